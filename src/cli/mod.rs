@@ -1,0 +1,125 @@
+//! Arguments, the terminal and output formats: the only place that prints or exits.
+
+mod build;
+mod diff;
+mod explain;
+mod grammar;
+mod inspect;
+mod lookup;
+mod models;
+mod phrase;
+mod shell;
+mod testing;
+mod ui;
+
+use std::io::ErrorKind;
+use std::num::NonZeroUsize;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::source::{Encoding, Error};
+use grammar::CompileArgs;
+use ui::{MessageFormat, Ui};
+
+/// `Ok` carries exit status 0 or 1. An error is printed and gives 2.
+type Outcome = Result<ExitCode, Error>;
+
+/// Compile finite-state morphologies from lexc, twolc and xfst; analyze and generate words
+#[derive(Parser)]
+#[command(name = "morfa", version, after_help = "Example:\n  morfa analyze spanish canto")]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// How errors and warnings are written to standard error
+    #[arg(
+        long,
+        global = true,
+        value_name = "FORMAT",
+        default_value = "human",
+        help_heading = "Common options"
+    )]
+    message_format: MessageFormat,
+    /// The encoding of text that is neither UTF-8 nor UTF-16, such as latin1 or windows-1251
+    #[arg(long, global = true, value_name = "NAME", help_heading = "Common options")]
+    encoding: Option<String>,
+    /// How many threads to use [default: one for each core]
+    #[arg(long, global = true, value_name = "N", help_heading = "Common options")]
+    threads: Option<NonZeroUsize>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    #[command(flatten)]
+    Build(build::Command),
+    #[command(flatten)]
+    Lookup(lookup::Command),
+    #[command(flatten)]
+    Shell(shell::Command),
+    #[command(flatten)]
+    Testing(testing::Command),
+    #[command(flatten)]
+    Diff(diff::Command),
+    #[command(flatten)]
+    Explain(explain::Command),
+    #[command(flatten)]
+    Inspect(inspect::Command),
+    #[command(flatten)]
+    Models(models::Command),
+    #[command(flatten)]
+    Phrase(phrase::Command),
+    /// Learn weights, an n-gram model, a tagger or a probabilistic grammar from a corpus
+    #[command(
+        subcommand,
+        after_help = "Example:\n  morfa learn tagger treebank.conllu -o tagger.model"
+    )]
+    Learn(Learn),
+}
+
+#[derive(Subcommand)]
+enum Learn {
+    #[command(flatten)]
+    Models(models::Learn),
+    #[command(flatten)]
+    Phrase(phrase::Learn),
+}
+
+impl Command {
+    fn run(self, ui: &Ui) -> Outcome {
+        match self {
+            Self::Build(command) => command.run(ui),
+            Self::Lookup(command) => command.run(ui),
+            Self::Shell(command) => command.run(ui),
+            Self::Testing(command) => command.run(ui),
+            Self::Diff(command) => command.run(ui),
+            Self::Explain(command) => command.run(ui),
+            Self::Inspect(command) => command.run(ui),
+            Self::Models(command) => command.run(ui),
+            Self::Phrase(command) => command.run(ui),
+            Self::Learn(Learn::Models(command)) => command.run(ui),
+            Self::Learn(Learn::Phrase(command)) => command.run(ui),
+        }
+    }
+}
+
+/// The whole of the `morfa` binary.
+pub fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let mut ui = Ui::new(cli.message_format, cli.threads);
+    let outcome = cli.encoding.as_deref().map(Encoding::named).transpose().and_then(|encoding| {
+        ui.encoding = encoding;
+        // Commands run inside the pool, whose stacks are deep enough for any tree that parses.
+        let pool =
+            rayon::ThreadPoolBuilder::new().num_threads(ui.threads).stack_size(256 << 20).build();
+        let pool = pool.map_err(|cause| Error::new(format!("cannot start threads: {cause}")))?;
+        pool.install(|| cli.command.run(&ui))
+    });
+    match outcome {
+        Ok(status) => status,
+        Err(error) if error.io_kind() == Some(ErrorKind::BrokenPipe) => ExitCode::SUCCESS,
+        Err(error) => {
+            ui.report(error.messages());
+            ExitCode::from(2)
+        }
+    }
+}

@@ -1,0 +1,60 @@
+//! Standard error, and the options that every command shares.
+
+use std::io::{self, IsTerminal, Write};
+use std::num::NonZeroUsize;
+
+use crate::source::{Encoding, Message, Severity};
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub(super) enum MessageFormat {
+    /// The source line with the place underlined, and a likely fix
+    Human,
+    /// One line each: FILE:LINE:COLUMN: warning[name]: text
+    Short,
+    /// One JSON object a line
+    Json,
+}
+
+pub(super) struct Ui {
+    pub(super) format: MessageFormat,
+    pub(super) encoding: Option<Encoding>,
+    pub(super) threads: usize,
+}
+
+impl Ui {
+    const MOST_THREADS: usize = 256;
+
+    pub(super) fn new(format: MessageFormat, threads: Option<NonZeroUsize>) -> Self {
+        let threads = threads.or_else(|| std::thread::available_parallelism().ok());
+        let threads = threads.map_or(1, NonZeroUsize::get).min(Self::MOST_THREADS);
+        Self { format, encoding: None, threads }
+    }
+
+    /// Whether text written to `stream` may be coloured.
+    pub(super) fn colour(stream: &impl IsTerminal) -> bool {
+        stream.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+    }
+
+    pub(super) fn report(&self, messages: &[Message]) {
+        let colour = Self::colour(&io::stderr());
+        let mut text = String::new();
+        for message in messages {
+            text += &match self.format {
+                MessageFormat::Human if message.location().is_some() => {
+                    message.render(colour) + "\n"
+                }
+                MessageFormat::Human => message.render(colour),
+                MessageFormat::Short => message.to_string(),
+                MessageFormat::Json => message.to_json(),
+            };
+            text.push('\n');
+        }
+        // With standard error gone there is nobody left to tell.
+        let _ = io::stderr().write_all(text.as_bytes());
+    }
+
+    /// A warning that no place in a source is to blame for.
+    pub(super) fn warn(&self, text: impl Into<String>) {
+        self.report(&[Message::unplaced(Severity::Warning, text.into())]);
+    }
+}

@@ -1,0 +1,93 @@
+//! What a node of the graph computes from its operands.
+
+use std::any::Any;
+use std::sync::Arc;
+
+use crate::fst::{Budget, FlagMode, Fst, Refusal, Replacement, Side, Sym, Weight};
+
+/// Operands are named A, B, C in order. "Any number" means at least one.
+#[derive(Clone)]
+pub(crate) enum Op {
+    // No operand.
+    /// A net that is there already.
+    Constant(Arc<Fst>),
+    /// One path. The empty one is the empty string.
+    Path(Vec<(Sym, Sym)>),
+    /// Any one of these symbols. None gives the empty language.
+    OneOf(Vec<Sym>),
+    /// `?`
+    Any,
+
+    // Any number of operands, grouped to the left.
+    Union,
+    Concatenate,
+    Intersect,
+    Compose(FlagMode),
+
+    // One operand.
+    /// `A^{min,max}`, and so also `A*`, `A+` and `(A)`.
+    Repeat {
+        min: u64,
+        max: Option<u64>,
+    },
+    /// `~A`
+    Complement,
+    /// `\A`
+    TermComplement,
+    /// `$A`
+    Contains,
+    /// `$.A`
+    ContainsOne,
+    /// `$?A`
+    ContainsAtMostOne,
+    Invert,
+    Reverse,
+    Project(Side),
+    /// `A::weight`
+    Weigh(Weight),
+    /// Each `old`, on either side of an arc, becomes any one of `new`.
+    SubstituteSymbol {
+        old: Sym,
+        new: Vec<Sym>,
+    },
+    /// The flags of one feature, or with `None` of all.
+    EliminateFlags(Option<String>),
+    TwoSidedFlags,
+
+    // Two operands.
+    /// `A - B`
+    Subtract,
+    /// `A:B` and `A .x. B`
+    Cross,
+    /// `A .P. B` on the upper side, `A .p. B` on the lower.
+    PriorityUnion(Side),
+    /// `A .O. B`
+    LenientCompose(FlagMode),
+    /// `A / B`
+    Ignore,
+    /// `A ./. B`
+    IgnoreInside,
+    /// `A <> B`
+    Shuffle,
+    /// `A < B`; `A > B` is `B < A`.
+    Precedes,
+    /// `A \\\ B`
+    LeftQuotient,
+    /// `A /// B`
+    RightQuotient,
+    /// In A, each arc with this pair becomes the net B.
+    SubstituteNet(Sym, Sym),
+
+    /// `A => B _ C , D _ E`: the centre, then each context's left and right side.
+    Restrict,
+    /// Parallel replace rules, whose nets are named by their positions among the operands.
+    Replace(Replacement<usize>),
+    /// Anything else, such as a lexicon or a built-in function.
+    Custom(Arc<dyn Operation>),
+}
+
+/// An operation that the graph itself does not know.
+pub(crate) trait Operation: Any + Send + Sync {
+    /// The operands are minimal. The result need not be.
+    fn apply(&self, operands: &[&Fst], budget: &Budget) -> Result<Fst, Refusal>;
+}

@@ -1,0 +1,14 @@
+//! Trees to transducers: lexicons, regular expressions, two-level rules, scripts and the cascade.
+
+mod context;
+pub(crate) mod graph;
+pub(crate) mod lexicon;
+mod options;
+pub(crate) mod regex;
+pub(crate) mod script;
+mod timings;
+pub(crate) mod twolevel;
+
+pub(crate) use context::{Context, Reported};
+pub(crate) use options::Options;
+pub(crate) use timings::{Progress, Timings};

@@ -1,0 +1,159 @@
+//! The immutable transducer.
+
+use super::{Sym, Symbols};
+
+pub(crate) type StateId = u32;
+
+/// Tropical: weights add along a path, and the lightest path counts.
+pub(crate) type Weight = f32;
+
+/// The final weight of a state that is not final.
+pub(crate) const NOT_FINAL: Weight = Weight::INFINITY;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Arc {
+    pub(crate) upper: Sym,
+    pub(crate) lower: Sym,
+    pub(crate) weight: Weight,
+    pub(crate) target: StateId,
+}
+
+impl Arc {
+    pub(crate) fn new(upper: Sym, lower: Sym, target: StateId) -> Self {
+        Self { upper, lower, weight: 0.0, target }
+    }
+
+    pub(crate) fn epsilon(weight: Weight, target: StateId) -> Self {
+        Self { upper: Sym::EPSILON, lower: Sym::EPSILON, weight, target }
+    }
+
+    /// The pair as one number, which is 0 for epsilon on both sides.
+    #[inline]
+    pub(crate) fn label(&self) -> u64 {
+        u64::from(self.upper.bits()) << 32 | u64::from(self.lower.bits())
+    }
+
+    /// The order of a state's arcs: by upper symbol, lower symbol, the weight's bits, and target.
+    #[inline]
+    pub(crate) fn key(&self) -> u128 {
+        let rest = u64::from(self.weight.to_bits()) << 32 | u64::from(self.target);
+        u128::from(self.label()) << 64 | u128::from(rest)
+    }
+
+    pub(crate) fn on(&self, side: Side) -> Sym {
+        match side {
+            Side::Upper => self.upper,
+            Side::Lower => self.lower,
+        }
+    }
+}
+
+/// The upper side holds analyses, the lower side written words.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Side {
+    Upper,
+    Lower,
+}
+
+impl Side {
+    pub(crate) fn other(self) -> Self {
+        if self == Self::Upper { Self::Lower } else { Self::Upper }
+    }
+}
+
+/// A weighted transducer over an open alphabet, in flat arrays.
+///
+/// State 0 exists and is the start. Each state's arcs are distinct and sorted by [`Arc::key`]. The
+/// alphabet is sorted and holds every ordinary symbol on an arc; wildcards stand for the rest.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Fst {
+    /// Where each state's arcs begin, and last their total.
+    pub(super) offsets: Vec<u32>,
+    pub(super) arcs: Vec<Arc>,
+    pub(super) finals: Vec<Weight>,
+    pub(super) alphabet: Vec<Sym>,
+    pub(super) traits: Traits,
+}
+
+/// What a net's arcs and final weights are known to hold, so that fast paths need no scan.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Traits {
+    pub(super) weighted: bool,
+    pub(super) has_identity: bool,
+    pub(super) has_unknown: bool,
+    pub(super) has_pairs: bool,
+    /// Some state has an epsilon arc, or two arcs with one label and weight.
+    pub(super) nondeterministic: bool,
+    pub(super) minimal: bool,
+}
+
+impl Fst {
+    pub(crate) const START: StateId = 0;
+
+    pub(crate) fn state_count(&self) -> usize {
+        self.finals.len()
+    }
+
+    pub(crate) fn arc_count(&self) -> usize {
+        self.arcs.len()
+    }
+
+    pub(crate) fn states(&self) -> std::ops::Range<StateId> {
+        0..self.finals.len() as StateId
+    }
+
+    #[inline]
+    pub(crate) fn arcs(&self, state: StateId) -> &[Arc] {
+        let state = state as usize;
+        &self.arcs[self.offsets[state] as usize..self.offsets[state + 1] as usize]
+    }
+
+    /// Every arc, state by state.
+    pub(crate) fn all_arcs(&self) -> &[Arc] {
+        &self.arcs
+    }
+
+    /// [`NOT_FINAL`] unless the state is final.
+    #[inline]
+    pub(crate) fn final_weight(&self, state: StateId) -> Weight {
+        self.finals[state as usize]
+    }
+
+    #[inline]
+    pub(crate) fn is_final(&self, state: StateId) -> bool {
+        self.final_weight(state) != NOT_FINAL
+    }
+
+    pub(crate) fn alphabet(&self) -> &[Sym] {
+        &self.alphabet
+    }
+
+    pub(crate) fn knows(&self, symbol: Sym) -> bool {
+        self.alphabet.binary_search(&symbol).is_ok()
+    }
+
+    pub(crate) fn is_weighted(&self) -> bool {
+        self.traits.weighted
+    }
+
+    pub(crate) fn has_wildcards(&self) -> bool {
+        self.traits.has_identity || self.traits.has_unknown
+    }
+
+    /// Whether every arc has the same symbol on both sides.
+    pub(crate) fn is_acceptor(&self) -> bool {
+        !self.traits.has_pairs
+    }
+
+    /// Whether no state is final. For a trimmed net that is the same as accepting nothing.
+    pub(crate) fn is_empty(&self) -> bool {
+        self.finals.iter().all(|&weight| weight == NOT_FINAL)
+    }
+}
+
+/// A transducer together with the table that names its symbols.
+#[derive(Clone, Debug)]
+pub(crate) struct Net {
+    pub(crate) fst: Fst,
+    pub(crate) symbols: Symbols,
+}

@@ -1,0 +1,67 @@
+//! Replace rules as data. `N` is a net, or whatever stands for one.
+
+use crate::fst::Side;
+
+/// Rules that apply in parallel: the groups that `,,` separates.
+#[derive(Clone, Debug)]
+pub(crate) struct Replacement<N> {
+    pub(crate) groups: Vec<RuleGroup<N>>,
+}
+
+/// Mappings that share their contexts.
+#[derive(Clone, Debug)]
+pub(crate) struct RuleGroup<N> {
+    pub(crate) mappings: Vec<Mapping<N>>,
+    /// Left and right. A side left blank is the empty string; no context at all means everywhere.
+    pub(crate) contexts: Vec<(N, N)>,
+    /// Where the left and the right context are read, for a rule that points right:
+    /// `||` is upper and upper, `//` lower and upper, `\\` upper and lower, `\/` lower and lower.
+    pub(crate) sides: (Side, Side),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Mapping<N> {
+    /// What is looked for: the left of `->` and `<->`, the right of `<-`.
+    pub(crate) pattern: N,
+    pub(crate) output: Output<N>,
+    pub(crate) direction: Direction,
+    pub(crate) strategy: Strategy,
+    /// The arrow is in parentheses.
+    pub(crate) optional: bool,
+    /// The pattern is in `[. .]`: it matches the empty string once at each position.
+    pub(crate) dotted: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Output<N> {
+    Language(N),
+    /// `before ... after`
+    Markup(N, N),
+    /// foma's `a:b ->`, where the pattern is a transducer that gives its own output.
+    Pattern,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Direction {
+    /// `->`
+    Down,
+    /// `<-`
+    Up,
+    /// `<->`
+    Both,
+}
+
+/// How overlapping matches compete.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Strategy {
+    /// `->`: every factorisation.
+    Every,
+    /// `@->`
+    LeftLongest,
+    /// `@>`
+    LeftShortest,
+    /// `->@`
+    RightLongest,
+    /// `>@`
+    RightShortest,
+}

@@ -1,0 +1,1 @@
+//! Weighted models: scores, suggestions, learned weights, n-grams and tagging.

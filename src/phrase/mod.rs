@@ -1,0 +1,1 @@
+//! Phrase structure: context-free and categorial grammars. Nothing in the core depends on it.

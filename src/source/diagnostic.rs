@@ -1,0 +1,123 @@
+//! A mistake and its place, before it is worded for a terminal.
+
+use super::{Severity, Span};
+
+/// A kind of warning, which users allow by its name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Warning(pub(crate) &'static str);
+
+/// Boxed, so that a `Result` that may hold one stays small.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Diagnostic(Box<Details>);
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Details {
+    pub(crate) severity: Severity,
+    pub(crate) name: Option<&'static str>,
+    /// One line that quotes the offending token: short messages show nothing else.
+    pub(crate) text: String,
+    pub(crate) span: Option<Span>,
+    pub(crate) label: String,
+    pub(crate) related: Vec<(Span, String)>,
+    pub(crate) notes: Vec<String>,
+    pub(crate) help: Option<String>,
+}
+
+impl std::ops::Deref for Diagnostic {
+    type Target = Details;
+
+    fn deref(&self) -> &Details {
+        &self.0
+    }
+}
+
+impl std::ops::DerefMut for Diagnostic {
+    fn deref_mut(&mut self) -> &mut Details {
+        &mut self.0
+    }
+}
+
+impl Diagnostic {
+    /// An error that no place in a text is to blame for.
+    pub(crate) fn unplaced(text: impl Into<String>) -> Self {
+        Self(Box::new(Details {
+            severity: Severity::Error,
+            name: None,
+            text: text.into(),
+            span: None,
+            label: String::new(),
+            related: Vec::new(),
+            notes: Vec::new(),
+            help: None,
+        }))
+    }
+
+    pub(crate) fn error(span: Span, text: impl Into<String>) -> Self {
+        let mut error = Self::unplaced(text);
+        error.span = Some(span);
+        error
+    }
+
+    pub(crate) fn warning(kind: Warning, span: Span, text: impl Into<String>) -> Self {
+        let mut warning = Self::error(span, text);
+        warning.severity = Severity::Warning;
+        warning.name = Some(kind.0);
+        warning
+    }
+
+    /// Words to stand beside the underline.
+    pub(crate) fn label(mut self, label: impl Into<String>) -> Self {
+        self.0.label = label.into();
+        self
+    }
+
+    /// A second place that bears on the mistake.
+    pub(crate) fn related(mut self, span: Span, label: impl Into<String>) -> Self {
+        self.0.related.push((span, label.into()));
+        self
+    }
+
+    pub(crate) fn note(mut self, note: impl Into<String>) -> Self {
+        self.0.notes.push(note.into());
+        self
+    }
+
+    /// The likely fix.
+    pub(crate) fn help(mut self, help: impl Into<String>) -> Self {
+        self.0.help = Some(help.into());
+        self
+    }
+
+    /// Folds `more` further occurrences into this one.
+    pub(crate) fn repeated(mut self, more: usize) -> Self {
+        if more > 0 {
+            self.0.text += &format!(" (and {more} more like it)");
+        }
+        self
+    }
+
+    pub(crate) fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+
+    pub(super) fn into_details(self) -> Details {
+        *self.0
+    }
+}
+
+/// The known name that `name` is most likely a slip for, if any is close.
+pub(crate) fn nearest_name<'a>(
+    name: &str,
+    known: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
+    let length = name.chars().count();
+    let allowed = (length / 3).clamp(usize::from(length > 1), 3);
+    let lower = name.to_lowercase();
+    known
+        .into_iter()
+        .filter(|&other| other != name && other.chars().count().abs_diff(length) <= allowed)
+        .map(|other| (strsim::osa_distance(&lower, &other.to_lowercase()), other))
+        .filter(|&(distance, _)| distance <= allowed)
+        .min()
+        .map(|(_, other)| other)
+}

@@ -1,0 +1,1 @@
+//! twolc: two-level rules.

@@ -1,0 +1,1 @@
+//! xfst and foma: regular expressions and scripts.
