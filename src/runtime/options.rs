@@ -1,0 +1,77 @@
+//! What a caller may ask of a lookup.
+
+use crate::fst::Side;
+
+/// Which way a net is read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    /// From a written word, on the lower side, to its analyses.
+    Analyze,
+    /// From an analysis, on the upper side, to its written words.
+    Generate,
+}
+
+impl Direction {
+    pub(crate) fn input_side(self) -> Side {
+        match self {
+            Self::Analyze => Side::Lower,
+            Self::Generate => Side::Upper,
+        }
+    }
+
+    pub(crate) fn reversed(self) -> Self {
+        match self {
+            Self::Analyze => Self::Generate,
+            Self::Generate => Self::Analyze,
+        }
+    }
+}
+
+/// How to look words up.
+///
+/// ```
+/// let best_only = morfa::LookupOptions::default().limit(1).exact(true);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct LookupOptions {
+    pub(super) limit: Option<usize>,
+    pub(super) exact: bool,
+    pub(super) ignore_case: bool,
+    pub(super) max_steps: usize,
+}
+
+impl Default for LookupOptions {
+    fn default() -> Self {
+        Self { limit: None, exact: false, ignore_case: false, max_steps: Self::DEFAULT_STEPS }
+    }
+}
+
+impl LookupOptions {
+    pub(crate) const DEFAULT_STEPS: usize = 50_000_000;
+    pub(super) const MOST_RESULTS: usize = 100_000;
+    pub(super) const MOST_OF_ENDLESS: usize = 1_000;
+
+    /// Gives at most the `count` best results. This replaces the built-in limits, which are
+    /// 100,000 results, and 1,000 where there is no end to them.
+    pub fn limit(self, count: usize) -> Self {
+        Self { limit: Some(count), ..self }
+    }
+
+    /// Looks up the input only as it is spelt. By default an input with no result is tried again
+    /// without the spaces around it, and in its other Unicode normal form.
+    pub fn exact(self, exact: bool) -> Self {
+        Self { exact, ..self }
+    }
+
+    /// Tries an input with no result in lower case too, and one in capitals as a name.
+    pub fn ignore_case(self, ignore_case: bool) -> Self {
+        Self { ignore_case, ..self }
+    }
+
+    /// Bounds the time and memory spent on one input, after which its results are marked as
+    /// truncated. The default of 50 million steps takes a second or two.
+    pub fn max_steps(self, max_steps: usize) -> Self {
+        Self { max_steps, ..self }
+    }
+}

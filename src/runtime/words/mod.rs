@@ -1,0 +1,1 @@
+//! Listing the strings of a net.
