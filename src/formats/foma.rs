@@ -1,0 +1,184 @@
+//! foma's "binary" format, which under its gzip packing is text in sections.
+//!
+//! A line of `##states##` is `[state] in [out] target [final]`: `state` and `final` stand on a
+//! state's first line only, `out` is left out when it equals `in`, and -1 stands for "no arc".
+
+use super::bytes::{Input, push_decimal};
+use super::draft::Draft;
+use super::spelling::{self, Numbering};
+use super::{Named, Problem};
+use crate::fst::{Arc, Fst, StateId, Sym, Symbols};
+
+pub(super) const MAGIC: &str = "##foma-net ";
+
+/// foma numbers symbols in 16 signed bits, and has fixed buffers for lines and names.
+const MOST_SYMBOLS: usize = 1 << 15;
+const LONGEST_SYMBOL: usize = 4000;
+const LONGEST_NAME: usize = 39;
+
+pub(super) fn read(input: &mut Input, symbols: &mut Symbols) -> Result<Named, Problem> {
+    if input.until(b'\n')? != b"##foma-net 1.0##" {
+        return Err("it is not in version 1.0 of foma's format, the only one known".into());
+    }
+    expect(input, "##props##")?;
+    let properties = String::from_utf8_lossy(input.until(b'\n')?);
+    let properties: Vec<&str> = properties.splitn(13, ' ').collect();
+    let count = |position: usize| properties.get(position)?.parse::<u64>().ok();
+    let (Some(states), Some(lines)) = (count(2), count(3)) else {
+        return Err(input.damaged_line("the numbers of states and lines are missing"));
+    };
+    let name = properties.get(12).copied().unwrap_or_default().to_owned();
+    let mut draft = Draft::with_states(input.room_for(states, 4, "states")?);
+    expect(input, "##sigma##")?;
+    let sigma = read_sigma(input, symbols)?;
+    let mut state = None;
+    let mut lines_read = 1;
+    loop {
+        let line = input.until(b'\n')?;
+        if line.starts_with(b"-1") {
+            break;
+        }
+        read_arc(line, &sigma, &mut state, &mut draft).map_err(|what| input.damaged_line(what))?;
+        lines_read += 1;
+    }
+    if lines_read != lines {
+        let what = format!("{lines} lines of states were announced, and there are {lines_read}");
+        return Err(input.damaged_line(what));
+    }
+    // A confusion matrix may follow, which is no part of the net.
+    while input.until(b'\n')? != b"##end##" {}
+    Ok((name, draft.finish(&sigma.into_iter().flatten().collect::<Vec<_>>())))
+}
+
+fn expect(input: &mut Input, heading: &str) -> Result<(), Problem> {
+    if input.until(b'\n')? == heading.as_bytes() {
+        return Ok(());
+    }
+    Err(input.damaged_line(format!("expected `{heading}`")))
+}
+
+fn read_sigma(input: &mut Input, symbols: &mut Symbols) -> Result<Vec<Option<Sym>>, Problem> {
+    let mut sigma = vec![Some(Sym::EPSILON), Some(Sym::UNKNOWN), Some(Sym::IDENTITY)];
+    loop {
+        let line = input.until(b'\n')?;
+        let line = input.text(line)?;
+        if line == "##states##" {
+            return Ok(sigma);
+        }
+        let entry = line.split_once(' ').map(|(number, name)| (number.parse::<u16>(), name));
+        let Some((Ok(number), mut name)) = entry else {
+            return Err(input.damaged_line("expected a symbol's number and name"));
+        };
+        if name.is_empty() {
+            expect(input, "")?;
+            name = "\n";
+        }
+        let number = usize::from(number);
+        sigma.resize(sigma.len().max(number + 1), None);
+        if number > 2 && sigma[number].replace(spelling::symbol(name, symbols)).is_some() {
+            return Err(input.damaged_line(format!("two symbols have the number {number}")));
+        }
+    }
+}
+
+fn read_arc(
+    line: &[u8],
+    sigma: &[Option<Sym>],
+    state: &mut Option<StateId>,
+    draft: &mut Draft,
+) -> Result<(), Problem> {
+    let malformed = || "expected two to five numbers".to_owned();
+    let mut numbers = [0; 5];
+    let mut count = 0;
+    for field in line.split(|&byte| byte == b' ') {
+        let number = str::from_utf8(field).ok().and_then(|field| field.parse::<i32>().ok());
+        *numbers.get_mut(count).ok_or_else(malformed)? = number.ok_or_else(malformed)?;
+        count += 1;
+    }
+    let (start, upper, lower, target) = match numbers[..count] {
+        [both, target] => (None, both, both, target),
+        [upper, lower, target] => (None, upper, lower, target),
+        [state, both, target, last] => (Some((state, last)), both, both, target),
+        [state, upper, lower, target, last] => (Some((state, last)), upper, lower, target),
+        _ => return Err(malformed()),
+    };
+    if let Some((number, is_final)) = start {
+        *state = Some(number as StateId);
+        if is_final == 1 {
+            draft.set_final(number as StateId, 0.0)?;
+        }
+    }
+    if target == -1 {
+        return Ok(());
+    }
+    let symbol = |number: i32| {
+        let symbol = sigma.get(number as usize).copied().flatten();
+        symbol.ok_or_else(|| format!("there is no symbol {number}"))
+    };
+    let source = state.ok_or("an arc comes before any state")?;
+    draft.add_arc(source, Arc::new(symbol(upper)?, symbol(lower)?, target as StateId))
+}
+
+pub(super) fn write(
+    name: &str,
+    fst: &Fst,
+    symbols: &Symbols,
+    out: &mut Vec<u8>,
+) -> Result<(), Problem> {
+    let numbering = Numbering::of(fst, symbols)?;
+    if numbering.order.len() > MOST_SYMBOLS {
+        let (count, most) = (numbering.order.len() - 3, MOST_SYMBOLS - 3);
+        return Err(format!("it has {count} symbols, and there is room for {most}"));
+    } else if name.len() > LONGEST_NAME || name.contains(['\n', '\0']) {
+        return Err(format!("the name `{name}` is not one line of at most {LONGEST_NAME} bytes"));
+    }
+    out.extend_from_slice(b"##foma-net 1.0##\n##props##\n");
+    out.extend_from_slice(properties(name, fst).as_bytes());
+    out.extend_from_slice(b"##sigma##\n");
+    let used = spelling::used(fst, symbols, |arc| [arc.upper, arc.lower]);
+    for (number, &symbol) in numbering.order.iter().enumerate() {
+        let name = spelling::name(symbol, symbols);
+        if name.contains('\n') && name != "\n" {
+            return Err(spelling::unwritable(name, "holds a line break"));
+        } else if name.len() > LONGEST_SYMBOL {
+            return Err(spelling::unwritable(name, "is too long"));
+        } else if symbol.is_ordinary() || used[symbol.index()] {
+            out.extend_from_slice(format!("{number} {name}\n").as_bytes());
+        }
+    }
+    out.extend_from_slice(b"##states##\n");
+    let mut row = Vec::new();
+    for state in fst.states() {
+        numbering.row(fst.arcs(state), &mut row);
+        let ending: &[u8] = if fst.is_final(state) { b" 1\n" } else { b" 0\n" };
+        push_decimal(out, state);
+        out.push(b' ');
+        if row.is_empty() {
+            out.extend_from_slice(b"-1 -1");
+            out.extend_from_slice(ending);
+        }
+        for (position, arc) in row.iter().enumerate() {
+            push_decimal(out, arc.input);
+            out.push(b' ');
+            if arc.output != arc.input {
+                push_decimal(out, arc.output);
+                out.push(b' ');
+            }
+            push_decimal(out, arc.target);
+            out.extend_from_slice(if position == 0 { ending } else { b"\n" });
+        }
+    }
+    out.extend_from_slice(b"-1 -1 -1 -1 -1\n##end##\n");
+    Ok(())
+}
+
+/// Arity and counts; then whether the net is deterministic, trimmed, minimal, free of epsilons and
+/// free of loops, where 0 ("no") makes foma find out for itself; then whether it is complete.
+fn properties(name: &str, fst: &Fst) -> String {
+    let arity = if fst.is_acceptor() { 1 } else { 2 };
+    let (arcs, states) = (fst.arc_count(), fst.state_count());
+    let lines = fst.states().map(|state| fst.arcs(state).len().max(1)).sum::<usize>() + 1;
+    let finals = fst.states().filter(|&state| fst.is_final(state)).count();
+    let name = if name.is_empty() { "morfa" } else { name };
+    format!("{arity} {arcs} {states} {lines} {finals} -3 0 0 0 0 0 2 {name}\n")
+}

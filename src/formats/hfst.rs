@@ -1,0 +1,42 @@
+//! The header that HFST puts before a net of any of its back ends.
+
+use super::bytes::Input;
+use super::{Named, Problem, foma, openfst, optimized};
+use crate::fst::Symbols;
+
+pub(super) const MAGIC: &[u8] = b"HFST\0";
+
+pub(super) const TROPICAL: &str = "TROPICAL_OPENFST";
+pub(super) const OPTIMIZED: &str = "HFST_OL";
+pub(super) const OPTIMIZED_WEIGHTED: &str = "HFST_OLW";
+
+pub(super) fn read(input: &mut Input, symbols: &mut Symbols) -> Result<Named, Problem> {
+    input.take(MAGIC.len())?;
+    let length = input.u16()?;
+    input.take(1)?;
+    let header = String::from_utf8_lossy(input.take(length.into())?);
+    let fields: Vec<&str> = header.split('\0').collect();
+    let value = |key| fields.chunks_exact(2).find(|pair| pair[0] == key).map(|pair| pair[1]);
+    let fst = match value("type") {
+        Some(TROPICAL) => openfst::read(input, symbols)?,
+        Some(OPTIMIZED | OPTIMIZED_WEIGHTED) => optimized::read(input, symbols)?,
+        Some("FOMA") => foma::read(input, symbols)?.1,
+        Some(other @ ("LOG_OPENFST" | "SFST" | "XFSM")) => {
+            return Err(format!(
+                "it is an HFST net of type {other}; convert it with `hfst-fst2fst -t` first"
+            ));
+        }
+        _ => return Err(input.damage("its header names no known type of net")),
+    };
+    Ok((value("name").unwrap_or_default().to_owned(), fst))
+}
+
+pub(super) fn write_header(kind: &str, name: &str, out: &mut Vec<u8>) -> Result<(), Problem> {
+    let header = format!("version\x003.3\0type\0{kind}\0name\0{name}\0");
+    let length = u16::try_from(header.len()).ok().filter(|_| !name.contains('\0'));
+    out.extend_from_slice(MAGIC);
+    out.extend(length.ok_or("its name is too long, or holds a zero byte")?.to_le_bytes());
+    out.push(0);
+    out.extend_from_slice(header.as_bytes());
+    Ok(())
+}

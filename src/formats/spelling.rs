@@ -1,0 +1,99 @@
+//! The names that foma and HFST give to the reserved symbols, and the numbering of a net's symbols.
+
+use super::Problem;
+use crate::fst::{Arc, Fst, StateId, Sym, Symbols};
+
+/// The first three have these numbers in foma's and HFST's files too.
+const RESERVED: [(Sym, &str); 4] = [
+    (Sym::EPSILON, "@_EPSILON_SYMBOL_@"),
+    (Sym::UNKNOWN, "@_UNKNOWN_SYMBOL_@"),
+    (Sym::IDENTITY, "@_IDENTITY_SYMBOL_@"),
+    (Sym::BOUNDARY, ".#."),
+];
+
+pub(super) fn symbol(name: &str, symbols: &mut Symbols) -> Sym {
+    match RESERVED.iter().find(|&&(_, reserved)| reserved == name) {
+        Some(&(symbol, _)) => symbol,
+        None => symbols.intern(name),
+    }
+}
+
+pub(super) fn name(symbol: Sym, symbols: &Symbols) -> &str {
+    RESERVED.get(symbol.index()).map_or_else(|| symbols.name(symbol), |&(_, name)| name)
+}
+
+pub(super) fn unwritable(name: &str, reason: &str) -> Problem {
+    let shown: String = name.chars().take(40).flat_map(char::escape_debug).collect();
+    format!("the symbol `{shown}` {reason}")
+}
+
+/// Which symbols stand on the given sides of some arc, by [`Sym::index`].
+pub(super) fn used<const N: usize>(
+    fst: &Fst,
+    symbols: &Symbols,
+    sides: impl Fn(&Arc) -> [Sym; N],
+) -> Vec<bool> {
+    let mut used = vec![false; symbols.len()];
+    for symbol in fst.all_arcs().iter().flat_map(sides) {
+        used[symbol.index()] = true;
+    }
+    used
+}
+
+/// The symbols of a file, in the order of their numbers there.
+pub(super) struct Numbering {
+    pub(super) order: Vec<Sym>,
+    numbers: Vec<u32>,
+}
+
+/// An arc in a file's numbers.
+#[derive(Clone, Copy)]
+pub(super) struct Numbered {
+    pub(super) input: u32,
+    pub(super) output: u32,
+    pub(super) weight: f32,
+    pub(super) target: StateId,
+}
+
+impl Numbering {
+    /// Epsilon, unknown and identity, then the rest by name.
+    ///
+    /// A symbol on no arc is kept only if there are wildcards, whose meaning it narrows. Elsewhere
+    /// it means nothing, and would change how flookup splits words.
+    pub(super) fn of(fst: &Fst, symbols: &Symbols) -> Result<Self, Problem> {
+        let used = used(fst, symbols, |arc| [arc.upper, arc.lower]);
+        let mut rest = fst.alphabet().to_vec();
+        rest.retain(|symbol| used[symbol.index()] || fst.has_wildcards());
+        for name in rest.iter().map(|&symbol| symbols.name(symbol)) {
+            if RESERVED.iter().any(|&(_, reserved)| reserved == name) {
+                return Err(unwritable(name, "has a special meaning there"));
+            } else if name.contains('\0') {
+                return Err(unwritable(name, "holds a zero byte"));
+            }
+        }
+        rest.extend(used[Sym::BOUNDARY.index()].then_some(Sym::BOUNDARY));
+        rest.sort_unstable_by_key(|&symbol| name(symbol, symbols));
+        let order = [Sym::EPSILON, Sym::UNKNOWN, Sym::IDENTITY].into_iter().chain(rest).collect();
+        Ok(Self::in_order(order, symbols))
+    }
+
+    pub(super) fn in_order(order: Vec<Sym>, symbols: &Symbols) -> Self {
+        let mut numbers = vec![0; symbols.len()];
+        for (number, symbol) in order.iter().enumerate() {
+            numbers[symbol.index()] = number as u32;
+        }
+        Self { order, numbers }
+    }
+
+    /// Fills `row` with `arcs`, renumbered and sorted by their new numbers.
+    pub(super) fn row(&self, arcs: &[Arc], row: &mut Vec<Numbered>) {
+        row.clear();
+        row.extend(arcs.iter().map(|arc| Numbered {
+            input: self.numbers[arc.upper.index()],
+            output: self.numbers[arc.lower.index()],
+            weight: arc.weight,
+            target: arc.target,
+        }));
+        row.sort_by_key(|arc| (arc.input, arc.output));
+    }
+}
