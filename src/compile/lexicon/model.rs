@@ -1,0 +1,128 @@
+//! A lexicon with its names resolved and its forms split into symbols.
+
+use std::ops::Range;
+
+use crate::fst::{Side, Sym, Weight};
+use crate::source::Span;
+
+/// An upper and a lower symbol, never both epsilon.
+pub(crate) type Pair = (Sym, Sym);
+
+/// Every entry, with its symbols and its place.
+#[derive(Debug, Default)]
+pub(crate) struct Lexicon {
+    pub(super) sublexicons: Vec<Sublexicon>,
+    pub(super) root: usize,
+    /// In reading order.
+    pub(super) entries: Vec<Entry>,
+    pub(super) pairs: Vec<Pair>,
+    /// The declared symbols, in reading order.
+    pub(super) declared: Vec<(Sym, Span)>,
+    /// The symbols of the spelled-out forms, in order of first use.
+    pub(super) used: Vec<Sym>,
+    /// By [`Sym::index`].
+    pub(super) usage: Vec<Usage>,
+}
+
+/// The entries under one `LEXICON` name.
+#[derive(Debug)]
+pub(crate) struct Sublexicon {
+    pub(crate) name: String,
+    /// The name in its first heading.
+    pub(crate) span: Span,
+    /// Its entries: one range for each heading.
+    pub(super) sections: Vec<Range<usize>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Entry {
+    /// From the form to the `;`.
+    pub(crate) span: Span,
+    pub(crate) weight: Weight,
+    pub(crate) next: Continuation,
+    pub(super) stored: Stored,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Continuation {
+    /// `#`
+    End,
+    /// A position in [`Lexicon::sublexicons`].
+    To(u32),
+    /// A name that no lexicon has, so that the entry is part of no word.
+    Undefined,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Stored {
+    Pairs { start: u32, end: u32 },
+    Regex(u32),
+}
+
+/// What an entry adds to a word.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Body<'a> {
+    Pairs(&'a [Pair]),
+    /// A `< >` entry: the position of its net among the operands of the lexicon's node.
+    Regex(usize),
+}
+
+/// How often the spelled-out forms have a symbol on each side, and the first entry that does.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Usage {
+    pub(super) count: [u32; 2],
+    pub(super) first: [u32; 2],
+}
+
+impl Lexicon {
+    /// In the order of their first headings.
+    pub(crate) fn sublexicons(&self) -> &[Sublexicon] {
+        &self.sublexicons
+    }
+
+    /// The position of the sub-lexicon in which words start.
+    pub(crate) fn root(&self) -> usize {
+        self.root
+    }
+
+    pub(crate) fn entries<'a>(&'a self, of: &'a Sublexicon) -> impl Iterator<Item = &'a Entry> {
+        of.sections.iter().flat_map(|section| &self.entries[section.clone()])
+    }
+
+    #[inline]
+    pub(crate) fn body(&self, entry: &Entry) -> Body<'_> {
+        match entry.stored {
+            Stored::Pairs { start, end } => Body::Pairs(&self.pairs[start as usize..end as usize]),
+            Stored::Regex(operand) => Body::Regex(operand as usize),
+        }
+    }
+
+    /// The first entry that spells out `symbol` on `side`. `< >` entries are not searched.
+    pub(crate) fn first_use(&self, symbol: Sym, side: Side) -> Option<Span> {
+        let usage = self.usage.get(symbol.index())?;
+        let first = (usage.count[side as usize] > 0).then_some(usage.first[side as usize])?;
+        Some(self.entries[first as usize].span)
+    }
+
+    /// Where `symbol` is declared under `Multichar_Symbols`. Linear in the declarations.
+    pub(crate) fn declaration(&self, symbol: Sym) -> Option<Span> {
+        self.declared.iter().find(|&&(declared, _)| declared == symbol).map(|&(_, span)| span)
+    }
+
+    /// For each sub-lexicon, whether a chain of continuations leads to it from one of `starts`.
+    pub(super) fn reachable_from(&self, starts: &[usize]) -> Vec<bool> {
+        let mut reached = vec![false; self.sublexicons.len()];
+        let mut waiting = starts.to_vec();
+        starts.iter().for_each(|&start| reached[start] = true);
+        while let Some(index) = waiting.pop() {
+            for entry in self.entries(&self.sublexicons[index]) {
+                if let Continuation::To(next) = entry.next
+                    && !std::mem::replace(&mut reached[next as usize], true)
+                {
+                    waiting.push(next as usize);
+                }
+            }
+        }
+        reached
+    }
+}
