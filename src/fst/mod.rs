@@ -1,17 +1,38 @@
 //! Symbols, arcs, weights and the algebra, one algorithm a file. Knows no syntax and no files.
+//!
+//! Operations return their plain construction; [`Fst::minimize`] makes it small.
 
+mod alphabet;
+mod atoms;
+mod boolean;
 mod budget;
 mod builder;
+mod components;
 mod compose;
+mod cross;
+mod derived;
+mod determinize;
+mod eliminate;
+mod epsilon;
 mod flag;
+mod interleave;
+mod interner;
+mod minimize;
 mod net;
+mod rational;
 pub(crate) mod replace;
+mod sides;
+mod substitute;
 mod symbol;
+mod trim;
 
+pub(crate) use alphabet::joint_alphabet;
 pub(crate) use budget::{Budget, Refusal};
 pub(crate) use builder::{Builder, Rows};
 pub(crate) use compose::FlagMode;
 pub(crate) use flag::{Flag, FlagOp};
+pub(crate) use interner::{Interner, SliceInterner};
 pub(crate) use net::{Arc, Fst, NOT_FINAL, Net, Side, StateId, Weight};
 pub(crate) use replace::Replacement;
 pub(crate) use symbol::{Sym, Symbols};
+pub(crate) use trim::Predecessors;

@@ -65,3 +65,27 @@ pub(crate) enum Strategy {
     /// `>@`
     RightShortest,
 }
+
+impl<N> Replacement<N> {
+    /// The same rules over whatever `net` gives for each operand.
+    pub(crate) fn map<M>(&self, net: impl Fn(&N) -> M) -> Replacement<M> {
+        let mapping = |mapping: &Mapping<N>| Mapping {
+            pattern: net(&mapping.pattern),
+            output: match &mapping.output {
+                Output::Language(output) => Output::Language(net(output)),
+                Output::Markup(before, after) => Output::Markup(net(before), net(after)),
+                Output::Pattern => Output::Pattern,
+            },
+            direction: mapping.direction,
+            strategy: mapping.strategy,
+            optional: mapping.optional,
+            dotted: mapping.dotted,
+        };
+        let group = |group: &RuleGroup<N>| RuleGroup {
+            mappings: group.mappings.iter().map(mapping).collect(),
+            contexts: group.contexts.iter().map(|(left, right)| (net(left), net(right))).collect(),
+            sides: group.sides,
+        };
+        Replacement { groups: self.groups.iter().map(group).collect() }
+    }
+}

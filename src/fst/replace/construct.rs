@@ -1,0 +1,291 @@
+//! The states of a replace rule's net, and the moves between them.
+
+use super::classes::{Automata, Classes};
+use super::contexts::{Ahead, Behind, Contexts, FAILED, MATCHED, Reading};
+use super::rivals::{Place, RivalSet, Rivals};
+use super::{ContextSet, Rule};
+use crate::fst::{
+    Arc, Budget, Fst, Interner, NOT_FINAL, Refusal, Rows, SliceInterner, StateId, Sym, Weight,
+};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct State {
+    behind: Behind,
+    rivals: RivalSet,
+    /// None of these right contexts may match.
+    forbidden: Ahead,
+    /// A list in `Construction::promises`: of each entry, some right context must match.
+    promised: u32,
+    position: Position,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Position {
+    /// Outside any replacement. `inserted`: a dotted rule has had its one turn here.
+    Between {
+        inserted: bool,
+    },
+    Replacing {
+        rule: u32,
+        state: StateId,
+        progress: Progress,
+        licence: Ahead,
+    },
+}
+
+/// How much of its input a replacement has read. Whether more comes is guessed at each symbol.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Progress {
+    /// It reads nothing at all, and leaves this as `inserted`.
+    Empty(bool),
+    BeforeFirst,
+    BeforeLast,
+    AfterLast,
+}
+
+struct Construction<'a> {
+    rules: &'a [Rule],
+    classes: &'a Classes,
+    contexts: Contexts,
+    rivals: Rivals<'a>,
+    promises: SliceInterner<Ahead>,
+    states: Interner<State>,
+    rows: Rows,
+}
+
+pub(super) fn build(
+    rules: &[Rule],
+    sets: &[ContextSet],
+    alphabet: Vec<Sym>,
+    budget: &Budget,
+) -> Result<Fst, Refusal> {
+    let patterns: Vec<&Fst> = rules.iter().map(|rule| &rule.pattern).collect();
+    let contexts =
+        sets.iter().flat_map(|set| &set.contexts).flat_map(|(left, right)| [left, right]);
+    let acceptors: Vec<&Fst> = patterns.iter().copied().chain(contexts).collect();
+    // An identity arc stands for a whole class, so one that a replacement makes needs its own.
+    let kept =
+        rules.iter().flat_map(|rule| rule.centre.all_arcs()).filter(|arc| arc.upper == arc.lower);
+    let classes = Classes::new(&alphabet, &acceptors, kept.map(|arc| arc.upper).collect());
+    let mut work = Construction {
+        rules,
+        classes: &classes,
+        contexts: Contexts::new(sets, &classes, budget)?,
+        rivals: Rivals::new(rules, Automata::new(&patterns, &classes, budget)?),
+        promises: SliceInterner::default(),
+        states: Interner::default(),
+        rows: Rows::default(),
+    };
+    let (start, boundary) = (work.contexts.start(), work.boundary());
+    work.states.intern(State {
+        behind: work.contexts.step_behind(start, boundary),
+        rivals: Rivals::NONE,
+        forbidden: FAILED,
+        promised: work.promises.intern(&[]),
+        position: Position::Between { inserted: false },
+    });
+    while let Some(state) = work.states.get(work.rows.state_count()) {
+        let accepts = work.expand(state);
+        work.rows.end_state(if accepts { 0.0 } else { NOT_FINAL });
+        let tables = work.contexts.bytes() + work.rivals.bytes() + work.promises.bytes();
+        budget.check(work.rows.bytes() + work.states.bytes() + tables)?;
+    }
+    classes.spell_out(&work.rows.finish_over(alphabet).minimize(budget)?, budget)
+}
+
+impl Construction<'_> {
+    fn boundary(&self) -> Reading {
+        (self.classes.of(Sym::BOUNDARY), self.classes.of(Sym::BOUNDARY))
+    }
+
+    /// Writes the arcs of `from`, and says whether the word may end there.
+    fn expand(&mut self, from: State) -> bool {
+        match from.position {
+            Position::Between { inserted } => {
+                self.begin_insertions(from, inserted);
+                let Some(from) = self.leave_position(from, inserted) else { return false };
+                self.begin_replacements(from);
+                self.copy_symbols(from);
+                self.read(from, self.boundary())
+                    .is_some_and(|end| self.promises.get(end.promised).is_empty())
+            }
+            Position::Replacing { rule, state, progress, licence } => {
+                self.go_on_replacing(from, rule, state, progress, licence);
+                let centre = &self.rules[rule as usize].centre;
+                if centre.is_final(state) {
+                    self.end_replacement(from, progress, licence, centre.final_weight(state));
+                }
+                false
+            }
+        }
+    }
+
+    fn add_arc(&mut self, upper: Sym, lower: Sym, weight: Weight, to: State) {
+        let broken = |&promise: &Ahead| self.contexts.implies(promise, to.forbidden);
+        if to.forbidden != MATCHED && !self.promises.get(to.promised).iter().any(broken) {
+            self.rows.push(Arc { upper, lower, weight, target: self.states.intern(to) });
+        }
+    }
+
+    /// Moves the contexts over one arc. `None` if a forbidden one matches or a promised one cannot.
+    fn read(&mut self, from: State, reading: Reading) -> Option<State> {
+        let forbidden = self.contexts.step_ahead(from.forbidden, reading);
+        let promises = self.promises.get(from.promised).iter();
+        let promises: Vec<Ahead> =
+            promises.map(|&promise| self.contexts.step_ahead(promise, reading)).collect();
+        if forbidden == MATCHED || promises.contains(&FAILED) {
+            return None;
+        }
+        let promised =
+            if promises.is_empty() { from.promised } else { self.number_promises(promises) };
+        Some(State {
+            behind: self.contexts.step_behind(from.behind, reading),
+            forbidden,
+            promised,
+            ..from
+        })
+    }
+
+    fn number_promises(&mut self, mut promises: Vec<Ahead>) -> u32 {
+        promises.retain(|&promise| promise != MATCHED);
+        promises.sort_unstable();
+        promises.dedup();
+        self.promises.intern(&promises)
+    }
+
+    /// An obligatory dotted rule that has not inserted here must have no context here.
+    fn leave_position(&mut self, mut from: State, inserted: bool) -> Option<State> {
+        let obliged = |rule: &&Rule| {
+            !inserted && rule.dotted && !rule.optional && rule.pattern.is_final(Fst::START)
+        };
+        for rule in self.rules.iter().filter(obliged) {
+            let licence = self.contexts.licence(from.behind, rule.contexts);
+            from.forbidden = self.contexts.either(from.forbidden, licence);
+        }
+        (from.forbidden != MATCHED).then_some(from)
+    }
+
+    fn copy_symbols(&mut self, from: State) {
+        let rivals = self.rivals.start(from.rivals, Place::Copied, from.behind, &mut self.contexts);
+        for (class, symbol) in
+            self.classes.representatives().filter(|&(_, symbol)| symbol != Sym::BOUNDARY)
+        {
+            let Some(mut to) = self.read(from, (Some(class), Some(class))) else { continue };
+            to.rivals = self.rivals.step(rivals, class);
+            to.forbidden =
+                self.rivals.end(to.rivals, Place::Copied, to.forbidden, &mut self.contexts);
+            self.add_arc(
+                symbol,
+                symbol,
+                0.0,
+                State { position: Position::Between { inserted: false }, ..to },
+            );
+        }
+    }
+
+    fn begin(&mut self, from: State, rule: usize, progress: Progress) {
+        let licence = self.contexts.licence(from.behind, self.rules[rule].contexts);
+        if licence != FAILED {
+            let position =
+                Position::Replacing { rule: rule as u32, state: Fst::START, progress, licence };
+            self.add_arc(Sym::EPSILON, Sym::EPSILON, 0.0, State { position, ..from });
+        }
+    }
+
+    fn begin_insertions(&mut self, from: State, inserted: bool) {
+        for (number, rule) in self.rules.iter().enumerate() {
+            let pads =
+                rule.centre.arcs(Fst::START).first().is_some_and(|arc| arc.upper == Sym::EPSILON);
+            if (pads || rule.centre.is_final(Fst::START)) && !(rule.dotted && inserted) {
+                self.begin(from, number, Progress::Empty(inserted || rule.dotted));
+            }
+        }
+    }
+
+    fn begin_replacements(&mut self, mut from: State) {
+        from.rivals = self.rivals.cross_edge(from.rivals);
+        from.rivals = self.rivals.start(from.rivals, Place::Edge, from.behind, &mut self.contexts);
+        (0..self.rules.len()).for_each(|rule| self.begin(from, rule, Progress::BeforeFirst));
+    }
+
+    fn go_on_replacing(
+        &mut self,
+        from: State,
+        rule: u32,
+        state: StateId,
+        progress: Progress,
+        licence: Ahead,
+    ) {
+        let centre = &self.rules[rule as usize].centre;
+        let rivals = match progress {
+            Progress::BeforeLast => {
+                self.rivals.start(from.rivals, Place::Middle, from.behind, &mut self.contexts)
+            }
+            _ => from.rivals,
+        };
+        let reads_more = matches!(progress, Progress::BeforeFirst | Progress::BeforeLast);
+        for arc in centre.arcs(state).iter().filter(|arc| reads_more || arc.upper == Sym::EPSILON) {
+            let reading = (self.classes.of(arc.upper), self.classes.of(arc.lower));
+            let Some(mut to) = self.read(from, reading) else { continue };
+            let at = |progress| Position::Replacing { rule, state: arc.target, progress, licence };
+            let Some(class) = reading.0 else {
+                self.add_arc(
+                    arc.upper,
+                    arc.lower,
+                    arc.weight,
+                    State { position: at(progress), ..to },
+                );
+                continue;
+            };
+            to.rivals = self.rivals.step(rivals, class);
+            let next = centre.arcs(arc.target);
+            if centre.is_final(arc.target)
+                || next.first().is_some_and(|arc| arc.upper == Sym::EPSILON)
+            {
+                self.add_arc(
+                    arc.upper,
+                    arc.lower,
+                    arc.weight,
+                    State { position: at(Progress::AfterLast), ..to },
+                );
+            }
+            if !next.is_empty() {
+                to.forbidden =
+                    self.rivals.end(to.rivals, Place::Middle, to.forbidden, &mut self.contexts);
+                self.add_arc(
+                    arc.upper,
+                    arc.lower,
+                    arc.weight,
+                    State { position: at(Progress::BeforeLast), ..to },
+                );
+            }
+        }
+    }
+
+    fn end_replacement(
+        &mut self,
+        mut from: State,
+        progress: Progress,
+        licence: Ahead,
+        weight: Weight,
+    ) {
+        let inserted = match progress {
+            Progress::BeforeFirst | Progress::BeforeLast => return,
+            Progress::Empty(inserted) => inserted,
+            Progress::AfterLast => {
+                from.forbidden =
+                    self.rivals.end(from.rivals, Place::Edge, from.forbidden, &mut self.contexts);
+                from.rivals = self.rivals.cross_edge(from.rivals);
+                false
+            }
+        };
+        from.promised =
+            self.number_promises([self.promises.get(from.promised), &[licence]].concat());
+        self.add_arc(
+            Sym::EPSILON,
+            Sym::EPSILON,
+            weight,
+            State { position: Position::Between { inserted }, ..from },
+        );
+    }
+}

@@ -1,0 +1,167 @@
+//! Following left and right contexts along both sides of a path, by subsets built on demand.
+
+use hashbrown::HashMap;
+
+use super::ContextSet;
+use super::classes::{Automata, Class, Classes, Node};
+use crate::fst::{Budget, Fst, Refusal, Side, SliceInterner};
+
+/// The partial matches of all left contexts that end here.
+pub(super) type Behind = u32;
+
+/// Partial matches of right contexts, any one of which may yet become whole.
+pub(super) type Ahead = u32;
+
+/// No context can match any more.
+pub(super) const FAILED: Ahead = 0;
+/// A context has matched.
+pub(super) const MATCHED: Ahead = 1;
+
+/// What an arc reads on the upper and on the lower side.
+pub(super) type Reading = (Option<Class>, Option<Class>);
+
+/// All the left contexts, or all the right ones.
+struct Subsets {
+    automata: Automata,
+    sides: Vec<Side>,
+    sets: SliceInterner<Node>,
+    steps: HashMap<(u32, Reading), u32>,
+}
+
+impl Subsets {
+    fn new(contexts: &[(&Fst, Side)], classes: &Classes, budget: &Budget) -> Result<Self, Refusal> {
+        let (acceptors, sides): (Vec<_>, _) = contexts.iter().copied().unzip();
+        let mut sets = SliceInterner::default();
+        sets.intern(&[]);
+        sets.intern(&[Node::MAX]);
+        Ok(Self {
+            automata: Automata::new(&acceptors, classes, budget)?,
+            sides,
+            sets,
+            steps: HashMap::new(),
+        })
+    }
+
+    fn advance(&self, set: u32, (upper, lower): Reading) -> Vec<Node> {
+        let step = |&node: &Node| match if self.sides[self.automata.owner(node)] == Side::Upper {
+            upper
+        } else {
+            lower
+        } {
+            Some(class) => self.automata.step(node, class),
+            None => Some(node),
+        };
+        self.sets.get(set).iter().filter_map(step).collect()
+    }
+
+    fn number(&mut self, mut nodes: Vec<Node>) -> u32 {
+        nodes.sort_unstable();
+        nodes.dedup();
+        self.sets.intern(&nodes)
+    }
+
+    fn bytes(&self) -> usize {
+        self.sets.bytes() + 40 * self.steps.len()
+    }
+}
+
+pub(super) struct Contexts {
+    left: Subsets,
+    right: Subsets,
+    /// The set that each context is in.
+    set_of: Vec<usize>,
+    licences: HashMap<(Behind, usize), Ahead>,
+    unions: HashMap<(Ahead, Ahead), Ahead>,
+}
+
+impl Contexts {
+    pub(super) fn new(
+        sets: &[ContextSet],
+        classes: &Classes,
+        budget: &Budget,
+    ) -> Result<Self, Refusal> {
+        let (mut left, mut right, mut set_of) = (Vec::new(), Vec::new(), Vec::new());
+        for (number, set) in sets.iter().enumerate() {
+            for (before, after) in &set.contexts {
+                left.push((before, set.sides.0));
+                right.push((after, set.sides.1));
+                set_of.push(number);
+            }
+        }
+        let (left, right) =
+            (Subsets::new(&left, classes, budget)?, Subsets::new(&right, classes, budget)?);
+        Ok(Self { left, right, set_of, licences: HashMap::new(), unions: HashMap::new() })
+    }
+
+    /// Before the word's first boundary.
+    pub(super) fn start(&mut self) -> Behind {
+        self.left.number(self.left.automata.starts().to_vec())
+    }
+
+    pub(super) fn step_behind(&mut self, behind: Behind, reading: Reading) -> Behind {
+        if let Some(&known) = self.left.steps.get(&(behind, reading)) {
+            return known;
+        }
+        let mut nodes = self.left.advance(behind, reading);
+        nodes.extend(self.left.automata.starts());
+        let next = self.left.number(nodes);
+        self.left.steps.insert((behind, reading), next);
+        next
+    }
+
+    /// `ahead` is not [`MATCHED`].
+    pub(super) fn step_ahead(&mut self, ahead: Ahead, reading: Reading) -> Ahead {
+        if ahead == FAILED {
+            return FAILED;
+        } else if let Some(&known) = self.right.steps.get(&(ahead, reading)) {
+            return known;
+        }
+        let next = self.number_ahead(self.right.advance(ahead, reading));
+        self.right.steps.insert((ahead, reading), next);
+        next
+    }
+
+    fn number_ahead(&mut self, nodes: Vec<Node>) -> Ahead {
+        if nodes.iter().any(|&node| self.right.automata.accepts(node)) {
+            MATCHED
+        } else {
+            self.right.number(nodes)
+        }
+    }
+
+    /// What must follow a match that starts here, for it to stand in one of the contexts of `set`.
+    pub(super) fn licence(&mut self, behind: Behind, set: usize) -> Ahead {
+        if let Some(&known) = self.licences.get(&(behind, set)) {
+            return known;
+        }
+        let left = &self.left.automata;
+        let whole = self.left.sets.get(behind).iter().filter(|&&node| left.accepts(node));
+        let holding =
+            whole.map(|&node| left.owner(node)).filter(|&context| self.set_of[context] == set);
+        let licence = self
+            .number_ahead(holding.map(|context| self.right.automata.starts()[context]).collect());
+        self.licences.insert((behind, set), licence);
+        licence
+    }
+
+    pub(super) fn either(&mut self, a: Ahead, b: Ahead) -> Ahead {
+        if a == FAILED || b == MATCHED || a == b {
+            b
+        } else if b == FAILED || a == MATCHED {
+            a
+        } else {
+            *self.unions.entry((a, b)).or_insert_with(|| {
+                self.right.number([self.right.sets.get(a), self.right.sets.get(b)].concat())
+            })
+        }
+    }
+
+    /// Whether `b` matches whenever `a` does, as far as their nodes show. Neither is [`MATCHED`].
+    pub(super) fn implies(&self, a: Ahead, b: Ahead) -> bool {
+        self.right.sets.get(a).iter().all(|node| self.right.sets.get(b).contains(node))
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.left.bytes() + self.right.bytes() + 32 * (self.licences.len() + self.unions.len())
+    }
+}
