@@ -56,7 +56,7 @@ impl Draft {
 
     /// The net without its useless states. Symbols on their arcs stay in the alphabet.
     pub(super) fn finish(self, known: &[Sym]) -> Fst {
-        self.builder.finish(known)
+        self.builder.finish(known).trim()
     }
 }
 

@@ -8,6 +8,7 @@ use super::draft::Draft;
 use super::spelling::{self, Numbering};
 use super::{Named, Problem};
 use crate::fst::{Arc, Fst, StateId, Sym, Symbols};
+use crate::runtime::words::{Paths, count_paths};
 
 pub(super) const MAGIC: &str = "##foma-net ";
 
@@ -179,6 +180,12 @@ fn properties(name: &str, fst: &Fst) -> String {
     let (arcs, states) = (fst.arc_count(), fst.state_count());
     let lines = fst.states().map(|state| fst.arcs(state).len().max(1)).sum::<usize>() + 1;
     let finals = fst.states().filter(|&state| fst.is_final(state)).count();
+    let paths = match count_paths(fst) {
+        Paths::Exactly(count) => i64::try_from(count).unwrap_or(-2),
+        Paths::Countless => -2,
+        Paths::Cyclic => -1,
+    };
+    let loop_free = u8::from(paths != -1);
     let name = if name.is_empty() { "morfa" } else { name };
-    format!("{arity} {arcs} {states} {lines} {finals} -3 0 0 0 0 0 2 {name}\n")
+    format!("{arity} {arcs} {states} {lines} {finals} {paths} 0 0 0 0 {loop_free} 2 {name}\n")
 }
