@@ -39,11 +39,13 @@ pub struct LookupOptions {
     pub(super) exact: bool,
     pub(super) ignore_case: bool,
     pub(super) max_steps: usize,
+    pub(super) cache: bool,
+    pub(super) unknown: &'static str,
 }
 
 impl Default for LookupOptions {
     fn default() -> Self {
-        Self { limit: None, exact: false, ignore_case: false, max_steps: Self::DEFAULT_STEPS }
+        Self { limit: None, exact: false, ignore_case: false, max_steps: Self::DEFAULT_STEPS, cache: false, unknown: "?" }
     }
 }
 
@@ -73,5 +75,16 @@ impl LookupOptions {
     /// truncated. The default of 50 million steps takes a second or two.
     pub fn max_steps(self, max_steps: usize) -> Self {
         Self { max_steps, ..self }
+    }
+
+    /// Lets a [`Searcher`](crate::Searcher) remember about 16 MB of recent results, which pays on
+    /// running text. It never changes a result.
+    pub fn cache(self, cache: bool) -> Self {
+        Self { cache, ..self }
+    }
+
+    /// What to write for "any symbol outside the alphabet".
+    pub(crate) fn unknown_as(self, unknown: &'static str) -> Self {
+        Self { unknown, ..self }
     }
 }

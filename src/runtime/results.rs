@@ -3,10 +3,12 @@
 /// The results of one lookup: distinct, lightest first, then in byte order.
 #[derive(Clone, Debug, Default)]
 pub struct Results {
-    /// The outputs, end to end. Each is whole symbols, and so UTF-8.
+    /// Holds the outputs. Each is whole symbols, and so UTF-8.
     text: Vec<u8>,
     entries: Vec<Entry>,
     truncated: bool,
+    /// The results are those of another spelling of the input.
+    respelt: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -65,7 +67,7 @@ impl Results {
     pub(super) fn clear(&mut self) {
         self.text.clear();
         self.entries.clear();
-        self.truncated = false;
+        (self.truncated, self.respelt) = (false, false);
     }
 
     #[inline]
@@ -73,11 +75,47 @@ impl Results {
         let start = self.text.len();
         self.text.extend_from_slice(output);
         // Adding zero turns -0 into 0.
-        self.entries.push(Entry { start, end: self.text.len(), weight: weight + 0.0 });
+        let weight = weight.clamp(f32::MIN, f32::MAX) + 0.0;
+        self.entries.push(Entry { start, end: self.text.len(), weight });
     }
 
     pub(super) fn mark_truncated(&mut self) {
         self.truncated = true;
+    }
+
+    pub(super) fn is_respelt(&self) -> bool {
+        self.respelt
+    }
+
+    pub(super) fn mark_respelt(&mut self) {
+        self.respelt = true;
+    }
+
+    pub(super) fn packed_length(&self) -> usize {
+        1 + self.raw().map(|(output, _)| 8 + output.len()).sum::<usize>()
+    }
+
+    /// Appends a form for [`Self::unpack`] to read. Outputs are under 4 GB.
+    pub(super) fn pack(&self, bytes: &mut Vec<u8>) {
+        bytes.push(u8::from(self.truncated) | u8::from(self.respelt) << 1);
+        for (output, weight) in self.raw() {
+            bytes.extend_from_slice(&(output.len() as u32).to_ne_bytes());
+            bytes.extend_from_slice(&weight.to_ne_bytes());
+            bytes.extend_from_slice(output);
+        }
+    }
+
+    #[inline]
+    pub(super) fn unpack(&mut self, bytes: &[u8]) {
+        self.clear();
+        (self.truncated, self.respelt) = (bytes[0] & 1 != 0, bytes[0] & 2 != 0);
+        self.text.extend_from_slice(bytes);
+        let mut end = 1;
+        while let [length, weight, ..] = *bytes[end..].as_chunks().0 {
+            let start = end + 8;
+            end = start + u32::from_ne_bytes(length) as usize;
+            self.entries.push(Entry { start, end, weight: f32::from_ne_bytes(weight) });
+        }
     }
 
     pub(super) fn keep_first(&mut self, count: usize) {

@@ -1,0 +1,63 @@
+//! Lookup through several nets, as flookup treats those of one file.
+
+use super::{Analyzer, Direction, LookupOptions, Results, Searcher};
+
+pub(crate) struct Chain<'a> {
+    /// In the order of use. There is at least one.
+    searchers: Vec<Searcher<'a>>,
+    are_alternatives: bool,
+    results: Results,
+}
+
+impl<'a> Chain<'a> {
+    /// Looks up as if `nets` were composed or, as `are_alternatives`, in the first with a result.
+    pub(crate) fn new(
+        nets: &'a [Analyzer],
+        direction: Direction,
+        options: LookupOptions,
+        are_alternatives: bool,
+    ) -> Self {
+        let mut searchers: Vec<_> = nets.iter().map(|net| net.searcher(direction, options)).collect();
+        if direction == Direction::Analyze && !are_alternatives {
+            searchers.reverse();
+        }
+        Self { searchers, are_alternatives, results: Results::default() }
+    }
+
+    #[inline]
+    pub(crate) fn look_up(&mut self, input: &str) -> &Results {
+        if !self.are_alternatives && self.searchers.len() > 1 {
+            return self.pass_through(input);
+        }
+        let (last, others) = self.searchers.split_last_mut().expect("a chain has a net");
+        match others.iter_mut().position(|searcher| !searcher.look_up(input).is_empty()) {
+            Some(first) => others[first].results(),
+            None => last.look_up(input),
+        }
+    }
+
+    fn pass_through(&mut self, input: &str) -> &Results {
+        self.results.clear();
+        self.results.push(input.as_bytes(), 0.0);
+        for searcher in &mut self.searchers {
+            let inputs = std::mem::take(&mut self.results);
+            let mut is_truncated = inputs.is_truncated();
+            for between in inputs.iter() {
+                if self.results.len() >= LookupOptions::MOST_RESULTS {
+                    is_truncated = true;
+                    break;
+                }
+                let found = searcher.look_up(between.output);
+                is_truncated |= found.is_truncated();
+                for (output, weight) in found.raw() {
+                    self.results.push(output, between.weight + weight);
+                }
+            }
+            if is_truncated {
+                self.results.mark_truncated();
+            }
+            self.results.settle();
+        }
+        &self.results
+    }
+}

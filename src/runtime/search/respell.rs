@@ -1,0 +1,63 @@
+//! The other spellings under which an input is tried when it has no result.
+
+use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick, is_nfd_quick};
+
+/// Which spellings to try.
+#[derive(Clone, Copy)]
+pub(super) struct Leeway {
+    pub(super) trim: bool,
+    pub(super) normalize: bool,
+    pub(super) ignore_case: bool,
+}
+
+/// Calls `finds` with spellings other than `input`, nearest first, until it returns true.
+pub(super) fn try_others(
+    input: &str,
+    Leeway { trim, normalize, ignore_case }: Leeway,
+    mut finds: impl FnMut(&str) -> bool,
+) -> bool {
+    let word = if trim { input.trim_matches(is_blank) } else { input };
+    // A line of spaces is not the empty word.
+    if word.is_empty() {
+        return false;
+    }
+    let mut finds_in_any_form = |word: &str, is_new: bool| {
+        (is_new && finds(word)) || (normalize && finds_normalized(word, &mut finds))
+    };
+    if finds_in_any_form(word, word.len() < input.len()) {
+        return true;
+    }
+    if !ignore_case || !word.chars().any(char::is_uppercase) {
+        return false;
+    }
+    let (first, rest) = word.split_at(word.chars().next().map_or(0, char::len_utf8));
+    let has_later_capital = rest.chars().any(char::is_uppercase);
+    // Turkish and Azeri have their own small letters for I and İ.
+    let has_turkic_letter = word.contains(['I', 'İ']);
+    let lower = |text: &str, turkic: bool| match turkic {
+        true => text.replace('I', "ı").replace('İ', "i").to_lowercase(),
+        false => text.to_lowercase(),
+    };
+    [false, true].into_iter().filter(|&turkic| !turkic || has_turkic_letter).any(|turkic| {
+        let small = lower(word, turkic);
+        finds_in_any_form(&small, true)
+            || (has_later_capital && {
+                let (_, small_rest) = small.split_at(lower(first, turkic).len());
+                finds_in_any_form(&format!("{first}{small_rest}"), true)
+                    || finds_in_any_form(&(lower(first, turkic) + rest), true)
+            })
+    })
+}
+
+fn finds_normalized(word: &str, finds: &mut impl FnMut(&str) -> bool) -> bool {
+    let mut finds_other = |form: String| form != word && finds(&form);
+    !word.is_ascii()
+        && ((is_nfc_quick(word.chars()) != IsNormalized::Yes && finds_other(word.nfc().collect()))
+            || (is_nfd_quick(word.chars()) != IsNormalized::Yes
+                && finds_other(word.nfd().collect())))
+}
+
+/// A space, visible or not. A byte-order mark strays into a list when files are joined.
+fn is_blank(letter: char) -> bool {
+    letter.is_whitespace() || matches!(letter, '\u{200b}' | '\u{feff}')
+}
