@@ -17,7 +17,8 @@ impl<'a> Chain<'a> {
         options: LookupOptions,
         are_alternatives: bool,
     ) -> Self {
-        let mut searchers: Vec<_> = nets.iter().map(|net| net.searcher(direction, options)).collect();
+        let mut searchers: Vec<_> =
+            nets.iter().map(|net| net.searcher(direction, options)).collect();
         if direction == Direction::Analyze && !are_alternatives {
             searchers.reverse();
         }

@@ -45,7 +45,14 @@ pub struct LookupOptions {
 
 impl Default for LookupOptions {
     fn default() -> Self {
-        Self { limit: None, exact: false, ignore_case: false, max_steps: Self::DEFAULT_STEPS, cache: false, unknown: "?" }
+        Self {
+            limit: None,
+            exact: false,
+            ignore_case: false,
+            max_steps: Self::DEFAULT_STEPS,
+            cache: false,
+            unknown: "?",
+        }
     }
 }
 

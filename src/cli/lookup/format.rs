@@ -59,7 +59,13 @@ impl Printer {
     }
 
     #[inline]
-    pub(super) fn print(&self, input: &str, results: &Results, is_in_text: bool, out: &mut Vec<u8>) {
+    pub(super) fn print(
+        &self,
+        input: &str,
+        results: &Results,
+        is_in_text: bool,
+        out: &mut Vec<u8>,
+    ) {
         match self.format {
             Format::Plain => self.plain(input, results, out),
             Format::Hfst => hfst(input, results, out),
@@ -110,7 +116,9 @@ impl Printer {
             put!(out, "\t\"*{form}\"\n");
         }
         for reading in results.iter() {
-            for (depth, part) in tags::split(reading.output, &self.prefix_tags).iter().rev().enumerate() {
+            for (depth, part) in
+                tags::split(reading.output, &self.prefix_tags).iter().rev().enumerate()
+            {
                 out.extend(std::iter::repeat_n(b'\t', depth + 1));
                 put!(out, "\"{}\"", cg_escaped(&part.lemma));
                 part.tags.iter().for_each(|tag| put!(out, " {}", cg_escaped(tag)));
@@ -123,7 +131,8 @@ impl Printer {
     }
 
     fn apertium(&self, input: &str, results: &Results, is_in_text: bool, out: &mut Vec<u8>) {
-        let is_word = if is_in_text { input.contains(char::is_alphanumeric) } else { !input.is_empty() };
+        let is_word =
+            if is_in_text { input.contains(char::is_alphanumeric) } else { !input.is_empty() };
         if is_word || !results.is_empty() {
             let is_analysis = self.direction == Direction::Analyze;
             out.push(b'^');
@@ -203,7 +212,10 @@ fn cg_escaped(text: &str) -> std::borrow::Cow<'_, str> {
 fn apertium_escape(text: &str, has_tags: bool, out: &mut Vec<u8>) {
     let mut tag_end = 0;
     for (at, byte) in text.bytes().enumerate() {
-        if has_tags && byte == b'<' && let Some(length) = tags::angled_length(&text[at..]) {
+        if has_tags
+            && byte == b'<'
+            && let Some(length) = tags::angled_length(&text[at..])
+        {
             tag_end = at + length;
         }
         let is_special = match byte {

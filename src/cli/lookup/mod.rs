@@ -107,7 +107,9 @@ impl LookupArgs {
         let nets = std::slice::from_ref(&analyzer);
         let new_worker = || {
             let finder = match is_text {
-                true => Finder::Text(Box::new(Tokenizer::new(analyzer.searcher(direction, options)))),
+                true => {
+                    Finder::Text(Box::new(Tokenizer::new(analyzer.searcher(direction, options))))
+                }
                 false => Finder::Lines(Chain::new(nets, direction, options, false)),
             };
             Worker::new(finder, &printer)

@@ -10,14 +10,16 @@ pub(super) struct Part<'a> {
 /// The length of the `<tag>` that `text` begins with, if it does.
 pub(super) fn angled_length(text: &str) -> Option<usize> {
     let inside = text.strip_prefix('<')?;
-    let length = inside.find(|letter: char| matches!(letter, '<' | '>') || letter.is_whitespace())?;
+    let length =
+        inside.find(|letter: char| matches!(letter, '<' | '>') || letter.is_whitespace())?;
     (length > 0 && inside[length..].starts_with('>')).then_some(length + 2)
 }
 
 /// Reads Apertium's `a<n>+b<v>` or Xerox's `a+N#b+V`. `prefixes` are the tags, such as `Neg+`, that
 /// come before a lemma. An analysis in neither style is one lemma.
 pub(super) fn split<'a>(analysis: &'a str, prefixes: &[String]) -> Vec<Part<'a>> {
-    let is_angled = analysis.match_indices('<').any(|(at, _)| angled_length(&analysis[at..]).is_some());
+    let is_angled =
+        analysis.match_indices('<').any(|(at, _)| angled_length(&analysis[at..]).is_some());
     let (mut parts, mut part) = (Vec::new(), Part::default());
     let (mut rest, mut is_after_tag) = (analysis, false);
     while let Some(letter) = rest.chars().next() {
@@ -34,7 +36,10 @@ pub(super) fn split<'a>(analysis: &'a str, prefixes: &[String]) -> Vec<Part<'a>>
         rest = &rest[letter.len_utf8()..];
         let joint = if is_angled { '+' } else { '#' };
         // Apertium's `take<vblex># out` goes on with the same lemma.
-        if std::mem::take(&mut is_after_tag) && !rest.is_empty() && (letter == joint || letter != '#') {
+        if std::mem::take(&mut is_after_tag)
+            && !rest.is_empty()
+            && (letter == joint || letter != '#')
+        {
             parts.push(std::mem::take(&mut part));
             if letter == joint {
                 continue;

@@ -59,7 +59,8 @@ impl<'a> Worker<'a> {
             let rest = &text[span.start..];
             span.start += match &mut self.finder {
                 Finder::Lines(chain) => {
-                    let line = &rest[..memchr::memchr(b'\n', rest.as_bytes()).unwrap_or(rest.len())];
+                    let line =
+                        &rest[..memchr::memchr(b'\n', rest.as_bytes()).unwrap_or(rest.len())];
                     answers.add(line, chain.look_up(line), false);
                     rest.len().min(line.len() + 1)
                 }

@@ -174,7 +174,8 @@ impl<'a> Plan<'a> {
         while let Some(state) = stack.pop() {
             order.push(state);
             let arcs = graph.arcs(state);
-            let count = u32::try_from(arcs.len() << record::COUNT_SHIFT).map_err(|_| too_large())?;
+            let count =
+                u32::try_from(arcs.len() << record::COUNT_SHIFT).map_err(|_| too_large())?;
             headers[state as usize].0 |= count
                 | (u32::from(fst.is_final(state)) * record::FINAL)
                 | (u32::from(INDEXED.contains(&arcs.len())) * record::HAS_INDEX);

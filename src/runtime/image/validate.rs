@@ -163,7 +163,8 @@ fn state_fits(records: Records<'_>, state: u32, header: Header) -> bool {
     let index_fits = || {
         let index = records.index(state, header);
         let ascends = index.iter().zip(&index[1..]).fold(true, |all, (a, b)| all & (a <= b));
-        ascends & (usize::from(index[END_CLASS as usize - 1]) == header.arc_count())
+        ascends
+            & (usize::from(index[END_CLASS as usize - 1]) == header.arc_count())
             & (index[END_CLASS as usize - 1] == index[END_CLASS as usize])
     };
     (!records.weighted || !header.is_final() || records.final_weight(state, header).is_finite())

@@ -66,9 +66,8 @@ pub(super) fn run(
     }
     let is_endless = has_writing_loop(lattice, |_| true);
     let way = |node: u32| lattice.ways[node as usize].weight;
-    let is_tight = |edge: &Edge<'_>| {
-        (lattice.cost(edge) + way(edge.target)) as f32 <= way(edge.source) as f32
-    };
+    let is_tight =
+        |edge: &Edge<'_>| (lattice.cost(edge) + way(edge.target)) as f32 <= way(edge.source) as f32;
     let mut search = Search {
         lattice,
         by_length: is_endless && has_writing_loop(lattice, is_tight),
@@ -156,7 +155,8 @@ impl<'a> Search<'_, 'a> {
         for group in writing.chunk_by(|a, b| a.rest[0] == b.rest[0]) {
             effort.spend(KEEPING_STEPS * (1 + group.len())).then_some(())?;
             self.prefixes.push((prefix, group[0].rest[0]));
-            let threads: Vec<_> = group.iter().map(|t| Thread { rest: &t.rest[1..], ..*t }).collect();
+            let threads: Vec<_> =
+                group.iter().map(|t| Thread { rest: &t.rest[1..], ..*t }).collect();
             let (prefix, length) = (self.prefixes.len() - 1, length + 1);
             let rank = self.rank(&threads, length);
             offer(self, rank, Item { prefix, length, threads, finished: None });

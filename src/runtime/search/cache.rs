@@ -27,7 +27,9 @@ impl Cache {
     pub(super) fn recall(&self, input: &str, results: &mut Results) -> bool {
         let hash = self.hasher.hash_one(input.as_bytes());
         let entry = self.entries.find(hash, |entry| key(&self.bytes, entry) == input.as_bytes());
-        entry.map(|&[_, from, to]| results.unpack(&self.bytes[from as usize..to as usize])).is_some()
+        entry
+            .map(|&[_, from, to]| results.unpack(&self.bytes[from as usize..to as usize]))
+            .is_some()
     }
 
     /// `input` is not known yet.

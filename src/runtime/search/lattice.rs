@@ -87,7 +87,7 @@ impl<'a> Lattice<'a> {
     /// Depth first, so that a lattice left unfinished still tends to hold whole paths.
     fn explore(&mut self, query: &Query<'a>, effort: &mut Effort) {
         let mut settings = Settings::new(query.tables.features);
-        let mut nodes = HashMap::from([((0, 0, 0), START)]);
+        let mut nodes: HashMap<_, _> = HashMap::from([((0, 0, 0), START)]);
         let mut stack = vec![(START, (0, 0, 0))];
         let mut moves: Vec<(Transition, u32)> = Vec::new();
         while let Some((source, (state, place, setting))) = stack.pop() {

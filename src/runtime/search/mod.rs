@@ -12,10 +12,10 @@ mod tables;
 use super::image::{Alphabet, Records};
 use super::{LookupOptions, Results};
 use cache::Cache;
-use respell::Leeway;
 use depth_first::DepthFirst;
 use lattice::Lattice;
 use query::Query;
+use respell::Leeway;
 pub(super) use tables::Tables;
 use tables::Token;
 
@@ -46,7 +46,15 @@ impl<'a> Searcher<'a> {
         options: LookupOptions,
     ) -> Self {
         Self {
-            blank: Query { records, alphabet, tables, input: "", tokens: &[], is_prefix: false, unknown: options.unknown },
+            blank: Query {
+                records,
+                alphabet,
+                tables,
+                input: "",
+                tokens: &[],
+                is_prefix: false,
+                unknown: options.unknown,
+            },
             options,
             fast_steps: FAST_STEPS.min(options.max_steps),
             tokens: Vec::new(),
@@ -96,7 +104,8 @@ impl<'a> Searcher<'a> {
         let leeway = Leeway { trim: false, normalize: !exact && !is_normal, ignore_case };
         let is_guesser = self.blank.tables.has_wildcard_input();
         let mut goes_on = |prefix: &str| {
-            self.may_begin(prefix) && !(is_guesser && self.may_begin(&format!("{prefix}{}", char::MAX)))
+            self.may_begin(prefix)
+                && !(is_guesser && self.may_begin(&format!("{prefix}{}", char::MAX)))
         };
         let answer = goes_on(prefix) || respell::try_others(prefix, leeway, goes_on);
         if cache {

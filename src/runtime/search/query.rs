@@ -1,7 +1,9 @@
 //! One input against one direction of a net: the moves that every kind of search makes.
 
 use super::tables::{Tables, Token};
-use crate::runtime::image::{Alphabet, FREE_CLASS, Header, IDENTITY, Records, Transition, UNKNOWN, Word};
+use crate::runtime::image::{
+    Alphabet, FREE_CLASS, Header, IDENTITY, Records, Transition, UNKNOWN, Word,
+};
 
 /// Above this many arcs, a state with no index is bisected.
 const MOST_SCANNED: usize = 16;
@@ -22,7 +24,12 @@ pub(super) struct Query<'a> {
 impl<'a> Query<'a> {
     /// The same net, asked about another input. `None` if no arc reads one of its symbols.
     #[inline]
-    pub(super) fn about(self, input: &'a str, is_prefix: bool, tokens: &'a mut Vec<Token>) -> Option<Self> {
+    pub(super) fn about(
+        self,
+        input: &'a str,
+        is_prefix: bool,
+        tokens: &'a mut Vec<Token>,
+    ) -> Option<Self> {
         let is_readable = self.tables.tokenize(input, is_prefix, tokens);
         is_readable.then_some(Self { input, tokens, is_prefix, ..self })
     }

@@ -94,7 +94,8 @@ impl Tables {
             if class == FREE_CLASS {
                 free_pairs += 1;
             } else {
-                let readers = &mut readers[if input == IDENTITY { UNKNOWN } else { input } as usize];
+                let readers =
+                    &mut readers[if input == IDENTITY { UNKNOWN } else { input } as usize];
                 let count = readers.count + 1;
                 *readers = Readers { first: pair as u32 + 1 - count, count, class };
             }
@@ -111,7 +112,13 @@ impl Tables {
             let text = if is_unusual { &[] } else { text };
             let mut short = [0; SHORT];
             short[..text.len()].copy_from_slice(text);
-            effects.push(Effect { short, short_length: text.len() as u8, is_unusual, output, flag });
+            effects.push(Effect {
+                short,
+                short_length: text.len() as u8,
+                is_unusual,
+                output,
+                flag,
+            });
         }
 
         // A letter of the other side alone is no stranger: no wildcard may match it.

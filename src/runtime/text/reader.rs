@@ -84,7 +84,8 @@ impl<R: Read> TextReader<R> {
             Ok(text) => text,
             Err(_) => {
                 self.mended.clear();
-                for (number, line) in (self.lines + 1..).zip(bytes.split_inclusive(|&b| b == b'\n')) {
+                for (number, line) in (self.lines + 1..).zip(bytes.split_inclusive(|&b| b == b'\n'))
+                {
                     if !append_decoded(line, self.fallback, &mut self.mended) {
                         self.undecodable.push(number);
                     }
@@ -148,7 +149,10 @@ fn is_utf16(encoding: Encoding) -> bool {
 fn cut(bytes: &[u8]) -> usize {
     let begins_letter = |&at: &usize| bytes[at] & 0xc0 != 0x80;
     let before_letter = || (bytes.len() - 4..bytes.len()).rfind(begins_letter);
-    memchr::memrchr(b' ', bytes).map(|space| space + 1).or_else(before_letter).unwrap_or(bytes.len())
+    memchr::memrchr(b' ', bytes)
+        .map(|space| space + 1)
+        .or_else(before_letter)
+        .unwrap_or(bytes.len())
 }
 
 fn transcode(decoder: &mut Decoder, mut bytes: &[u8], is_last: bool) -> Vec<u8> {
