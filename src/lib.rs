@@ -1,5 +1,6 @@
 //! A compiler and runtime for finite-state morphologies.
 
+mod api;
 mod compile;
 mod formats;
 mod fst;
@@ -14,6 +15,7 @@ mod workbench;
 #[doc(hidden)]
 pub mod cli;
 
+pub use api::{Compiled, Compiler, Transducer, open};
 pub use runtime::*;
 pub use source::{Error, Location, Message, Severity};
 pub use syntax::Dialect;

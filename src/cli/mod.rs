@@ -6,8 +6,10 @@ mod explain;
 mod grammar;
 mod inspect;
 mod lookup;
+mod manual;
 mod models;
 mod phrase;
+mod progress;
 mod shell;
 mod testing;
 mod ui;
@@ -18,6 +20,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+use crate::compile::with_threads;
 use crate::source::{Encoding, Error};
 use grammar::CompileArgs;
 use ui::{MessageFormat, Ui};
@@ -74,6 +77,8 @@ enum Command {
         after_help = "Example:\n  morfa learn tagger treebank.conllu -o tagger.model"
     )]
     Learn(Learn),
+    #[command(flatten)]
+    Manual(manual::Command),
 }
 
 #[derive(Subcommand)]
@@ -96,6 +101,7 @@ impl Command {
             Self::Inspect(command) => command.run(ui),
             Self::Models(command) => command.run(ui),
             Self::Phrase(command) => command.run(ui),
+            Self::Manual(command) => command.run(),
             Self::Learn(Learn::Models(command)) => command.run(ui),
             Self::Learn(Learn::Phrase(command)) => command.run(ui),
         }
@@ -108,11 +114,7 @@ pub fn main() -> ExitCode {
     let mut ui = Ui::new(cli.message_format, cli.threads);
     let outcome = cli.encoding.as_deref().map(Encoding::named).transpose().and_then(|encoding| {
         ui.encoding = encoding;
-        // Commands run inside the pool, whose stacks are deep enough for any tree that parses.
-        let pool =
-            rayon::ThreadPoolBuilder::new().num_threads(ui.threads).stack_size(256 << 20).build();
-        let pool = pool.map_err(|cause| Error::new(format!("cannot start threads: {cause}")))?;
-        pool.install(|| cli.command.run(&ui))
+        with_threads(ui.threads, || cli.command.run(&ui))
     });
     match outcome {
         Ok(status) => status,

@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 
-use super::graph::{Graph, NetId};
+use super::graph::{self, Graph, NetId};
 use super::{Options, Timings};
 use crate::fst::{Fst, Symbols};
-use crate::source::{Diagnostic, FileId, Sources, Span};
+use crate::source::{Diagnostic, Error, FileId, Message, Sources, Span};
 
 /// The work failed, and the reason is among the context's diagnostics.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,6 +49,12 @@ impl Context {
         Reported
     }
 
+    /// Reports an error that came from outside the sources, such as from a compiled net's reader.
+    pub(crate) fn fail_with(&mut self, error: &Error) -> Reported {
+        self.diagnostics.extend(error.diagnostics(None));
+        Reported
+    }
+
     pub(crate) fn exists(&self, path: &Path) -> bool {
         self.memory.contains_key(path) || path.exists()
     }
@@ -80,7 +86,50 @@ impl Context {
     }
 
     /// Builds a net and whatever it needs. The result is minimal, and is remembered.
-    pub(crate) fn force(&mut self, _net: NetId) -> Result<Arc<Fst>, Reported> {
-        todo!()
+    pub(crate) fn force(&mut self, net: NetId) -> Result<Arc<Fst>, Reported> {
+        let (fst, emptied) = graph::evaluate(self, net).map_err(|error| self.fail(error))?;
+        for composition in emptied {
+            graph::report_empty(self, composition);
+        }
+        Ok(fst)
+    }
+
+    /// Takes the diagnostics so far, less the allowed warnings, in reading order. They are an error if
+    /// any is one, or if warnings are denied.
+    pub(crate) fn take_messages(&mut self) -> Result<Vec<Message>, Error> {
+        const MOST_ERRORS: usize = 50;
+        let mut diagnostics = std::mem::take(&mut self.diagnostics);
+        let allowed = |name: &str| self.options.allowed.iter().any(|allowed| allowed == name);
+        diagnostics.retain(|diagnostic| !diagnostic.name.is_some_and(allowed));
+        diagnostics.sort_by_key(|diagnostic| (diagnostic.span.is_none(), diagnostic.span));
+        diagnostics.dedup();
+        let mut errors = 0;
+        diagnostics.retain(|diagnostic| {
+            errors += usize::from(diagnostic.is_error());
+            !diagnostic.is_error() || errors <= MOST_ERRORS
+        });
+        if errors > MOST_ERRORS {
+            diagnostics.push(Diagnostic::unplaced(format!(
+                "{} more errors are not shown",
+                errors - MOST_ERRORS
+            )));
+        } else if errors == 0 && self.options.deny_warnings && !diagnostics.is_empty() {
+            errors = 1;
+            let denial = Diagnostic::unplaced("there are warnings, and they are denied");
+            diagnostics.push(denial.help("mend them, or accept a kind with `--allow NAME`"));
+        }
+        let messages = diagnostics.into_iter().map(|each| self.sources.message(each)).collect();
+        if errors > 0 { Err(Error::from_messages(messages)) } else { Ok(messages) }
+    }
+
+    /// Ends a piece of work: its result with its warnings, or all that was said against it.
+    pub(crate) fn conclude<T>(
+        &mut self,
+        result: Result<T, Reported>,
+    ) -> Result<(T, Vec<Message>), Error> {
+        let warnings = self.take_messages()?;
+        result
+            .map(|value| (value, warnings))
+            .map_err(|Reported| Error::new("the compilation failed"))
     }
 }

@@ -132,6 +132,11 @@ impl Fst {
         self.alphabet.binary_search(&symbol).is_ok()
     }
 
+    /// Whether the alphabet holds a flag diacritic.
+    pub(crate) fn has_flags(&self) -> bool {
+        self.alphabet.last().is_some_and(|symbol| symbol.is_flag())
+    }
+
     pub(crate) fn is_weighted(&self) -> bool {
         self.traits.weighted
     }

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::{fmt, io};
 
-use super::{Message, Severity};
+use super::{Diagnostic, Message, Severity, Span};
 
 /// Why something could not be done: at least one error, and any warnings met on the way.
 #[derive(Clone, Debug)]
@@ -32,6 +32,20 @@ impl Error {
             last.help = Some(help.into());
         }
         self
+    }
+
+    /// The errors again as diagnostics, blamed on `span`. A place of their own stays in their text.
+    pub(crate) fn diagnostics(&self, span: Option<Span>) -> impl Iterator<Item = Diagnostic> {
+        self.messages.iter().filter(|message| message.severity == Severity::Error).map(
+            move |message| {
+                let place =
+                    message.location().map(|place| format!("{place}: ")).unwrap_or_default();
+                let mut diagnostic = Diagnostic::unplaced(place + &message.text);
+                diagnostic.span = span;
+                diagnostic.help = message.help.clone();
+                diagnostic
+            },
+        )
     }
 
     /// The errors and warnings, in reading order.

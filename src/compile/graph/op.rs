@@ -86,8 +86,43 @@ pub(crate) enum Op {
     Custom(Arc<dyn Operation>),
 }
 
+impl Op {
+    pub(super) fn may_add_flags(&self) -> bool {
+        match self {
+            Self::Constant(fst) => fst.has_flags(),
+            Self::Path(pairs) => {
+                pairs.iter().any(|(upper, lower)| upper.is_flag() || lower.is_flag())
+            }
+            Self::OneOf(symbols) | Self::SubstituteSymbol { new: symbols, .. } => {
+                symbols.iter().any(|symbol| symbol.is_flag())
+            }
+            Self::Custom(_) => true,
+            _ => false,
+        }
+    }
+
+    /// The line of `--timings` that this counts towards, unless it is too small to time.
+    pub(super) fn phase(&self) -> Option<&'static str> {
+        match self {
+            Self::Path(_) | Self::OneOf(_) | Self::Any => None,
+            Self::Compose(_) => Some("compose"),
+            Self::Replace(_) | Self::Restrict => Some("compile replace rules"),
+            Self::EliminateFlags(_) => Some("eliminate flags"),
+            Self::Custom(operation) => Some(operation.phase()),
+            _ => Some(OTHER_OPERATORS),
+        }
+    }
+}
+
+const OTHER_OPERATORS: &str = "other operators";
+
 /// An operation that the graph itself does not know.
 pub(crate) trait Operation: Any + Send + Sync {
     /// The operands are minimal. The result need not be.
     fn apply(&self, operands: &[&Fst], budget: &Budget) -> Result<Fst, Refusal>;
+
+    /// The line of `--timings` that this counts towards.
+    fn phase(&self) -> &'static str {
+        OTHER_OPERATORS
+    }
 }

@@ -1,0 +1,76 @@
+//! What each operation does.
+
+use std::sync::Arc;
+
+use super::{Op, chain};
+use crate::fst::{Budget, Fst, Refusal, Symbols};
+
+/// The minimal net for `op`. There are as many operands as [`Op`] says.
+pub(super) fn apply(
+    op: &Op,
+    operands: Vec<Arc<Fst>>,
+    symbols: &Symbols,
+    budget: &Budget,
+) -> Result<Arc<Fst>, Refusal> {
+    let nets: Vec<&Fst> = operands.iter().map(|fst| &**fst).collect();
+    let plain = match op {
+        Op::Compose(flags) => return chain::compose_all(operands, *flags, budget),
+        Op::Constant(fst) => Fst::clone(fst),
+        Op::Path(pairs) => Fst::path(pairs),
+        Op::OneOf(symbols) => Fst::one_of(symbols),
+        Op::Any => Fst::any(),
+        Op::Union => union(&nets, budget)?,
+        Op::Concatenate => Fst::concatenate(&nets, budget)?,
+        Op::Intersect => nets[1..]
+            .iter()
+            .try_fold(nets[0].clone(), |all, next| all.intersect(next, budget)?.minimize(budget))?,
+        Op::Repeat { min, max } => nets[0].repeat(*min, *max, budget)?,
+        Op::Complement => nets[0].complement(budget)?,
+        Op::TermComplement => Fst::any().subtract(nets[0], budget)?,
+        Op::Contains => nets[0].contains(budget)?,
+        Op::ContainsOne => nets[0].contains_one(budget)?,
+        Op::ContainsAtMostOne => nets[0].contains_at_most_one(budget)?,
+        Op::Invert => nets[0].invert(),
+        Op::Reverse => nets[0].reverse(),
+        Op::Project(side) => nets[0].project(*side),
+        Op::Weigh(weight) => nets[0].weighed(*weight),
+        Op::SubstituteSymbol { old, new } => nets[0].substitute_symbol(*old, new, budget)?,
+        Op::EliminateFlags(feature) => {
+            nets[0].eliminate_flags(feature.as_deref(), symbols, budget)?
+        }
+        Op::TwoSidedFlags => nets[0].two_sided_flags(),
+        Op::Subtract => nets[0].subtract(nets[1], budget)?,
+        Op::Cross => nets[0].cross(nets[1], budget)?,
+        Op::PriorityUnion(side) => nets[0].priority_union(nets[1], *side, budget)?,
+        Op::LenientCompose(flags) => nets[0].lenient_compose(nets[1], *flags, budget)?,
+        Op::Ignore => nets[0].ignore(nets[1], true, budget)?,
+        Op::IgnoreInside => nets[0].ignore(nets[1], false, budget)?,
+        Op::Shuffle => nets[0].shuffle(nets[1], budget)?,
+        Op::Precedes => nets[0].precedes(nets[1], budget)?,
+        Op::LeftQuotient => nets[0].left_quotient(nets[1], budget)?,
+        Op::RightQuotient => nets[0].right_quotient(nets[1], budget)?,
+        Op::SubstituteNet(upper, lower) => {
+            nets[0].substitute_net((*upper, *lower), nets[1], budget)?
+        }
+        Op::Restrict => {
+            let contexts: Vec<_> =
+                nets[1..].chunks_exact(2).map(|pair| (pair[0], pair[1])).collect();
+            nets[0].restrict(&contexts, budget)?
+        }
+        Op::Replace(rules) => rules.map(|&operand| nets[operand]).compile(budget)?,
+        Op::Custom(operation) => operation.apply(&nets, budget)?,
+    };
+    drop(operands);
+    Ok(Arc::new(plain.minimize(budget)?))
+}
+
+/// Nets with wildcards are joined two at a time: all at once, their subsets can be exponentially many
+/// where the minimal net is small. Word lists are quickest joined all at once.
+fn union(nets: &[&Fst], budget: &Budget) -> Result<Fst, Refusal> {
+    if nets.iter().filter(|net| net.has_wildcards()).count() <= 2 {
+        return Fst::union(nets, budget);
+    }
+    let (first, second) = nets.split_at(nets.len() / 2);
+    let half = |nets| union(nets, budget)?.minimize(budget);
+    Fst::union(&[&half(first)?, &half(second)?], budget)
+}

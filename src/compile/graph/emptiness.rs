@@ -1,0 +1,69 @@
+//! Naming the step at which a composition lost its last word.
+
+use super::{NetId, Op, evaluate};
+use crate::compile::Context;
+use crate::source::{Diagnostic, Span, Warning};
+
+pub(in crate::compile) const EMPTY_RESULT: Warning = Warning("empty-result");
+
+/// Redoes an empty composition in the order written, which the chain need not have kept.
+pub(in crate::compile) fn report_empty(cx: &mut Context, composition: NetId) {
+    if let Some(warning) = find_step(cx, composition) {
+        cx.warn(warning);
+    }
+}
+
+fn find_step(cx: &mut Context, mut composition: NetId) -> Option<Diagnostic> {
+    'inward: loop {
+        let node = cx.graph.node(composition);
+        let (&Op::Compose(flags), operands) = (&node.op, node.operands.clone()) else {
+            return None;
+        };
+        let mut so_far = None;
+        for (position, &step) in operands.iter().enumerate() {
+            let (next, _) = evaluate(cx, step).ok()?;
+            if next.is_empty() {
+                composition = step;
+                continue 'inward;
+            }
+            let Some(before) = so_far.replace(next.clone()) else { continue };
+            let after = before
+                .compose(&next, flags, &cx.options.budget)
+                .ok()?
+                .minimize(&cx.options.budget)
+                .ok()?;
+            if after.is_empty() {
+                return Some(describe(cx, composition, step, position));
+            }
+            so_far = Some(after.into());
+        }
+        return None;
+    }
+}
+
+fn describe(cx: &Context, composition: NetId, step: NetId, position: usize) -> Diagnostic {
+    let (whole, node) = (cx.graph.node(composition).span, cx.graph.node(step));
+    let written_here = whole.file == node.span.file && whole.to(node.span) == whole;
+    let mention =
+        node.name.as_deref().and_then(|name| mention(cx.sources.slice(whole), whole, name));
+    let place = if written_here { node.span } else { mention.unwrap_or(whole) };
+    let text = format!(
+        "no word is left after step {} of this composition, `{}`",
+        position + 1,
+        node.title(&cx.sources)
+    );
+    let warning = Diagnostic::warning(EMPTY_RESULT, place, text)
+        .label("accepts none of the strings that reach it")
+        .help("a step must accept whole words: a rule `a -> b` lets the rest of a word through, but a pair `a:b` does not");
+    if written_here { warning } else { warning.related(node.span, "the step is defined here") }
+}
+
+/// Where `name` last stands as a word of its own in `text`, which is at `span`.
+fn mention(text: &str, span: Span, name: &str) -> Option<Span> {
+    let (start, _) = text.rmatch_indices(name).find(|&(start, _)| {
+        !text[..start].ends_with(char::is_alphanumeric)
+            && !text[start + name.len()..].starts_with(char::is_alphanumeric)
+    })?;
+    let start = span.range().start + start;
+    Some(Span::new(span.file, start, start + name.len()))
+}
