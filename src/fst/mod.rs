@@ -24,6 +24,8 @@ pub(crate) mod replace;
 mod sides;
 mod substitute;
 mod symbol;
+#[cfg(test)]
+mod tests;
 mod trim;
 
 pub(crate) use alphabet::joint_alphabet;
