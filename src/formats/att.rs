@@ -66,16 +66,18 @@ fn quoted(field: &str) -> String {
     format!("`{}`", field.chars().take(40).flat_map(char::escape_debug).collect::<String>())
 }
 
-/// Goes by the first line, which must not also pass for a regular expression or a list of numbers.
+/// Goes by the first lines, which must not also pass for a regular expression or a list of words.
 pub(super) fn recognises(bytes: &[u8]) -> bool {
     let head = bytes[..bytes.len().min(4096)].to_vec();
     let head = decode(head, None).unwrap_or_else(|failure| failure.before);
     let mut lines = head.lines().filter(|&line| !line.trim().is_empty() && line != BETWEEN_NETS);
-    lines.next().is_some_and(|first| {
-        let mut fields = first.split('\t').map(|field| field.parse::<u64>().is_ok());
-        let tabbed = fields.next() == Some(true) && fields.next() == Some(true);
-        tabbed || Line::parse(first).is_ok_and(|line| line.state == 0 && !first.ends_with(';'))
-    })
+    let Some(first) = lines.next() else { return false };
+    let mut numeric = first.split('\t').map(|field| field.parse::<u64>().is_ok());
+    if numeric.next() == Some(true) && numeric.next() == Some(true) {
+        return true;
+    }
+    let fits = |line: &str| Line::parse(line).is_ok() && !line.trim_end().ends_with(" ;");
+    Line::parse(first).is_ok_and(|line| line.state == 0) && fits(first) && lines.take(1).all(fits)
 }
 
 pub(super) fn read(bytes: &[u8], symbols: &mut Symbols) -> Result<Vec<Named>, Problem> {

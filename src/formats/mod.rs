@@ -9,6 +9,8 @@ mod hfst;
 mod openfst;
 mod optimized;
 mod spelling;
+#[cfg(test)]
+mod tests;
 mod writing;
 
 use std::path::Path;
@@ -16,7 +18,7 @@ use std::path::Path;
 use crate::fst::{Fst, Symbols};
 use crate::runtime::Analyzer;
 use crate::source::Error;
-pub(crate) use writing::{Format, Written, write, write_named};
+pub(crate) use writing::{Format, write, write_named};
 
 /// Why content could not be read or written. The caller adds the file's name.
 type Problem = String;

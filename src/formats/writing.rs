@@ -31,7 +31,7 @@ impl Format {
         }
     }
 
-    fn holds_weights(self) -> bool {
+    pub(super) fn holds_weights(self) -> bool {
         matches!(self, Self::Att | Self::Hfst | Self::Hfstol { weighted: true })
     }
 }
