@@ -1,0 +1,120 @@
+//! `morfa words`.
+
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::{Duration, Instant};
+
+use super::filter::FilterArgs;
+use crate::cli::{CompileArgs, Outcome, Ui};
+use crate::fst::{Fst, Refusal, Side};
+use crate::runtime::words::{self, Listing, Word};
+use crate::source::Error;
+use crate::workbench::inspect::Pattern;
+
+/// How many words are given without `--limit`: in a random sample, and on a terminal.
+const DEFAULT_SAMPLE: usize = 20;
+const SCREENFUL: usize = 100;
+/// Words that come slowly are passed on at least this often.
+const PATIENCE: Duration = Duration::from_millis(100);
+
+#[derive(clap::Args)]
+pub(in crate::cli) struct Arguments {
+    /// A compiled net, a source file, a project's folder or a sample's name
+    grammar: PathBuf,
+    /// List written words (the default)
+    #[arg(long, group = "side")]
+    lower: bool,
+    /// List analyses
+    #[arg(long, group = "side")]
+    upper: bool,
+    /// List each analysis with its written word, after a tab
+    #[arg(long, group = "side")]
+    pairs: bool,
+    /// Stop after N words [default: 20 with --random, 100 on a terminal, otherwise all]
+    #[arg(long, short = 'n', value_name = "N")]
+    limit: Option<usize>,
+    /// Give a random sample of distinct words
+    #[arg(long)]
+    random: bool,
+    /// The same seed gives the same sample [default: 0]
+    #[arg(long, value_name = "N", requires = "random")]
+    seed: Option<u64>,
+    /// Keep only the words that match a Perl-style pattern; of a pair, either side may match
+    #[arg(long = "match", value_name = "PATTERN", allow_hyphen_values = true)]
+    pattern: Option<String>,
+    #[command(flatten)]
+    filter: FilterArgs,
+    /// Write out the flag diacritics too
+    #[arg(long)]
+    show_flags: bool,
+    #[command(flatten)]
+    compile: CompileArgs,
+}
+
+impl Arguments {
+    pub(super) fn run(self, ui: &Ui) -> Outcome {
+        let listing = match (self.upper, self.pairs) {
+            (true, _) => Listing::UPPER,
+            (_, true) => Listing::PAIRS,
+            _ => Listing::LOWER,
+        };
+        let listing = Listing { show_flags: self.show_flags, ..listing };
+        let pattern = self.pattern.as_deref().map(Pattern::parse).transpose()?;
+        let (filter, budget) = (self.filter.parse()?, self.compile.options(ui)?.budget);
+        let mut net = filter.apply(self.compile.net(&self.grammar, ui)?, &budget)?;
+        if let Some(pattern) = pattern {
+            let on = |&side| pattern.restrict(&net.fst, side, &net.symbols, &budget);
+            let matches = listing.shown.iter().map(on).collect::<Result<Vec<_>, _>>()?;
+            net.fst = Fst::union(&Vec::from_iter(&matches), &budget)?;
+        }
+        if self.random {
+            let seed = self.seed.unwrap_or(0);
+            let sample = words::random(&net.fst, &net.symbols, listing, seed, &budget);
+            print(sample.take(self.limit.unwrap_or(DEFAULT_SAMPLE)), listing)?;
+        } else {
+            let mut words = words::shortest_first(&net.fst, &net.symbols, listing, &budget);
+            let on_screen = self.limit.is_none() && io::stdout().is_terminal();
+            let limit = self.limit.unwrap_or(if on_screen { SCREENFUL } else { usize::MAX });
+            print(words.by_ref().take(limit), listing)?;
+            if on_screen && words.next().is_some() {
+                ui.warn(format!("these are the first {limit}; use `--limit N` or a pipe for more"));
+            }
+        }
+        Ok(ExitCode::SUCCESS)
+    }
+}
+
+fn print(
+    words: impl Iterator<Item = Result<Word, Refusal>>,
+    listing: Listing,
+) -> Result<(), Error> {
+    let mut out = BufWriter::new(io::stdout().lock());
+    let mut flushed = Instant::now();
+    for word in words {
+        let word = word.map_err(|cause| Error::new(format!("cannot list more words: {cause}")))?;
+        for (position, &side) in listing.shown.iter().enumerate() {
+            out.write_all(if position > 0 { b"\t" } else { b"" })?;
+            write_on_one_line(
+                &mut out,
+                if side == Side::Upper { &word.upper } else { &word.lower },
+            )?;
+        }
+        out.write_all(b"\n")?;
+        if flushed.elapsed() > PATIENCE {
+            out.flush()?;
+            flushed = Instant::now();
+        }
+    }
+    Ok(out.flush()?)
+}
+
+fn write_on_one_line(out: &mut impl Write, text: &str) -> io::Result<()> {
+    let mut rest = text.as_bytes();
+    while let Some(at) = memchr::memchr3(b'\t', b'\n', b'\r', rest) {
+        out.write_all(&rest[..at])?;
+        write!(out, "{}", rest[at].escape_ascii())?;
+        rest = &rest[at + 1..];
+    }
+    out.write_all(rest)
+}
