@@ -1,1 +1,8 @@
-//! twolc: two-level rules.
+//! twolc text to a typed tree.
+
+mod mistakes;
+mod parse;
+mod tree;
+
+pub(crate) use parse::parse;
+pub(crate) use tree::*;
