@@ -45,9 +45,9 @@ fn too_deep(text: &str, limit: usize) -> Option<usize> {
             b'%' => drop(bytes.next()),
             b'!' => drop(bytes.find(|&(_, byte)| byte == b'\n')),
             b'"' => {
-                // An unclosed quote hides nothing, and so a name's brackets count up to its end.
+                // A rule's name hides its brackets, but an unclosed quote does not.
                 let line = text[at + 1..].split(['\n', '"']).next().unwrap_or("");
-                if text[at + 1 + line.len()..].starts_with('"') && !line.ends_with('%') {
+                if text[at + 1 + line.len()..].starts_with('"') {
                     bytes.nth(line.len());
                 }
             }

@@ -1,0 +1,95 @@
+//! Judging one string of pairs, rule by rule.
+
+use super::alphabet::{EDGE, OTHER, PairId};
+use super::bits::Bits;
+use super::claim::{Claims, FALSE};
+use super::rules::{Breach, Constraint, Rule, Rules, Trigger};
+use crate::fst::Sym;
+
+/// Why a string of pairs is not accepted.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Rejection<'a> {
+    /// The index of the offending pair, or of the pair before which an insertion is missing. At the
+    /// end of the word it is the string's length.
+    pub(crate) position: usize,
+    /// The rule and how it is broken, or `None` if the pair is not feasible.
+    pub(crate) rule: Option<(&'a Rule, Breach)>,
+}
+
+impl Rules {
+    /// In the order written.
+    pub(crate) fn rules(&self) -> &[Rule] {
+        &self.rules
+    }
+
+    /// The symbols on either side of a feasible pair, by which a test's text can be split.
+    pub(crate) fn symbols(&self) -> Vec<Sym> {
+        self.alphabet.symbols()
+    }
+
+    /// What `lexical` may be paired with; for epsilon, what may be inserted. A symbol that the rules
+    /// never mention pairs with itself.
+    pub(crate) fn surfaces(&self, lexical: Sym) -> Vec<Sym> {
+        if lexical != Sym::EPSILON && !self.alphabet.mentions(lexical) {
+            return vec![lexical];
+        }
+        self.alphabet.declared(lexical).iter().map(|&pair| self.alphabet.pair(pair).1).collect()
+    }
+
+    /// Every breach in a string of lexical and surface symbols, by position and then by rule; none
+    /// if it is accepted. If some pairs are not feasible, only they are listed. Quadratic at worst.
+    ///
+    /// A pair outside all its `=>` contexts breaks each of the rules that share it.
+    pub(crate) fn judge(&self, pairs: &[(Sym, Sym)]) -> Vec<Rejection<'_>> {
+        let mut seen = vec![(0, EDGE)];
+        let mut infeasible = Vec::new();
+        for (position, &(lexical, surface)) in pairs.iter().enumerate() {
+            match self.alphabet.find(lexical, surface) {
+                Some(pair) => seen.push((position, pair)),
+                None if lexical != surface || self.alphabet.mentions(lexical) => {
+                    infeasible.push(Rejection { position, rule: None });
+                }
+                None => seen.extend(self.alphabet.readings(lexical).map(|_| (position, OTHER))),
+            }
+        }
+        if !infeasible.is_empty() {
+            return infeasible;
+        }
+        seen.push((pairs.len(), EDGE));
+        let (positions, word): (Vec<usize>, Vec<PairId>) = seen.into_iter().unzip();
+
+        let mut claims = Claims::new(&self.machine);
+        let mut active = super::bits::empty(self.machine.left.len());
+        let mut breaches = Vec::new();
+        for (index, &pair) in word.iter().enumerate() {
+            let gaps = self.gaps.iter().filter(|_| index > 0);
+            for constraint in gaps.chain(&self.triggered[pair as usize]).map(|&at| &self.constraints[at as usize]) {
+                if !obeyed(constraint, &active, &word[index..], &mut claims) {
+                    breaches.extend(constraint.conditions.iter().map(|&(rule, _)| (positions[index], rule, constraint.breach)));
+                }
+            }
+            active = self.machine.after(&active, pair);
+        }
+        breaches.sort_unstable();
+        breaches.dedup();
+        let rejection = |(position, rule, breach)| Rejection { position, rule: Some((&self.rules[rule], breach)) };
+        breaches.into_iter().map(rejection).collect()
+    }
+}
+
+/// Whether a constraint that is set off at the start of `rest` is satisfied.
+fn obeyed(constraint: &Constraint, active: &Bits, rest: &[PairId], claims: &mut Claims) -> bool {
+    let demand = constraint.demand(claims, active);
+    let (mut claim, rest) = match constraint.trigger {
+        Trigger::Gap => (demand, rest),
+        Trigger::Pairs(_) => (demand, &rest[1..]),
+        Trigger::Strings(start) => (claims.after(start, demand), rest),
+    };
+    for &pair in rest {
+        if claim <= FALSE {
+            break;
+        }
+        claim = claims.derive(claim, pair);
+    }
+    claims.holds_at_end(claim)
+}
