@@ -36,7 +36,9 @@ impl Default for Alphabet {
 impl Alphabet {
     /// Makes a pair feasible, and says whether it is new. `0:0` is no pair.
     pub(super) fn declare(&mut self, lexical: Sym, surface: Sym) -> bool {
-        if self.find(lexical, surface).is_some() || (lexical, surface) == (Sym::EPSILON, Sym::EPSILON) {
+        if self.find(lexical, surface).is_some()
+            || (lexical, surface) == (Sym::EPSILON, Sym::EPSILON)
+        {
             return false;
         }
         self.by_lexical.entry(lexical).or_default().push(self.pairs.len() as PairId);

@@ -64,7 +64,8 @@ impl<'a> Claims<'a> {
         flat.sort_unstable();
         flat.dedup();
         // The neutral element is there, so its opposite is found as any other literal's is.
-        let opposed = flat.windows(2).any(|two| two[0] ^ 1 == two[1] && two[1] < self.first_compound);
+        let opposed =
+            flat.windows(2).any(|two| two[0] ^ 1 == two[1] && two[1] < self.first_compound);
         let claim = match flat[..] {
             _ if opposed => kind ^ 1,
             [only] | [_, only] => only,
@@ -94,7 +95,12 @@ impl<'a> Claims<'a> {
     }
 
     /// Joins by `kind` what `change` makes of each part of a compound.
-    fn rebuild(&mut self, claim: Claim, kind: u32, change: impl Fn(&mut Self, Claim) -> Claim) -> Claim {
+    fn rebuild(
+        &mut self,
+        claim: Claim,
+        kind: u32,
+        change: impl Fn(&mut Self, Claim) -> Claim,
+    ) -> Claim {
         let (index, base) = (claim - self.first_compound, self.stack.len());
         for part in 1..self.compounds.get(index).len() {
             let changed = change(self, self.compounds.get(index)[part]);
@@ -124,7 +130,9 @@ impl<'a> Claims<'a> {
         match self.machine.conditions[condition as usize] {
             Condition::Anywhere(ref contexts) => {
                 let base = self.stack.len();
-                let met = contexts.iter().filter(|context| context.left == BEGIN || bits::has(active, context.left));
+                let met = contexts
+                    .iter()
+                    .filter(|context| context.left == BEGIN || bits::has(active, context.left));
                 self.stack.extend(met.map(|context| 2 * context.right));
                 match self.stack.len() - base {
                     0 => FALSE,
@@ -176,7 +184,9 @@ impl<'a> Claims<'a> {
             None if claim <= FALSE || bits::has(viable, claim / 2) => claim,
             None => FALSE ^ (claim & 1),
             Some([AFTER, ..]) => claim,
-            Some(parts) => self.rebuild(claim, parts[0], |claims, part| claims.narrow(part, viable)),
+            Some(parts) => {
+                self.rebuild(claim, parts[0], |claims, part| claims.narrow(part, viable))
+            }
         }
     }
 

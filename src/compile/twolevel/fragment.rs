@@ -37,23 +37,32 @@ pub(super) struct Workshop<'a> {
 impl<'a> Workshop<'a> {
     pub(super) fn new(grammar: &'a Grammar, budget: &'a Budget) -> Self {
         let Grammar { alphabet, patterns, covered, .. } = grammar;
-        let single_pairs = patterns.single_pairs(covered, &bits::collect(alphabet.len(), alphabet.ids()));
+        let single_pairs =
+            patterns.single_pairs(covered, &bits::collect(alphabet.len(), alphabet.ids()));
         let mut table = Symbols::default();
         let labels = alphabet.ids().map(|class| table.intern(&class.to_string())).collect();
         Self { alphabet, patterns, single_pairs, labels, budget }
     }
 
     /// The pairs in `overlooked` are on no edge.
-    pub(super) fn build(&self, root: PatternId, reading: Reading, overlooked: &[u64]) -> Result<Fragment, Refusal> {
+    pub(super) fn build(
+        &self,
+        root: PatternId,
+        reading: Reading,
+        overlooked: &[u64],
+    ) -> Result<Fragment, Refusal> {
         let single = |id: PatternId| self.single_pairs[id as usize].as_deref();
         let parts = self.patterns.parts(&[root], |id| single(id).is_some());
         let class_of = match reading {
-            Reading::Itself => bits::classes(self.alphabet.len(), parts.iter().filter_map(|&id| single(id))),
+            Reading::Itself => {
+                bits::classes(self.alphabet.len(), parts.iter().filter_map(|&id| single(id)))
+            }
             Reading::Rivals => self.alphabet.ids().collect(),
         };
         let mut classes: Vec<Bits> = Vec::new();
         for (pair, &class) in (0..).zip(&class_of) {
-            classes.resize_with(classes.len().max(class as usize + 1), || bits::empty(class_of.len()));
+            classes
+                .resize_with(classes.len().max(class as usize + 1), || bits::empty(class_of.len()));
             if !bits::has(overlooked, pair) {
                 bits::insert(&mut classes[class as usize], pair);
             }
@@ -65,8 +74,14 @@ impl<'a> Workshop<'a> {
         for id in parts {
             let net = match single(id) {
                 Some(set) => {
-                    let inside = |class: &usize| classes[*class].iter().zip(set).any(|(a, b)| a & b != 0);
-                    Fst::one_of(&(0..classes.len()).filter(inside).map(|class| labels[class]).collect::<Vec<_>>())
+                    let inside =
+                        |class: &usize| classes[*class].iter().zip(set).any(|(a, b)| a & b != 0);
+                    Fst::one_of(
+                        &(0..classes.len())
+                            .filter(inside)
+                            .map(|class| labels[class])
+                            .collect::<Vec<_>>(),
+                    )
                 }
                 None => algebra.apply(self.patterns.get(id), &nets)?,
             };
@@ -111,7 +126,8 @@ impl<'a> Workshop<'a> {
             arcs.sort_unstable_by_key(|arc| arc.target);
             let edge = |arcs: &[Arc]| {
                 let mut pairs = bits::empty(self.alphabet.len());
-                arcs.iter().for_each(|arc| bits::unite(&mut pairs, &classes[self.class(arc.upper)]));
+                arcs.iter()
+                    .for_each(|arc| bits::unite(&mut pairs, &classes[self.class(arc.upper)]));
                 (arcs[0].target, pairs)
             };
             arcs.chunk_by(|a, b| a.target == b.target).map(edge).collect()
@@ -134,9 +150,10 @@ impl Algebra<'_> {
         /// A part with more states is tidied at once, lest it be copied many times over.
         const UNTIDY: usize = 64;
         let net = match pattern {
-            Pattern::Sequence(terms) if !terms.is_empty() => {
-                Fst::concatenate(&terms.iter().map(|term| &nets[term]).collect::<Vec<_>>(), self.budget)?
-            }
+            Pattern::Sequence(terms) if !terms.is_empty() => Fst::concatenate(
+                &terms.iter().map(|term| &nets[term]).collect::<Vec<_>>(),
+                self.budget,
+            )?,
             Pattern::Leaf(_) | Pattern::Sequence(_) => Fst::empty_string(),
             Pattern::Unary(unary, operand) => self.unary(*unary, &nets[operand])?,
             Pattern::Chain(first, rest) => {
@@ -146,7 +163,7 @@ impl Algebra<'_> {
                     net = match run[0].0 {
                         Infix::Intersect => net.intersect(operand, self.budget)?,
                         Infix::Subtract => net.subtract(operand, self.budget)?,
-                        Infix::Ignore => self.tidy(net)?.ignore(operand, false, self.budget)?,
+                        Infix::Ignore => self.tidy(net)?.ignore(operand, true, self.budget)?,
                         Infix::Union => {
                             let operands = run.iter().map(|part| &nets[&part.1]).chain([&net]);
                             Fst::union(&operands.collect::<Vec<_>>(), self.budget)?

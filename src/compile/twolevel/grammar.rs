@@ -84,7 +84,8 @@ impl<'a> Grammar<'a> {
         let mut grammar = Self::default();
         grammar.declare(file, symbols);
         for (name, body) in &file.definitions {
-            let pattern = grammar.pattern(body, &mut Place { symbols, bindings: &[], in_centre: false });
+            let pattern =
+                grammar.pattern(body, &mut Place { symbols, bindings: &[], in_centre: false });
             grammar.definitions.insert(name.written, pattern);
         }
         for (index, rule) in file.rules.iter().enumerate() {
@@ -92,7 +93,11 @@ impl<'a> Grammar<'a> {
                 Err(error) => grammar.errors.push(error),
                 Ok(instances) => {
                     for bindings in &instances {
-                        grammar.instance(index, rule, &mut Place { symbols, bindings, in_centre: true });
+                        grammar.instance(
+                            index,
+                            rule,
+                            &mut Place { symbols, bindings, in_centre: true },
+                        );
                     }
                 }
             }
@@ -106,7 +111,8 @@ impl<'a> Grammar<'a> {
     }
 
     fn declare(&mut self, file: &tree::File<'a>, symbols: &mut Symbols) {
-        self.diacritics = file.diacritics.iter().map(|word| symbols.intern(&word.symbol())).collect();
+        self.diacritics =
+            file.diacritics.iter().map(|word| symbols.intern(&word.symbol())).collect();
         for (lexical, surface) in file.alphabet.iter().flatten() {
             let [lexical, surface] = [lexical, surface].map(|word| symbols.intern(&word.symbol()));
             if !self.diacritics.contains(&lexical) || ![lexical, Sym::EPSILON].contains(&surface) {
@@ -114,7 +120,8 @@ impl<'a> Grammar<'a> {
             }
         }
         // One that the Alphabet turns into a letter is an ordinary symbol.
-        self.diacritics.retain(|&symbol| symbol.is_ordinary() && self.alphabet.declared(symbol).is_empty());
+        self.diacritics
+            .retain(|&symbol| symbol.is_ordinary() && self.alphabet.declared(symbol).is_empty());
         for &diacritic in &self.diacritics {
             if self.alphabet.declare(diacritic, Sym::EPSILON) {
                 self.alphabet.diacritics.push(self.alphabet.len() as PairId - 1);
@@ -124,7 +131,8 @@ impl<'a> Grammar<'a> {
             let mut words = Vec::new();
             for word in list {
                 match self.members(word) {
-                    Some(members) => words.extend(members.iter().take(MOST_MEMBERS - words.len().min(MOST_MEMBERS))),
+                    Some(members) => words
+                        .extend(members.iter().take(MOST_MEMBERS - words.len().min(MOST_MEMBERS))),
                     None if word.written == name.written => {}
                     None => words.push(*word),
                 }
@@ -147,22 +155,33 @@ impl<'a> Grammar<'a> {
     fn instance(&mut self, index: usize, rule: &tree::Rule<'a>, place: &mut Place<'a, '_>) {
         let centre = match &rule.centre {
             tree::Centre::Strings(strings) => Centre::Strings(self.pattern(strings, place)),
-            tree::Centre::Pairs(pairs) => {
-                Centre::Pairs(pairs.iter().map(|&pair| self.leaf(place.bind(pair), place)).collect())
-            }
+            tree::Centre::Pairs(pairs) => Centre::Pairs(
+                pairs.iter().map(|&pair| self.leaf(place.bind(pair), place)).collect(),
+            ),
         };
         place.in_centre = false;
         let [contexts, exceptions] = [&rule.contexts, &rule.exceptions].map(|list| {
-            list.iter().map(|context| [&context.left, &context.right].map(|side| self.pattern(side, place))).collect()
+            list.iter()
+                .map(|context| {
+                    [&context.left, &context.right].map(|side| self.pattern(side, place))
+                })
+                .collect()
         });
-        self.instances.push(Instance { rule: index, arrow: rule.arrow, centre, contexts, exceptions });
+        self.instances.push(Instance {
+            rule: index,
+            arrow: rule.arrow,
+            centre,
+            contexts,
+            exceptions,
+        });
     }
 
     fn pattern(&mut self, expression: &Expression<'a>, place: &mut Place<'a, '_>) -> PatternId {
         let pattern = match expression {
             Expression::Pair(pair) => {
                 let pair = place.bind(*pair);
-                let sides = [pair.lexical, pair.surface].map(|side| side.map_or("?", |word| word.written));
+                let sides =
+                    [pair.lexical, pair.surface].map(|side| side.map_or("?", |word| word.written));
                 match self.definitions.get(sides[0]) {
                     Some(&definition) if pair.bare => return definition,
                     _ if sides == ["0", "0"] => Pattern::Sequence(Vec::new()),
@@ -174,15 +193,20 @@ impl<'a> Grammar<'a> {
             }
             Expression::Chain(first, rest) => Pattern::Chain(
                 self.pattern(first, place),
-                rest.iter().map(|(infix, operand)| (*infix, self.pattern(operand, place))).collect(),
+                rest.iter()
+                    .map(|(infix, operand)| (*infix, self.pattern(operand, place)))
+                    .collect(),
             ),
-            Expression::Unary(unary, operand) => Pattern::Unary(*unary, self.pattern(operand, place)),
+            Expression::Unary(unary, operand) => {
+                Pattern::Unary(*unary, self.pattern(operand, place))
+            }
         };
         self.patterns.intern(pattern)
     }
 
     fn leaf(&mut self, pair: tree::Pair<'a>, place: &mut Place<'a, '_>) -> u32 {
-        let [lexical, surface] = [pair.lexical, pair.surface].map(|side| self.choice(side, pair.span, place.symbols));
+        let [lexical, surface] =
+            [pair.lexical, pair.surface].map(|side| self.choice(side, pair.span, place.symbols));
         let mention = Mention { pair, in_centre: place.in_centre };
         if let (Choice::Symbol(lexical), Choice::Symbol(surface)) = (lexical, surface)
             && ![lexical, surface].contains(&Sym::BOUNDARY)
@@ -227,7 +251,9 @@ impl<'a> Grammar<'a> {
         };
         let covers = |leaf: &Leaf, pair: PairId| {
             let (lexical, surface) = self.alphabet.pair(pair);
-            if (leaf.lexical, leaf.surface) == (Choice::Any, Choice::Any) || (leaf.edge && pair == EDGE) {
+            if (leaf.lexical, leaf.surface) == (Choice::Any, Choice::Any)
+                || (leaf.edge && pair == EDGE)
+            {
                 true
             } else if self.alphabet.diacritics.contains(&pair) {
                 leaf.names(lexical, admits)
@@ -235,7 +261,12 @@ impl<'a> Grammar<'a> {
                 pair != OTHER && admits(leaf.lexical, lexical) && admits(leaf.surface, surface)
             }
         };
-        let pairs = |leaf| bits::collect(self.alphabet.len(), self.alphabet.ids().filter(|&pair| covers(leaf, pair)));
+        let pairs = |leaf| {
+            bits::collect(
+                self.alphabet.len(),
+                self.alphabet.ids().filter(|&pair| covers(leaf, pair)),
+            )
+        };
         self.covered = self.leaves.keys().iter().map(pairs).collect();
     }
 
@@ -253,7 +284,11 @@ impl<'a> Grammar<'a> {
             leaves.extend(self.patterns.leaves(&roots));
             for leaf in leaves {
                 if self.leaves.keys()[leaf as usize].lexical != Choice::Any {
-                    bits::combine(&mut overlooked[instance.rule], &self.covered[leaf as usize], |a, b| a & !b);
+                    bits::combine(
+                        &mut overlooked[instance.rule],
+                        &self.covered[leaf as usize],
+                        |a, b| a & !b,
+                    );
                 }
             }
         }
@@ -268,14 +303,19 @@ impl Leaf {
     /// Whether this names a diacritic: by itself, or through a set on both sides.
     fn names(&self, diacritic: Sym, admits: impl Fn(Choice, Sym) -> bool) -> bool {
         self.lexical == Choice::Symbol(diacritic)
-            || [self.lexical, self.surface].iter().all(|&side| side != Choice::Any && admits(side, diacritic))
+            || [self.lexical, self.surface]
+                .iter()
+                .all(|&side| side != Choice::Any && admits(side, diacritic))
     }
 }
 
 impl<'a> Place<'a, '_> {
     fn bind(&self, pair: tree::Pair<'a>) -> tree::Pair<'a> {
         let value = |word: Word<'a>| {
-            self.bindings.iter().rfind(|(name, _)| *name == word.written).map_or(word, |&(_, value)| value)
+            self.bindings
+                .iter()
+                .rfind(|(name, _)| *name == word.written)
+                .map_or(word, |&(_, value)| value)
         };
         tree::Pair { lexical: pair.lexical.map(value), surface: pair.surface.map(value), ..pair }
     }

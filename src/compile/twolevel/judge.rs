@@ -63,16 +63,26 @@ impl Rules {
         let mut breaches = Vec::new();
         for (index, &pair) in word.iter().enumerate() {
             let gaps = self.gaps.iter().filter(|_| index > 0);
-            for constraint in gaps.chain(&self.triggered[pair as usize]).map(|&at| &self.constraints[at as usize]) {
+            for constraint in
+                gaps.chain(&self.triggered[pair as usize]).map(|&at| &self.constraints[at as usize])
+            {
                 if !obeyed(constraint, &active, &word[index..], &mut claims) {
-                    breaches.extend(constraint.conditions.iter().map(|&(rule, _)| (positions[index], rule, constraint.breach)));
+                    breaches.extend(
+                        constraint
+                            .conditions
+                            .iter()
+                            .map(|&(rule, _)| (positions[index], rule, constraint.breach)),
+                    );
                 }
             }
             active = self.machine.after(&active, pair);
         }
         breaches.sort_unstable();
         breaches.dedup();
-        let rejection = |(position, rule, breach)| Rejection { position, rule: Some((&self.rules[rule], breach)) };
+        let rejection = |(position, rule, breach)| Rejection {
+            position,
+            rule: Some((&self.rules[rule], breach)),
+        };
         breaches.into_iter().map(rejection).collect()
     }
 }

@@ -41,7 +41,10 @@ impl Letters {
 
     fn add(&mut self, symbol: Sym, pairs: &[PairId], rules: &Rules) -> Letter {
         let surface = |pair| if pair == OTHER { symbol } else { rules.alphabet.pair(pair).1 };
-        let mut pairs: Vec<_> = pairs.iter().map(|&pair| (rules.representative[pair as usize], surface(pair))).collect();
+        let mut pairs: Vec<_> = pairs
+            .iter()
+            .map(|&pair| (rules.representative[pair as usize], surface(pair)))
+            .collect();
         pairs.sort_unstable();
         self.surfaces.extend(pairs.iter().map(|pair| pair.1));
         self.pairs.intern(&pairs.iter().map(|pair| pair.0).collect::<Vec<_>>())

@@ -27,22 +27,31 @@ impl Lookahead {
     pub(super) fn blind(lexicon: &Fst, rules: &Rules) -> Self {
         let left_words = rules.machine.left.len().div_ceil(64);
         let mut outlooks = SliceInterner::default();
-        let everything = outlooks.intern(&vec![u64::MAX; left_words + rules.machine.right.len().div_ceil(64)]);
+        let everything =
+            outlooks.intern(&vec![u64::MAX; left_words + rules.machine.right.len().div_ceil(64)]);
         Self { of_state: vec![everything; lexicon.state_count()], outlooks, left_words }
     }
 
     /// Works back from the final states. Every step only drops positions that are not viable, so
     /// cycles need no fixed point: a second round sharpens what the first had to assume of them.
     /// Linear in the lexicon's arcs, times the positions for each new outlook and letter.
-    pub(super) fn of(lexicon: &Fst, rules: &Rules, letters: &Letters, budget: &Budget) -> Result<Self, Refusal> {
+    pub(super) fn of(
+        lexicon: &Fst,
+        rules: &Rules,
+        letters: &Letters,
+        budget: &Budget,
+    ) -> Result<Self, Refusal> {
         const ROUNDS: usize = 2;
         let mut this = Self::blind(lexicon, rules);
         let mut links = Links::new(rules, letters, this.left_words);
         let at_end = links.always.clone();
         let at_end = this.outlooks.intern(&at_end);
-        let order = postorder(lexicon.state_count(), |state| lexicon.arcs(state).iter().map(|arc| arc.target));
+        let order = postorder(lexicon.state_count(), |state| {
+            lexicon.arcs(state).iter().map(|arc| arc.target)
+        });
         // The step at which each state's outlook was last worked out, and at which it last changed.
-        let (mut visited, mut changed) = (vec![0u32; lexicon.state_count()], vec![0u32; lexicon.state_count()]);
+        let (mut visited, mut changed) =
+            (vec![0u32; lexicon.state_count()], vec![0u32; lexicon.state_count()]);
         let mut sum = links.always.clone();
         let mut parts = Vec::new();
         for (step, &state) in (1..).zip(order.iter().cycle().take(ROUNDS * order.len())) {
@@ -55,7 +64,11 @@ impl Lookahead {
                 parts.push(links.before(at_end, letters.edge, &mut this.outlooks));
             }
             for arc in arcs {
-                let part = links.before(this.of_state[arc.target as usize], letters.letter(arc.lower), &mut this.outlooks);
+                let part = links.before(
+                    this.of_state[arc.target as usize],
+                    letters.letter(arc.lower),
+                    &mut this.outlooks,
+                );
                 if parts.last() != Some(&part) {
                     parts.push(part);
                 }
@@ -115,17 +128,23 @@ impl Links {
         let mut free = Vec::new();
         for (rows, offset) in [(&machine.left, 0), (&machine.right, right(0))] {
             for (source, row) in (offset..).zip(rows).skip(1) {
-                edges.extend(row.iter().map(|&Edge { target, pairs }| (source, offset + target, pairs)));
+                edges.extend(
+                    row.iter().map(|&Edge { target, pairs }| (source, offset + target, pairs)),
+                );
             }
         }
         for constraint in &rules.constraints {
-            let conditions: Vec<_> = constraint.conditions.iter().map(|condition| condition.1).collect();
-            for context in machine.contexts(&conditions).into_iter().filter(|context| context.left != BEGIN) {
+            let conditions: Vec<_> =
+                constraint.conditions.iter().map(|condition| condition.1).collect();
+            for context in
+                machine.contexts(&conditions).into_iter().filter(|context| context.left != BEGIN)
+            {
                 match constraint.trigger {
-                    Trigger::Pairs(pairs) => edges.push((context.left, right(context.right), pairs)),
+                    Trigger::Pairs(pairs) => {
+                        edges.push((context.left, right(context.right), pairs))
+                    }
                     Trigger::Strings(_) => bits::insert(&mut always, context.left),
-                    // A gap is judged on arrival, before anything is forgotten.
-                    Trigger::Gap => {}
+                    Trigger::Gap => free.push((context.left, right(context.right))),
                 }
             }
         }
@@ -133,8 +152,13 @@ impl Links {
         let mut by_letter = vec![Vec::new(); letters.len()];
         edges.sort_unstable();
         for (source, target, pairs) in edges {
-            let reads = |letter: &Letter| letters.pairs(*letter).iter().any(|&pair| bits::has(machine.sets.get(pairs), pair));
-            for &letter in readers[pairs as usize].get_or_insert_with(|| (0..letters.len() as Letter).filter(reads).collect()).iter() {
+            let reads = |letter: &Letter| {
+                letters.pairs(*letter).iter().any(|&pair| bits::has(machine.sets.get(pairs), pair))
+            };
+            for &letter in readers[pairs as usize]
+                .get_or_insert_with(|| (0..letters.len() as Letter).filter(reads).collect())
+                .iter()
+            {
                 by_letter[letter as usize].push((source, target));
             }
         }
@@ -142,13 +166,26 @@ impl Links {
         free.extend(by_letter[letters.insertion as usize].iter().filter(|edge| edge.0 != edge.1));
         let free_targets = bits::collect(size, free.iter().map(|edge: &(u32, u32)| edge.1));
         let mut sources: HashMap<u32, Vec<u32>> = HashMap::new();
-        free.into_iter().for_each(|(source, target)| sources.entry(target).or_default().push(source));
-        Self { by_letter, free: sources, free_targets, scratch: always.clone(), always, known: HashMap::new() }
+        free.into_iter()
+            .for_each(|(source, target)| sources.entry(target).or_default().push(source));
+        Self {
+            by_letter,
+            free: sources,
+            free_targets,
+            scratch: always.clone(),
+            always,
+            known: HashMap::new(),
+        }
     }
 
     /// The outlook just before `letter`, given the one after it.
     #[inline]
-    fn before(&mut self, after: Outlook, letter: Letter, outlooks: &mut SliceInterner<u64>) -> Outlook {
+    fn before(
+        &mut self,
+        after: Outlook,
+        letter: Letter,
+        outlooks: &mut SliceInterner<u64>,
+    ) -> Outlook {
         if letter == SILENT {
             return after;
         } else if let Some(&known) = self.known.get(&(after, letter)) {
@@ -163,12 +200,15 @@ impl Links {
     fn step_back(&mut self, after: &[u64], letter: Letter) {
         self.scratch.copy_from_slice(&self.always);
         for &(source, target) in &self.by_letter[letter as usize] {
-            self.scratch[source as usize / 64] |= u64::from(bits::has(after, target)) << (source % 64);
+            self.scratch[source as usize / 64] |=
+                u64::from(bits::has(after, target)) << (source % 64);
         }
         if self.free.is_empty() {
             return;
         }
-        let mut pending: Vec<u32> = bits::members(&self.free_targets).filter(|&target| bits::has(&self.scratch, target)).collect();
+        let mut pending: Vec<u32> = bits::members(&self.free_targets)
+            .filter(|&target| bits::has(&self.scratch, target))
+            .collect();
         while let Some(target) = pending.pop() {
             for &source in self.free.get(&target).into_iter().flatten() {
                 if !bits::has(&self.scratch, source) {

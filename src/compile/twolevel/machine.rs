@@ -65,21 +65,41 @@ const ITSELF: Position = Position::MAX;
 impl Default for Machine {
     fn default() -> Self {
         let (left, right, centre) = (vec![Vec::new()], vec![Vec::new()], vec![Vec::new()]);
-        Self { sets: SliceInterner::default(), left, right, centre, conditions: Vec::new(), tails: HashMap::new() }
+        Self {
+            sets: SliceInterner::default(),
+            left,
+            right,
+            centre,
+            conditions: Vec::new(),
+            tails: HashMap::new(),
+        }
     }
 }
 
 impl Machine {
     #[inline]
-    pub(super) fn targets<'a>(&'a self, edges: &'a [Edge], pair: PairId) -> impl Iterator<Item = Position> {
-        edges.iter().filter(move |edge| bits::has(self.sets.get(edge.pairs), pair)).map(|edge| edge.target)
+    pub(super) fn targets<'a>(
+        &'a self,
+        edges: &'a [Edge],
+        pair: PairId,
+    ) -> impl Iterator<Item = Position> {
+        edges
+            .iter()
+            .filter(move |edge| bits::has(self.sets.get(edge.pairs), pair))
+            .map(|edge| edge.target)
     }
 
     /// Adds to `next` the left positions that `pair` leads to from `active`.
     #[inline]
-    pub(super) fn advance(&self, active: impl Iterator<Item = Position>, pair: PairId, next: &mut [u64]) {
+    pub(super) fn advance(
+        &self,
+        active: impl Iterator<Item = Position>,
+        pair: PairId,
+        next: &mut [u64],
+    ) {
         for position in active {
-            self.targets(&self.left[position as usize], pair).for_each(|target| bits::insert(next, target));
+            self.targets(&self.left[position as usize], pair)
+                .for_each(|target| bits::insert(next, target));
         }
     }
 
@@ -110,7 +130,9 @@ impl Machine {
 
     /// An edge that stays at `position` on the pairs that a rule overlooks, if there are any.
     fn stay(&mut self, position: Position, overlooked: &[u64]) -> Option<Edge> {
-        bits::members(overlooked).next().map(|_| Edge { target: position, pairs: self.sets.intern(overlooked) })
+        bits::members(overlooked)
+            .next()
+            .map(|_| Edge { target: position, pairs: self.sets.intern(overlooked) })
     }
 
     pub(super) fn add_left(&mut self, fragment: &Fragment, overlooked: &[u64]) -> Endings {
@@ -156,8 +178,11 @@ impl Machine {
 
     /// Returns the start. A state that lies on no cycle but its own loop is shared if it can be.
     pub(super) fn add_right(&mut self, fragment: &Fragment, overlooked: &[u64]) -> Position {
-        let edges = |state: u32| if fragment.finals[state as usize] { &[][..] } else { &fragment.edges[state as usize] };
-        let mut positions: Vec<_> = fragment.finals.iter().map(|&done| done.then_some(MATCHED)).collect();
+        let edges = |state: u32| {
+            if fragment.finals[state as usize] { &[][..] } else { &fragment.edges[state as usize] }
+        };
+        let mut positions: Vec<_> =
+            fragment.finals.iter().map(|&done| done.then_some(MATCHED)).collect();
         for state in postorder(positions.len(), |state| edges(state).iter().map(|edge| edge.0)) {
             if fragment.finals[state as usize] {
                 continue;
@@ -172,8 +197,12 @@ impl Machine {
             }
             row.sort_unstable();
             let shared = self.tails.get(&row).copied();
-            let position = *positions[state as usize].get_or_insert_with(|| shared.unwrap_or_else(|| self.new_right()));
-            let place = |edge: &Edge| Edge { target: if edge.target == ITSELF { position } else { edge.target }, ..*edge };
+            let position = *positions[state as usize]
+                .get_or_insert_with(|| shared.unwrap_or_else(|| self.new_right()));
+            let place = |edge: &Edge| Edge {
+                target: if edge.target == ITSELF { position } else { edge.target },
+                ..*edge
+            };
             self.right[position as usize] = row.iter().map(place).collect();
             self.tails.entry(row).or_insert(position);
         }
@@ -189,11 +218,17 @@ impl Machine {
     pub(super) fn add_centre(&mut self, fragment: &Fragment, overlooked: &[u64]) -> Position {
         let base = self.centre.len() as Position;
         for edges in &fragment.edges {
-            let mut row: Vec<Edge> = self.stay(self.centre.len() as Position, overlooked).into_iter().collect();
+            let mut row: Vec<Edge> =
+                self.stay(self.centre.len() as Position, overlooked).into_iter().collect();
             for (state, pairs) in edges {
                 let pairs = self.sets.intern(pairs);
-                row.extend(fragment.finals[*state as usize].then_some(Edge { target: MATCHED, pairs }));
-                row.extend((!fragment.edges[*state as usize].is_empty()).then_some(Edge { target: base + state, pairs }));
+                row.extend(
+                    fragment.finals[*state as usize].then_some(Edge { target: MATCHED, pairs }),
+                );
+                row.extend(
+                    (!fragment.edges[*state as usize].is_empty())
+                        .then_some(Edge { target: base + state, pairs }),
+                );
             }
             self.centre.push(row);
         }

@@ -32,6 +32,8 @@ mod product;
 mod rules;
 mod runner;
 mod specificity;
+#[cfg(test)]
+mod tests;
 mod variables;
 
 use std::sync::Arc;
@@ -72,7 +74,11 @@ pub(crate) fn compile(cx: &mut Context, file: FileId) -> Result<Arc<Rules>, Repo
 }
 
 /// Parses and checks a twolc file, and applies it to `before`, or with `None` to any string.
-pub(crate) fn apply(cx: &mut Context, file: FileId, before: Option<NetId>) -> Result<NetId, Reported> {
+pub(crate) fn apply(
+    cx: &mut Context,
+    file: FileId,
+    before: Option<NetId>,
+) -> Result<NetId, Reported> {
     let rules = compile(cx, file)?;
     let application = Arc::new(Application { rules });
     Ok(cx.graph.add(Op::Custom(application), before.into_iter().collect(), Span::new(file, 0, 0)))

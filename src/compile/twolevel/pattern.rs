@@ -37,7 +37,11 @@ impl Patterns {
     }
 
     /// `roots` and their parts, parts first, without looking inside the patterns that `stop` picks.
-    pub(super) fn parts(&self, roots: &[PatternId], stop: impl Fn(PatternId) -> bool) -> Vec<PatternId> {
+    pub(super) fn parts(
+        &self,
+        roots: &[PatternId],
+        stop: impl Fn(PatternId) -> bool,
+    ) -> Vec<PatternId> {
         let mut pending: BTreeSet<PatternId> = roots.iter().copied().collect();
         let mut parts = Vec::new();
         while let Some(id) = pending.pop_last() {
@@ -46,7 +50,9 @@ impl Patterns {
                 _ if stop(id) => {}
                 Pattern::Leaf(_) => {}
                 Pattern::Sequence(terms) => pending.extend(terms),
-                Pattern::Chain(first, rest) => pending.extend(rest.iter().map(|part| part.1).chain([*first])),
+                Pattern::Chain(first, rest) => {
+                    pending.extend(rest.iter().map(|part| part.1).chain([*first]))
+                }
                 Pattern::Unary(_, operand) => pending.extend([operand]),
             }
         }
@@ -77,10 +83,12 @@ impl Patterns {
             };
             sets.push(match pattern {
                 Pattern::Leaf(leaf) => Some(covered[*leaf as usize].clone()),
-                Pattern::Chain(first, rest) => {
-                    sets[*first as usize].clone().and_then(|first| rest.iter().try_fold(first, apply))
+                Pattern::Chain(first, rest) => sets[*first as usize]
+                    .clone()
+                    .and_then(|first| rest.iter().try_fold(first, apply)),
+                Pattern::Unary(Unary::TermComplement, operand) => {
+                    apply(every.to_vec(), &(Infix::Subtract, *operand))
                 }
-                Pattern::Unary(Unary::TermComplement, operand) => apply(every.to_vec(), &(Infix::Subtract, *operand)),
                 _ => None,
             });
         }

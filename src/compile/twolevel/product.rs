@@ -32,10 +32,25 @@ pub(super) struct Product<'a> {
 
 impl<'a> Product<'a> {
     /// The wildcards of `lexicon` must already be extended to the rules' symbols.
-    pub(super) fn new(lexicon: &'a Fst, rules: &'a Rules, letters: &'a Letters, lookahead: &'a Lookahead) -> Self {
+    pub(super) fn new(
+        lexicon: &'a Fst,
+        rules: &'a Rules,
+        letters: &'a Letters,
+        lookahead: &'a Lookahead,
+    ) -> Self {
         let (states, move_ranges, moves, narrowed) = Default::default();
         let latest = vec![(DEAD, 0); lexicon.state_count()];
-        Self { lexicon, letters, lookahead, runner: Runner::new(rules), states, latest, move_ranges, moves, narrowed }
+        Self {
+            lexicon,
+            letters,
+            lookahead,
+            runner: Runner::new(rules),
+            states,
+            latest,
+            move_ranges,
+            moves,
+            narrowed,
+        }
     }
 
     /// Linear in the result, which may have dead ends, plus the work for each new state of the rules.
@@ -49,7 +64,10 @@ impl<'a> Product<'a> {
         while let Some((state, marked)) = self.states.get(rows.state_count()) {
             let config = marked & !SKIPPED;
             let mut skipped = marked;
-            if inserts && marked == config && self.follow(config, Arc::epsilon(0.0, state), letters.insertion, &mut rows) {
+            if inserts
+                && marked == config
+                && self.follow(config, Arc::epsilon(0.0, state), letters.insertion, &mut rows)
+            {
                 skipped |= SKIPPED;
             }
             for &arc in lexicon.arcs(state) {
@@ -70,7 +88,9 @@ impl<'a> Product<'a> {
     }
 
     fn bytes(&self) -> usize {
-        let caches = self.move_ranges.allocation_size() + size_of_val(&*self.moves) + self.narrowed.allocation_size();
+        let caches = self.move_ranges.allocation_size()
+            + size_of_val(&*self.moves)
+            + self.narrowed.allocation_size();
         caches + self.states.bytes() + self.runner.bytes() + self.lookahead.bytes()
     }
 

@@ -93,10 +93,15 @@ impl Rules {
         options: &Options,
         timings: &Timings,
     ) -> Result<Self, Diagnostic> {
-        let rules: Vec<_> = file.rules.iter().map(|rule| Rule { name: rule.name.to_owned(), span: rule.span }).collect();
+        let rules: Vec<_> = file
+            .rules
+            .iter()
+            .map(|rule| Rule { name: rule.name.to_owned(), span: rule.span })
+            .collect();
         let mut machine = Machine::default();
         let overlooked = grammar.overlooked(rules.len());
-        let overlooked_ids: Vec<SetId> = overlooked.iter().map(|set| machine.sets.intern(set)).collect();
+        let overlooked_ids: Vec<SetId> =
+            overlooked.iter().map(|set| machine.sets.intern(set)).collect();
 
         // Each automaton is built once, on the account of the first rule that needs it.
         let mut orders: Interner<Order> = Interner::default();
@@ -112,7 +117,8 @@ impl Rules {
         let build = |(index, range): (usize, std::ops::Range<usize>)| {
             let Rule { name, span } = &rules[index];
             let own = orders.keys()[range].iter();
-            let built = own.map(|&(pattern, reading, _)| workshop.build(pattern, reading, &overlooked[index]));
+            let built = own
+                .map(|&(pattern, reading, _)| workshop.build(pattern, reading, &overlooked[index]));
             timings
                 .rule(name, *span, || built.collect::<Result<Vec<_>, _>>())
                 .map_err(|refusal| refusal.at(*span, &format!("the rule \"{name}\"")))
@@ -122,20 +128,43 @@ impl Rules {
 
         let fragments = orders.keys().iter().copied().zip(fragments).collect();
         let (lefts, joints, rights, constraints, pools) = Default::default();
-        let mut assembly = Assembly { grammar: &grammar, fragments: &fragments, machine, lefts, joints, rights, constraints, pools };
+        let mut assembly = Assembly {
+            grammar: &grammar,
+            fragments: &fragments,
+            machine,
+            lefts,
+            joints,
+            rights,
+            constraints,
+            pools,
+        };
         for instance in &grammar.instances {
             assembly.add(instance, overlooked_ids[instance.rule], &overlooked[instance.rule]);
         }
         let Assembly { mut machine, mut constraints, .. } = assembly;
         if options.resolve_left_conflicts {
-            specificity::resolve(&mut machine, &mut constraints, &grammar.alphabet, &options.budget).map_err(
-                |(rule, refusal)| refusal.at(rules[rule].span, &format!("the conflicts of the rule \"{}\"", rules[rule].name)),
-            )?;
+            specificity::resolve(
+                &mut machine,
+                &mut constraints,
+                &grammar.alphabet,
+                &options.budget,
+            )
+            .map_err(|(rule, refusal)| {
+                refusal.at(
+                    rules[rule].span,
+                    &format!("the conflicts of the rule \"{}\"", rules[rule].name),
+                )
+            })?;
         }
         Ok(Self::index(rules, grammar.alphabet, machine, constraints))
     }
 
-    fn index(rules: Vec<Rule>, alphabet: Alphabet, machine: Machine, constraints: Vec<Constraint>) -> Self {
+    fn index(
+        rules: Vec<Rule>,
+        alphabet: Alphabet,
+        machine: Machine,
+        constraints: Vec<Constraint>,
+    ) -> Self {
         let mut triggered = vec![Vec::new(); alphabet.len()];
         let mut gaps = Vec::new();
         for (index, constraint) in (0..).zip(&constraints) {
@@ -210,15 +239,27 @@ impl Assembly<'_> {
             match &instance.centre {
                 Centre::Pairs(leaves) => {
                     let covered = leaves.iter().map(|&leaf| &self.grammar.covered[leaf as usize]);
-                    for pair in covered.flat_map(|set| bits::members(set)).filter(|&pair| !bits::has(overlooked, pair)) {
+                    for pair in covered
+                        .flat_map(|set| bits::members(set))
+                        .filter(|&pair| !bits::has(overlooked, pair))
+                    {
                         self.constrain_pair(pair, breach, condition);
                     }
                 }
                 Centre::Strings(strings) => {
                     let fragment = &self.fragments[&(*strings, reading(breach), overlooked_id)];
                     let start = self.machine.add_centre(fragment, overlooked);
-                    for trigger in fragment.finals[0].then_some(Trigger::Gap).into_iter().chain([Trigger::Strings(start)]) {
-                        self.constraints.push(Constraint { trigger, breach, conditions: vec![condition], pair: None });
+                    for trigger in fragment.finals[0]
+                        .then_some(Trigger::Gap)
+                        .into_iter()
+                        .chain([Trigger::Strings(start)])
+                    {
+                        self.constraints.push(Constraint {
+                            trigger,
+                            breach,
+                            conditions: vec![condition],
+                            pair: None,
+                        });
                     }
                 }
             }
@@ -234,17 +275,28 @@ impl Assembly<'_> {
         }
         let alphabet = &self.grammar.alphabet;
         let pairs = match breach {
-            Breach::NotApplied => bits::collect(alphabet.len(), alphabet.rivals(pair).iter().copied().filter(|&rival| rival != pair)),
+            Breach::NotApplied => bits::collect(
+                alphabet.len(),
+                alphabet.rivals(pair).iter().copied().filter(|&rival| rival != pair),
+            ),
             _ => bits::collect(alphabet.len(), [pair]),
         };
         let inserts = breach == Breach::NotApplied && alphabet.pair(pair).0 == Sym::EPSILON;
-        let triggers = [Trigger::Pairs(self.machine.sets.intern(&pairs))].into_iter().chain(inserts.then_some(Trigger::Gap));
-        let constraint = |trigger| Constraint { trigger, breach, conditions: vec![condition], pair: Some(pair) };
+        let triggers = [Trigger::Pairs(self.machine.sets.intern(&pairs))]
+            .into_iter()
+            .chain(inserts.then_some(Trigger::Gap));
+        let constraint =
+            |trigger| Constraint { trigger, breach, conditions: vec![condition], pair: Some(pair) };
         self.constraints.extend(triggers.map(constraint));
     }
 
     /// Left sides with one right side end in one position, so that no state records which matched.
-    fn condition(&mut self, contexts: &[[PatternId; 2]], overlooked_id: SetId, overlooked: &Bits) -> ConditionId {
+    fn condition(
+        &mut self,
+        contexts: &[[PatternId; 2]],
+        overlooked_id: SetId,
+        overlooked: &Bits,
+    ) -> ConditionId {
         let order = |pattern| (pattern, Reading::Itself, overlooked_id);
         let mut contexts = contexts.to_vec();
         contexts.sort_unstable_by_key(|&[left, right]| (right, left));
@@ -252,13 +304,20 @@ impl Assembly<'_> {
         for group in contexts.chunk_by(|a, b| a[1] == b[1]) {
             let sides: Vec<Order> = group.iter().map(|context| order(context[0])).collect();
             for side in &sides {
-                self.lefts.entry(*side).or_insert_with(|| self.machine.add_left(&self.fragments[side], overlooked));
+                self.lefts
+                    .entry(*side)
+                    .or_insert_with(|| self.machine.add_left(&self.fragments[side], overlooked));
             }
             let left = *self.joints.entry(sides).or_insert_with_key(|sides| {
-                self.machine.join_left(&sides.iter().map(|side| &self.lefts[side]).collect::<Vec<_>>(), overlooked)
+                self.machine.join_left(
+                    &sides.iter().map(|side| &self.lefts[side]).collect::<Vec<_>>(),
+                    overlooked,
+                )
             });
             let right = self.rights.entry(order(group[0][1]));
-            let right = *right.or_insert_with_key(|side| self.machine.add_right(&self.fragments[side], overlooked));
+            let right = *right.or_insert_with_key(|side| {
+                self.machine.add_right(&self.fragments[side], overlooked)
+            });
             grouped.push(Context { left, right });
         }
         self.machine.add_condition(Condition::Anywhere(grouped))

@@ -42,7 +42,10 @@ impl<'a> Runner<'a> {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.claims.bytes() + self.lefts.bytes() + self.configs.bytes() + self.steps.allocation_size()
+        self.claims.bytes()
+            + self.lefts.bytes()
+            + self.configs.bytes()
+            + self.steps.allocation_size()
     }
 
     /// The number of the left positions, and the claim.
@@ -86,9 +89,15 @@ impl<'a> Runner<'a> {
     }
 
     /// Forgets every match in progress that the rest of the word cannot complete.
-    pub(super) fn narrow(&mut self, config: Config, viable_left: &[u64], viable_right: &[u64]) -> Option<Config> {
+    pub(super) fn narrow(
+        &mut self,
+        config: Config,
+        viable_left: &[u64],
+        viable_right: &[u64],
+    ) -> Option<Config> {
         let (left, claim) = self.parts(config);
-        let claim = Some(self.claims.narrow(claim, viable_right)).filter(|&claim| claim != FALSE)?;
+        let claim =
+            Some(self.claims.narrow(claim, viable_right)).filter(|&claim| claim != FALSE)?;
         self.scratch.copy_from_slice(self.lefts.get(left));
         bits::combine(&mut self.scratch, viable_left, |a, b| a & b);
         let left = self.lefts.intern(&self.scratch);

@@ -20,13 +20,19 @@ pub(super) fn resolve(
     budget: &Budget,
 ) -> Result<(), (usize, Refusal)> {
     let coercions: Vec<(usize, PairId)> = (constraints.iter().enumerate())
-        .filter(|(_, constraint)| constraint.breach == Breach::NotApplied && constraint.trigger != Trigger::Gap)
+        .filter(|(_, constraint)| {
+            constraint.breach == Breach::NotApplied && constraint.trigger != Trigger::Gap
+        })
         .filter_map(|(index, constraint)| Some((index, constraint.pair?)))
         .collect();
     for (count, &(later, pair)) in coercions.iter().enumerate() {
-        for &(earlier, _) in coercions[..count].iter().filter(|other| alphabet.rivals(pair).contains(&other.1)) {
-            let [(_, old), (rule, new)] = [earlier, later].map(|index| constraints[index].conditions[0]);
-            let overlap = Overlap::of(machine, alphabet, [old, new], budget).map_err(|refusal| (rule, refusal))?;
+        for &(earlier, _) in
+            coercions[..count].iter().filter(|other| alphabet.rivals(pair).contains(&other.1))
+        {
+            let [(_, old), (rule, new)] =
+                [earlier, later].map(|index| constraints[index].conditions[0]);
+            let overlap = Overlap::of(machine, alphabet, [old, new], budget)
+                .map_err(|refusal| (rule, refusal))?;
             let (loser, narrowed) = match overlap {
                 Overlap { both: true, only: [_, false] } => (earlier, Condition::Except(old, new)),
                 Overlap { both: true, only: [false, _] } => (later, Condition::Except(new, old)),
@@ -35,7 +41,10 @@ pub(super) fn resolve(
             let narrowed = machine.add_condition(narrowed);
             constraints[loser].conditions[0].1 = narrowed;
             // An insertion's constraint on gaps comes straight after the one on its rivals.
-            if let Some(gap) = constraints.get_mut(loser + 1).filter(|next| next.trigger == Trigger::Gap && next.pair.is_some()) {
+            if let Some(gap) = constraints
+                .get_mut(loser + 1)
+                .filter(|next| next.trigger == Trigger::Gap && next.pair.is_some())
+            {
                 gap.conditions[0].1 = narrowed;
             }
         }
@@ -50,8 +59,14 @@ struct Overlap {
 }
 
 impl Overlap {
-    fn of(machine: &Machine, alphabet: &Alphabet, conditions: [ConditionId; 2], budget: &Budget) -> Result<Self, Refusal> {
-        let relevant = leading_to(machine, machine.contexts(&conditions).iter().map(|context| context.left));
+    fn of(
+        machine: &Machine,
+        alphabet: &Alphabet,
+        conditions: [ConditionId; 2],
+        budget: &Budget,
+    ) -> Result<Self, Refusal> {
+        let relevant =
+            leading_to(machine, machine.contexts(&conditions).iter().map(|context| context.left));
         let after = |active: &[u64], pair| {
             let mut next = machine.after(active, pair);
             bits::combine(&mut next, &relevant, |a, b| a & b);
@@ -72,12 +87,17 @@ impl Overlap {
         let mut possible = |wanted: [bool; 2]| {
             let mut pending = Interner::default();
             for outcome in &outcomes {
-                let [first, second] = [0, 1].map(|side| if wanted[side] { outcome[side] } else { claims.not(outcome[side]) });
+                let [first, second] = [0, 1].map(|side| {
+                    if wanted[side] { outcome[side] } else { claims.not(outcome[side]) }
+                });
                 pending.intern(claims.both(first, second));
             }
             satisfiable(pending, &mut claims, alphabet, budget)
         };
-        Ok(Self { both: possible([true, true])?, only: [possible([true, false])?, possible([false, true])?] })
+        Ok(Self {
+            both: possible([true, true])?,
+            only: [possible([true, false])?, possible([false, true])?],
+        })
     }
 }
 
@@ -87,7 +107,9 @@ fn leading_to(machine: &Machine, goals: impl Iterator<Item = u32>) -> Bits {
     loop {
         let mut grown = false;
         for (position, edges) in machine.left.iter().enumerate().rev() {
-            if !bits::has(&found, position as u32) && edges.iter().any(|edge| bits::has(&found, edge.target)) {
+            if !bits::has(&found, position as u32)
+                && edges.iter().any(|edge| bits::has(&found, edge.target))
+            {
                 bits::insert(&mut found, position as u32);
                 grown = true;
             }
@@ -99,14 +121,22 @@ fn leading_to(machine: &Machine, goals: impl Iterator<Item = u32>) -> Bits {
 }
 
 /// Whether the rest of some word makes one of the `pending` claims true.
-fn satisfiable(mut pending: Interner<Claim>, claims: &mut Claims, alphabet: &Alphabet, budget: &Budget) -> Result<bool, Refusal> {
+fn satisfiable(
+    mut pending: Interner<Claim>,
+    claims: &mut Claims,
+    alphabet: &Alphabet,
+    budget: &Budget,
+) -> Result<bool, Refusal> {
     let mut done = 0;
     while let Some(claim) = pending.get(done) {
         let at_end = claims.derive(claim, EDGE);
         if claims.holds_at_end(at_end) {
             return Ok(true);
         } else if claim != FALSE {
-            alphabet.ids().skip(1).for_each(|pair| drop(pending.intern(claims.derive(claim, pair))));
+            alphabet
+                .ids()
+                .skip(1)
+                .for_each(|pair| drop(pending.intern(claims.derive(claim, pair))));
         }
         budget.check(claims.bytes())?;
         done += 1;

@@ -18,7 +18,9 @@ pub(super) fn instances<'a: 's, 's>(
 ) -> Result<Vec<Bindings<'a>>, Diagnostic> {
     let check = |count: usize| {
         let refusal = budget.check(count.saturating_mul(INSTANCE_BYTES));
-        refusal.map_err(|refusal| refusal.at(rule.span, &format!("every case of the rule \"{}\"", rule.name)))
+        refusal.map_err(|refusal| {
+            refusal.at(rule.span, &format!("every case of the rule \"{}\"", rule.name))
+        })
     };
     let mut instances = vec![Vec::new()];
     for block in &rule.blocks {
@@ -30,8 +32,13 @@ pub(super) fn instances<'a: 's, 's>(
             for list in &values {
                 check(choices.len().saturating_mul(list.len()))?;
                 let longer = |choice: &Vec<usize>| {
-                    let free = |position: &usize| block.matcher != Matcher::Mixed || !choice.contains(position);
-                    (0..list.len()).filter(free).map(|position| [choice, &[position][..]].concat()).collect::<Vec<_>>()
+                    let free = |position: &usize| {
+                        block.matcher != Matcher::Mixed || !choice.contains(position)
+                    };
+                    (0..list.len())
+                        .filter(free)
+                        .map(|position| [choice, &[position][..]].concat())
+                        .collect::<Vec<_>>()
                 };
                 choices = choices.iter().flat_map(longer).collect();
             }
@@ -42,7 +49,10 @@ pub(super) fn instances<'a: 's, 's>(
             let names = block.variables.iter().map(|(name, _)| name.written);
             bindings.iter().copied().chain(names.zip(chosen)).collect()
         };
-        instances = instances.iter().flat_map(|old| choices.iter().map(|choice| bind(old, choice))).collect();
+        instances = instances
+            .iter()
+            .flat_map(|old| choices.iter().map(|choice| bind(old, choice)))
+            .collect();
     }
     Ok(instances)
 }
@@ -53,12 +63,17 @@ fn values<'a: 's, 's>(
     members: &impl Fn(&Word) -> Option<&'s [Word<'a>]>,
 ) -> Result<Vec<Vec<Word<'a>>>, Diagnostic> {
     let spell_out = |list: &[Word<'a>]| -> Vec<Word<'a>> {
-        list.iter().flat_map(|value| members(value).map_or(vec![*value], <[Word]>::to_vec)).collect()
+        list.iter()
+            .flat_map(|value| members(value).map_or(vec![*value], <[Word]>::to_vec))
+            .collect()
     };
     let spelt: Vec<_> = block.variables.iter().map(|(_, list)| spell_out(list)).collect();
     if let Some(empty) = spelt.iter().position(Vec::is_empty) {
         let name = block.variables[empty].0;
-        return Err(Diagnostic::error(name.span, format!("the variable `{}` has no value", name.written)));
+        return Err(Diagnostic::error(
+            name.span,
+            format!("the variable `{}` has no value", name.written),
+        ));
     }
     let uneven = |lists: &[Vec<Word>]| lists.iter().position(|list| list.len() != lists[0].len());
     let Some(odd) = uneven(&spelt).filter(|_| block.matcher == Matcher::Matched) else {

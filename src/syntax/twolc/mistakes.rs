@@ -5,7 +5,8 @@ use crate::source::{Diagnostic, Span, nearest_name};
 
 pub(super) const WHERE: &str = "the clause looks like `where X in ( p t ) Y in ( b d ) matched ;`";
 const RULE: &str = "a rule looks like `\"name\" a:b <=> left _ right ;`";
-const HEADINGS: [&str; 6] = ["Alphabet", "Diacritics", "Rule-variables", "Sets", "Definitions", "Rules"];
+const HEADINGS: [&str; 6] =
+    ["Alphabet", "Diacritics", "Rule-variables", "Sets", "Definitions", "Rules"];
 
 /// What was expected where the tokens stand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,18 +54,26 @@ pub(super) fn nameless(span: Span, head: &str) -> Diagnostic {
 pub(super) fn explain(text: &str, tokens: &[Token], statement: Statement) -> Diagnostic {
     let length = tokens.iter().position(|token| token.text == ";").unwrap_or(tokens.len()).max(1);
     let broken = Broken { text, tokens: &tokens[..length], closed: length < tokens.len() };
-    let found = broken.bad_token().or_else(|| broken.misspelt_heading(statement)).or_else(|| match statement {
-        Statement::Stray => Some(broken.stray()),
-        Statement::Alphabet | Statement::List => broken.list(0, statement),
-        Statement::Set => broken.assignment("set").or_else(|| broken.list(2, statement)),
-        Statement::Definition => broken.assignment("definition").or_else(|| broken.expression(2)),
-        Statement::Nameless => Some(tokens[0].error(format!("`{}` belongs to no rule", tokens[0].text)).help(RULE)),
-        Statement::Head => Some(broken.head()),
-        Statement::Context => broken.context(),
-        Statement::Where => broken.bindings(),
-    });
+    let found =
+        broken.bad_token().or_else(|| broken.misspelt_heading(statement)).or_else(
+            || match statement {
+                Statement::Stray => Some(broken.stray()),
+                Statement::Alphabet | Statement::List => broken.list(0, statement),
+                Statement::Set => broken.assignment("set").or_else(|| broken.list(2, statement)),
+                Statement::Definition => {
+                    broken.assignment("definition").or_else(|| broken.expression(2))
+                }
+                Statement::Nameless => Some(
+                    tokens[0].error(format!("`{}` belongs to no rule", tokens[0].text)).help(RULE),
+                ),
+                Statement::Head => Some(broken.head()),
+                Statement::Context => broken.context(),
+                Statement::Where => broken.bindings(),
+            },
+        );
     found.unwrap_or_else(|| match broken.closed {
-        true => tokens[0].error(format!("cannot read the statement that starts with `{}`", tokens[0].text)),
+        true => tokens[0]
+            .error(format!("cannot read the statement that starts with `{}`", tokens[0].text)),
         false => broken.missing_semicolon(length),
     })
 }
@@ -86,19 +95,29 @@ impl Broken<'_> {
     }
 
     fn starts_line(&self, at: usize) -> bool {
-        at == 0 || self.text[self.tokens[at - 1].span.end as usize..self.tokens[at].span.start as usize].contains('\n')
+        at == 0
+            || self.text[self.tokens[at - 1].span.end as usize..self.tokens[at].span.start as usize]
+                .contains('\n')
     }
 
     /// Whether the token at `at` touches the one before it.
     fn touches(&self, at: usize) -> bool {
-        at > 0 && self.tokens.get(at).is_some_and(|token| self.tokens[at - 1].span.end == token.span.start)
+        at > 0
+            && self
+                .tokens
+                .get(at)
+                .is_some_and(|token| self.tokens[at - 1].span.end == token.span.start)
     }
 
     fn missing_semicolon(&self, before: usize) -> Diagnostic {
         let last = self.tokens[before - 1];
-        let error = last.error(format!("missing `;` after `{}`", last.text)).label("`;` should follow this");
+        let error = last
+            .error(format!("missing `;` after `{}`", last.text))
+            .label("`;` should follow this");
         match last.text.ends_with("%;") {
-            true => error.help("`%;` is the symbol `;`; a space as a symbol is `% `, and then comes the `;`"),
+            true => error.help(
+                "`%;` is the symbol `;`; a space as a symbol is `% `, and then comes the `;`",
+            ),
             false => error.help("end the statement with `;`"),
         }
     }
@@ -139,7 +158,11 @@ impl Broken<'_> {
             return None;
         }
         let meant = nearest_name(word, keywords.iter().copied())?;
-        Some(first.error(format!("`{word}` is not a keyword")).help(format!("did you mean `{meant}`?")))
+        Some(
+            first
+                .error(format!("`{word}` is not a keyword"))
+                .help(format!("did you mean `{meant}`?")),
+        )
     }
 
     fn stray(&self) -> Diagnostic {
@@ -160,8 +183,11 @@ impl Broken<'_> {
     fn assignment(&self, what: &str) -> Option<Diagnostic> {
         let first = self.tokens[0];
         if self.tokens.iter().any(|token| token.kind == TokenKind::Arrow) {
-            let error = first.error(format!("a rule starts at `{}`, among the {what}s", first.text));
-            return Some(error.help("put the heading `Rules` before it, and its name in double quotes"));
+            let error =
+                first.error(format!("a rule starts at `{}`, among the {what}s", first.text));
+            return Some(
+                error.help("put the heading `Rules` before it, and its name in double quotes"),
+            );
         }
         if first.kind != TokenKind::Word || (self.touches(1) && !self.is(1, "=")) {
             let sign = if first.kind == TokenKind::Word { self.tokens[1] } else { first };
@@ -169,13 +195,17 @@ impl Broken<'_> {
         }
         if !self.is(1, "=") {
             let error = first.error(format!("missing `=` after `{}`", first.text));
-            return Some(error.help(format!("a {what} looks like `Vowel = {} ;`", if what == "set" { "a e i" } else { "a | e" })));
+            return Some(error.help(format!(
+                "a {what} looks like `Vowel = {} ;`",
+                if what == "set" { "a e i" } else { "a | e" }
+            )));
         }
         self.find(3, "=").map(|second| self.missing_semicolon(second - 1))
     }
 
     fn list(&self, from: usize, statement: Statement) -> Option<Diagnostic> {
-        let word = |at: usize| self.tokens.get(at).is_some_and(|token| token.kind == TokenKind::Word);
+        let word =
+            |at: usize| self.tokens.get(at).is_some_and(|token| token.kind == TokenKind::Word);
         let inside_pair = |at: usize| {
             let joins = self.touches(at) && self.touches(at + 1) && word(at - 1) && word(at + 1);
             joins && !(self.is(at + 2, ":") && self.touches(at + 2))
@@ -183,7 +213,8 @@ impl Broken<'_> {
         let allowed = |at| statement == Statement::Alphabet && self.is(at, ":") && inside_pair(at);
         let at = (from..self.tokens.len()).find(|&at| !word(at) && !allowed(at))?;
         let token = self.tokens[at];
-        let beside_sign = |at: usize| self.touches(at + 1) && !word(at + 1) && !self.is(at + 1, ":");
+        let beside_sign =
+            |at: usize| self.touches(at + 1) && !word(at + 1) && !self.is(at + 1, ":");
         Some(match (token.text, statement) {
             (":", Statement::Alphabet) if beside_sign(at) => unescaped(self.tokens[at + 1], "the Alphabet"),
             (":", Statement::Alphabet) => token
@@ -206,7 +237,9 @@ impl Broken<'_> {
         let Some(arrow) = arrow else {
             let like_arrow = self.tokens.iter().position(|token| matches!(token.text, "=" | "-"));
             let Some(at) = like_arrow else {
-                return first.error(format!("the rule for `{}` has no arrow", self.run(0).1)).help(RULE);
+                return first
+                    .error(format!("the rule for `{}` has no arrow", self.run(0).1))
+                    .help(RULE);
             };
             let (span, written) = self.run(at);
             return Diagnostic::error(span, format!("`{written}` is not a two-level arrow"))
@@ -236,10 +269,15 @@ impl Broken<'_> {
         let first = self.tokens[0];
         let Some(place) = self.find(0, "_") else {
             if self.is(1, "in") {
-                return Some(first.error(format!("missing `where` before `{} in`", first.text)).help(WHERE));
+                return Some(
+                    first.error(format!("missing `where` before `{} in`", first.text)).help(WHERE),
+                );
             }
             let span = first.span.to(self.tokens[self.tokens.len() - 1].span);
-            let error = Diagnostic::error(span, format!("the context that starts with `{}` has no `_`", self.run(0).1));
+            let error = Diagnostic::error(
+                span,
+                format!("the context that starts with `{}` has no `_`", self.run(0).1),
+            );
             return Some(error.help("`_` stands for the rule's pair, as in `left _ right ;`"));
         };
         if let Some(second) = self.find(place + 1, "_") {
@@ -255,39 +293,61 @@ impl Broken<'_> {
         let mut open: Vec<Token> = Vec::new();
         let unclosed = |bracket: Token| {
             let error = bracket.error(format!("this `{}` is never closed", bracket.text));
-            error.help(format!("add `{}`; as a symbol, write `{}`", closer(bracket.text), escape(bracket.text)))
+            error.help(format!(
+                "add `{}`; as a symbol, write `{}`",
+                closer(bracket.text),
+                escape(bracket.text)
+            ))
         };
         let mut after_operand = false;
         for (at, &token) in self.tokens.iter().enumerate().skip(from) {
             let next = self.tokens.get(at + 1);
-            let operand_follows = next.is_some_and(|next| next.kind == TokenKind::Word || "[({?:~\\$".contains(next.text));
-            let is_count = |next: &Token| next.text.split(',').count() <= 2
-                && next.text.split(',').all(|part| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit()));
+            let operand_follows = next.is_some_and(|next| {
+                next.kind == TokenKind::Word || "[({?:~\\$".contains(next.text)
+            });
+            let is_count = |next: &Token| {
+                next.text.split(',').count() <= 2
+                    && next.text.split(',').all(|part| {
+                        !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit())
+                    })
+            };
             match token.text {
                 "[" | "(" | "{" | "<[" => open.push(token),
                 "]" | ")" | "}" | "]>" => match open.pop() {
                     Some(bracket) if token.text.starts_with(closer(bracket.text)) => {}
-                    Some(bracket) => return Some(unclosed(bracket).related(token.span, "this closes another kind")),
+                    Some(bracket) => {
+                        return Some(
+                            unclosed(bracket).related(token.span, "this closes another kind"),
+                        );
+                    }
                     None => {
                         let error = token.error(format!("this `{}` closes nothing", token.text));
-                        return Some(error.help(format!("as a symbol, write `{}`", escape(token.text))));
+                        return Some(
+                            error.help(format!("as a symbol, write `{}`", escape(token.text))),
+                        );
                     }
                 },
                 "_" if from > 0 => return Some(unescaped(token, "a definition")),
                 "_" if !open.is_empty() => return open.pop().map(unclosed),
                 "^" if !next.is_some_and(is_count) => {
                     let error = token.error("no count follows `^`");
-                    return Some(error.help("write `a^2` or `a^1,3` to repeat; in a symbol, write `%^`"));
+                    return Some(
+                        error.help("write `a^2` or `a^1,3` to repeat; in a symbol, write `%^`"),
+                    );
                 }
                 "*" | "+" | "^" | "/" if !after_operand => {
-                    let error = token.error(format!("`{}` has nothing before it to apply to", token.text));
+                    let error =
+                        token.error(format!("`{}` has nothing before it to apply to", token.text));
                     return Some(error.help(format!("as a symbol, write `%{}`", token.text)));
                 }
                 "~" | "\\" | "$" | "/" if !operand_follows => {
-                    let error = token.error(format!("`{}` has nothing after it to apply to", token.text));
+                    let error =
+                        token.error(format!("`{}` has nothing after it to apply to", token.text));
                     return Some(error.help(format!("as a symbol, write `%{}`", token.text)));
                 }
-                _ if token.text == "=" || token.kind == TokenKind::Arrow => return Some(unescaped(token, "an expression")),
+                _ if token.text == "=" || token.kind == TokenKind::Arrow => {
+                    return Some(unescaped(token, "an expression"));
+                }
                 _ => {}
             }
             after_operand = token.kind == TokenKind::Word || "])}?:*+".contains(token.text);
@@ -304,11 +364,17 @@ impl Broken<'_> {
                 return Some(unescaped(*token, "a `where` clause").help(WHERE));
             } else if !self.is(at + 1, "in") {
                 return Some(match nearest_name(token.text, ["matched", "mixed", "freely"]) {
-                    Some(meant) => token.error(format!("`{}` is not a keyword", token.text)).help(format!("did you mean `{meant}`?")),
-                    None => token.error(format!("missing `in` after the variable `{}`", token.text)).help(WHERE),
+                    Some(meant) => token
+                        .error(format!("`{}` is not a keyword", token.text))
+                        .help(format!("did you mean `{meant}`?")),
+                    None => token
+                        .error(format!("missing `in` after the variable `{}`", token.text))
+                        .help(WHERE),
                 });
             } else if self.is(at + 2, "(") {
-                let end = self.find(at, ")").filter(|&end| self.find(at + 3, "(").is_none_or(|next| end < next));
+                let end = self
+                    .find(at, ")")
+                    .filter(|&end| self.find(at + 3, "(").is_none_or(|next| end < next));
                 let Some(end) = end else {
                     return Some(self.tokens[at + 2].error("this `(` is never closed").help(WHERE));
                 };

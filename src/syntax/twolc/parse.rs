@@ -18,7 +18,11 @@ use grammar::Rule as Kind;
 type Node<'a> = pest::iterators::Pair<'a, Kind>;
 
 /// The tree of `text`, or every syntax error in it.
-pub(crate) fn parse(text: &str, file: FileId, settings: Settings) -> Result<File<'_>, Vec<Diagnostic>> {
+pub(crate) fn parse(
+    text: &str,
+    file: FileId,
+    settings: Settings,
+) -> Result<File<'_>, Vec<Diagnostic>> {
     let mut reader = Reader { text, file, max_depth: settings.max_depth, errors: Vec::new() };
     if let Some(at) = too_deep(text, settings.max_depth) {
         return Err(vec![reader.depth_error(Span::new(file, at, at + 1))]);
@@ -92,8 +96,11 @@ impl<'a> Reader<'a> {
     }
 
     fn depth_error(&self, span: Span) -> Diagnostic {
-        Diagnostic::error(span, format!("this expression is nested more than {} deep", self.max_depth))
-            .help("flatten it, or raise the limit with `--max-depth`")
+        Diagnostic::error(
+            span,
+            format!("this expression is nested more than {} deep", self.max_depth),
+        )
+        .help("flatten it, or raise the limit with `--max-depth`")
     }
 
     fn broken(&mut self, node: Node<'a>, statement: Statement) {
@@ -176,7 +183,9 @@ impl<'a> Reader<'a> {
     fn head(&mut self, node: Node<'a>) -> (Centre<'a>, Arrow) {
         let [centre, arrow] = parts(node);
         let centre = match centre.as_rule() {
-            Kind::centre => Centre::Pairs(centre.into_inner().map(|pair| self.pair(pair)).collect()),
+            Kind::centre => {
+                Centre::Pairs(centre.into_inner().map(|pair| self.pair(pair)).collect())
+            }
             _ => Centre::Strings(self.expression(centre).0),
         };
         let arrow = match arrow.as_str() {
@@ -205,7 +214,8 @@ impl<'a> Reader<'a> {
         let mut blocks = Vec::new();
         if node.clone().into_inner().len() == 1 {
             let span = Span { end: self.span(&node).start + 5, ..self.span(&node) };
-            self.errors.push(Diagnostic::error(span, "no variable follows `where`").help(mistakes::WHERE));
+            self.errors
+                .push(Diagnostic::error(span, "no variable follows `where`").help(mistakes::WHERE));
         }
         for part in node.into_inner() {
             match part.as_rule() {
@@ -325,8 +335,11 @@ impl<'a> Reader<'a> {
                 let [min, max] = [min, max].map(|digits| digits.parse().unwrap_or(u64::MAX));
                 if min > max {
                     self.errors.push(
-                        Diagnostic::error(self.span(&count), format!("the range `{text}` runs backwards"))
-                            .help(format!("write `^{max},{min}`")),
+                        Diagnostic::error(
+                            self.span(&count),
+                            format!("the range `{text}` runs backwards"),
+                        )
+                        .help(format!("write `^{max},{min}`")),
                     );
                 }
                 Unary::Repeat { min, max: Some(max) }

@@ -31,8 +31,10 @@ impl<'a> Word<'a> {
             return self.written.into();
         }
         let mut letters = self.written.chars();
-        std::iter::from_fn(|| letters.next().and_then(|c| if c == '%' { letters.next() } else { Some(c) }))
-            .collect()
+        std::iter::from_fn(|| {
+            letters.next().and_then(|c| if c == '%' { letters.next() } else { Some(c) })
+        })
+        .collect()
     }
 }
 
