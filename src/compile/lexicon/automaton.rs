@@ -23,7 +23,7 @@ impl Operation for Lexicon {
         alphabet.dedup();
 
         let mut construction = Construction::new(self, operands, &alphabet, budget);
-        let reachable = self.reachable_from(&[self.root]);
+        let reachable = self.reachable();
         for index in (0..self.sublexicons.len()).filter(|&index| reachable[index]) {
             construction.sublexicon(index)?;
         }
@@ -161,10 +161,7 @@ impl<'a> Construction<'a> {
 
     /// Copies in the net of a `< >` entry, and adds an arc to it.
     fn embed(&mut self, net: &Fst, exit: Arc) -> Result<(), Refusal> {
-        let new: Vec<Sym> = match net.has_wildcards() {
-            true => self.alphabet.iter().copied().filter(|&symbol| !net.knows(symbol)).collect(),
-            false => Vec::new(),
-        };
+        let net = net.extended(self.alphabet, self.budget)?;
         let base = self.states.rows.len() as StateId;
         let mut row = Vec::new();
         for state in net.states() {
@@ -172,25 +169,7 @@ impl<'a> Construction<'a> {
             if net.is_final(state) {
                 row.push(Arc { weight: exit.weight + net.final_weight(state), ..exit });
             }
-            for arc in net.arcs(state) {
-                let target = base + arc.target;
-                let meanings = |symbol: Sym| {
-                    new.iter().copied().take_while(move |_| symbol.is_wildcard()).chain([symbol])
-                };
-                if arc.upper == Sym::IDENTITY {
-                    row.extend(meanings(arc.upper).map(|s| Arc {
-                        upper: s,
-                        lower: s,
-                        target,
-                        ..*arc
-                    }));
-                    continue;
-                }
-                for upper in meanings(arc.upper) {
-                    let lowers = meanings(arc.lower).filter(|&s| s != upper || !new.contains(&s));
-                    row.extend(lowers.map(|lower| Arc { upper, lower, target, ..*arc }));
-                }
-            }
+            row.extend(net.arcs(state).iter().map(|arc| Arc { target: base + arc.target, ..*arc }));
             self.states.add(&row);
         }
         self.pending.push(Arc::epsilon(0.0, base));

@@ -7,9 +7,8 @@ use super::outline::Outline;
 use super::splitter::Code;
 use super::{Continuation, Entry, Lexicon};
 use crate::fst::{Sym, Symbols};
-use crate::source::Sources;
-use crate::syntax::Dialect;
-use crate::syntax::lexc::{Form, Part};
+use crate::source::{Sources, Span};
+use crate::syntax::lexc::{Form, Part, first_numbers};
 
 /// One part's entries, whose symbols are not yet interned.
 struct Draft {
@@ -24,21 +23,13 @@ pub(super) fn read(
     parts: &[Part],
     sources: &Sources,
     symbols: &mut Symbols,
-    dialect: Dialect,
 ) {
-    let mut total = 0;
-    let firsts: Vec<usize> = (parts.iter())
-        .map(|part| {
-            total += part.entries.len();
-            total - part.entries.len()
-        })
-        .collect();
-    let drafts: Vec<Draft> = (parts.par_iter().zip(firsts))
+    let drafts: Vec<Draft> = (parts.par_iter().zip(first_numbers(parts)))
         .map(|(part, first)| draft(outline, part, sources.text(part.file), first))
         .collect();
 
     let lexicon = &mut outline.lexicon;
-    lexicon.entries.reserve_exact(total);
+    lexicon.entries.reserve_exact(parts.iter().map(|part| part.entries.len()).sum());
     lexicon.pairs.reserve_exact(drafts.iter().map(|draft| draft.pairs.len()).sum());
     let mut interner = Interner::new(lexicon, symbols);
     let mut operand_count = 0;
@@ -56,8 +47,6 @@ pub(super) fn read(
             } else {
                 Stored::Pairs { start, end: lexicon.pairs.len() as u32 }
             };
-            let ends_word = next == Continuation::Undefined && dialect == Dialect::Foma;
-            let next = if ends_word { Continuation::End } else { next };
             lexicon.entries.push(Entry {
                 span: written.span,
                 weight: written.weight,
@@ -80,7 +69,7 @@ fn draft(outline: &Outline, part: &Part, text: &str, first: usize) -> Draft {
     let mut entries = Vec::with_capacity(part.entries.len());
     let mut recent = ("#", Continuation::End);
     for (entry, number) in part.entries.iter().zip(first..) {
-        let codes = |side: crate::source::Span| {
+        let codes = |side: Span| {
             outline.splitter.split(&text[side.range()], number).map(|found| found.0)
         };
         match entry.form {

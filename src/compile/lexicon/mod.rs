@@ -9,15 +9,20 @@ mod splitter;
 
 use std::sync::Arc;
 
+use hashbrown::HashMap;
+
 pub(crate) use self::model::{Body, Continuation, Entry, Lexicon, Pair, Sublexicon};
 use self::outline::Outline;
 use super::graph::{NetId, Op};
 use super::regex::Scope;
 use super::{Context, Reported};
-use crate::source::{Diagnostic, FileId, Warning};
-use crate::syntax::lexc;
+use crate::source::{Diagnostic, FileId, Span, Warning};
+use crate::syntax::{Dialect, lexc};
 
-pub(crate) const WARNINGS: &[Warning] = &[];
+pub(crate) const WARNINGS: &[Warning] = lint::WARNINGS;
+
+/// The most messages of one kind that a badly broken file gets.
+const MOST_SYNTAX_PROBLEMS: usize = 40;
 
 /// Parses and checks `files` as one lexicon. `scope` holds the definitions that `< >` entries see.
 ///
@@ -29,25 +34,47 @@ pub(crate) fn read(
 ) -> Result<(NetId, Arc<Lexicon>), Reported> {
     let dialect = cx.options.syntax.dialect;
     let mut parts = cx.timings.phase("parse lexc", || lexc::parse(&cx.sources, files, dialect));
-    let mut problems: Vec<Diagnostic> =
-        parts.iter_mut().flat_map(|part| part.problems.drain(..)).collect();
     let mut outline = Outline::read(cx, &parts, scope);
+    let problems = parts.iter_mut().flat_map(|part| part.problems.drain(..));
+    let problems = fold(problems.chain(outline.problems.drain(..)));
     let failed = outline.failed || problems.iter().any(Diagnostic::is_error);
-    problems.append(&mut outline.problems);
-    cx.diagnostics.append(&mut problems);
+    for problem in problems {
+        cx.diagnostics.push(lint::point_out_invisibles(problem, &cx.sources));
+    }
     if failed {
         return Err(Reported);
     }
     if outline.lexicon.sublexicons.is_empty() {
         let mut error = Diagnostic::unplaced("there is no `LEXICON`, and so no word");
-        error.span = files.first().map(|&file| crate::source::Span::new(file, 0, 0));
+        error.span = files.first().map(|&file| Span::new(file, 0, 0));
         return Err(cx.fail(error.help("words start in `LEXICON Root`")));
     }
     cx.timings.phase("split lexc entries", || {
-        entries::read(&mut outline, &parts, &cx.sources, &mut cx.symbols, dialect);
+        entries::read(&mut outline, &parts, &cx.sources, &mut cx.symbols);
     });
+    let mut warnings = cx.timings.phase("check lexc", || lint::check(cx, &outline, &parts));
+    cx.diagnostics.append(&mut warnings);
+    if dialect == Dialect::Foma {
+        outline.lexicon.end_words_at_undefined_names();
+    }
     let lexicon = Arc::new(outline.lexicon);
     let span = lexicon.sublexicons[lexicon.root].span;
     let net = cx.graph.add(Op::Custom(lexicon.clone()), outline.operands, span);
     Ok((net, lexicon))
+}
+
+/// Keeps the first problems of each kind, and counts the rest into the last one kept.
+fn fold(problems: impl Iterator<Item = Diagnostic>) -> Vec<Diagnostic> {
+    let mut kept: Vec<(Diagnostic, usize)> = Vec::new();
+    let mut kinds: HashMap<Option<&str>, Vec<usize>> = HashMap::new();
+    for problem in problems {
+        let positions = kinds.entry(problem.name).or_default();
+        if let Some(&last) = positions.get(MOST_SYNTAX_PROBLEMS - 1) {
+            kept[last].1 += 1;
+        } else {
+            positions.push(kept.len());
+            kept.push((problem, 0));
+        }
+    }
+    kept.into_iter().map(|(problem, more)| problem.repeated(more)).collect()
 }

@@ -74,6 +74,26 @@ pub(super) struct Usage {
     pub(super) first: [u32; 2],
 }
 
+impl Sublexicon {
+    /// The positions of its entries in the whole lexicon.
+    pub(super) fn numbers(&self) -> impl Iterator<Item = usize> {
+        self.sections.iter().cloned().flatten()
+    }
+}
+
+impl Entry {
+    pub(super) fn is_regex(&self) -> bool {
+        matches!(self.stored, Stored::Regex(_))
+    }
+}
+
+impl Continuation {
+    /// The position of the sub-lexicon that comes next, if one does.
+    pub(crate) fn position(self) -> Option<usize> {
+        if let Self::To(next) = self { Some(next as usize) } else { None }
+    }
+}
+
 impl Lexicon {
     /// In the order of their first headings.
     pub(crate) fn sublexicons(&self) -> &[Sublexicon] {
@@ -109,11 +129,18 @@ impl Lexicon {
         self.declared.iter().find(|&&(declared, _)| declared == symbol).map(|&(_, span)| span)
     }
 
-    /// For each sub-lexicon, whether a chain of continuations leads to it from one of `starts`.
-    pub(super) fn reachable_from(&self, starts: &[usize]) -> Vec<bool> {
+    /// foma lets a word end where its continuation is undefined.
+    pub(super) fn end_words_at_undefined_names(&mut self) {
+        for entry in self.entries.iter_mut().filter(|entry| entry.next == Continuation::Undefined) {
+            entry.next = Continuation::End;
+        }
+    }
+
+    /// For each sub-lexicon, whether a chain of continuations leads to it from the root.
+    pub(super) fn reachable(&self) -> Vec<bool> {
         let mut reached = vec![false; self.sublexicons.len()];
-        let mut waiting = starts.to_vec();
-        starts.iter().for_each(|&start| reached[start] = true);
+        let mut waiting = vec![self.root];
+        reached[self.root] = true;
         while let Some(index) = waiting.pop() {
             for entry in self.entries(&self.sublexicons[index]) {
                 if let Continuation::To(next) = entry.next

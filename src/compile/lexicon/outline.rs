@@ -1,13 +1,14 @@
 //! The first pass: declarations, definitions, headings and `< >` entries, in reading order.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
-use super::lint::{LATE_DECLARATION, REPEATED_LEXICON, ZERO_IN_SYMBOL};
+use super::lint::{LATE_DECLARATION, REPEATED_LEXICON, VANISHING_ZERO};
 use super::splitter::{Code, Splitter};
 use super::{Lexicon, Sublexicon};
 use crate::compile::Context;
-use crate::compile::graph::NetId;
+use crate::compile::graph::{Graph, NetId, Op};
 use crate::compile::regex::{self, Scope};
+use crate::fst::Sym;
 use crate::source::{Diagnostic, Span};
 use crate::syntax::Dialect;
 use crate::syntax::lexc::{Entry, Form, Item, Part, unescape};
@@ -20,6 +21,8 @@ pub(super) struct Outline {
     pub(super) splitter: Splitter,
     /// The nets of the `< >` entries.
     pub(super) operands: Vec<NetId>,
+    /// The symbols that expressions name, each with its expression.
+    pub(super) mentions: Vec<(Sym, Span)>,
     pub(super) problems: Vec<Diagnostic>,
     /// Whether an expression had an error, which is among the context's diagnostics.
     pub(super) failed: bool,
@@ -35,6 +38,7 @@ impl Outline {
             by_name: HashMap::new(),
             splitter: Splitter::new(cx.options.syntax.dialect),
             operands: Vec::new(),
+            mentions: Vec::new(),
             problems: Vec::new(),
             failed: false,
             scope: scope.clone(),
@@ -72,7 +76,32 @@ impl Outline {
     fn expression(&mut self, cx: &mut Context, body: Span) -> Option<NetId> {
         let net = regex::read(cx, body, &self.scope).ok();
         self.failed |= net.is_none();
+        if let Some(net) = net {
+            self.note_mentions(&cx.graph, net, body);
+        }
         net
+    }
+
+    fn note_mentions(&mut self, graph: &Graph, net: NetId, body: Span) {
+        let (mut waiting, mut seen, mut symbols) = (vec![net], HashSet::new(), Vec::new());
+        while let Some(net) = waiting.pop() {
+            let node = graph.node(net);
+            // What is written elsewhere is a definition, and was noted there.
+            if node.span.file != body.file || node.span.to(body) != body || !seen.insert(net) {
+                continue;
+            }
+            waiting.extend(&node.operands);
+            match &node.op {
+                Op::Path(pairs) => symbols.extend(pairs.iter().flat_map(|pair| [pair.0, pair.1])),
+                Op::OneOf(choices) => symbols.extend(choices),
+                Op::Constant(fst) => symbols.extend(fst.alphabet()),
+                _ => {}
+            }
+        }
+        symbols.retain(|symbol| symbol.is_ordinary());
+        symbols.sort_unstable();
+        symbols.dedup();
+        self.mentions.extend(symbols.into_iter().map(|symbol| (symbol, body)));
     }
 
     fn item(&mut self, cx: &mut Context, item: Item) {
@@ -107,7 +136,7 @@ impl Outline {
             let without = without_zeros(written);
             if without != name && !without.is_empty() {
                 let text = format!("foma drops the `0` from `{written}`, and declares `{without}`");
-                let warning = Diagnostic::warning(ZERO_IN_SYMBOL, span, text);
+                let warning = Diagnostic::warning(VANISHING_ZERO, span, text);
                 self.problems.push(warning.help("write `%0`, here and in the entries"));
                 name = without.into();
             }

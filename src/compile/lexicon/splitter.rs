@@ -23,6 +23,10 @@ impl Code {
         self.0 as usize
     }
 
+    pub(super) fn as_declared(self) -> Option<usize> {
+        (self.index() / 2).checked_sub(1).filter(|_| self.0.is_multiple_of(2))
+    }
+
     pub(super) fn as_letter(self) -> Option<char> {
         char::from_u32(self.0 / 2).filter(|_| self.0 % 2 == 1)
     }

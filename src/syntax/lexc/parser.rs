@@ -50,7 +50,7 @@ pub(super) struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     pub(super) fn new(file: FileId, text: &'a str, dialect: Dialect, state: State) -> Self {
-        let part = Part { file, entries: Vec::new(), items: Vec::new(), problems: Vec::new() };
+        let part = Part { file, entries: Vec::new(), items: Vec::new(), wrapped: Vec::new(), problems: Vec::new() };
         Self { text, dialect, state, position: 0, part, may_need_more_text: false, fast_path: true }
     }
 
@@ -141,6 +141,9 @@ impl<'a> Parser<'a> {
                 Rule::regex => form = regex_form(self.span(&child)),
                 _ => form = self.pair(child),
             }
+        }
+        if self.slice(span).contains('\n') {
+            self.part.wrapped.push(self.part.entries.len());
         }
         self.push_entry(span, form, continuation, gloss);
     }

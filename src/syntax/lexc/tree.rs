@@ -11,6 +11,8 @@ pub(crate) struct Part {
     pub(crate) entries: Vec<Entry>,
     /// The other statements, each with the number of this part's entries that precede it.
     pub(crate) items: Vec<(usize, Item)>,
+    /// The positions of the entries that take more than one line.
+    pub(crate) wrapped: Vec<usize>,
     pub(crate) problems: Vec<Diagnostic>,
 }
 
@@ -59,6 +61,12 @@ impl Form {
             Self::Pair { upper, lower } => Some(upper.to(lower)),
         }
     }
+}
+
+/// For each part, how many entries precede it.
+pub(crate) fn first_numbers(parts: &[Part]) -> Vec<usize> {
+    let step = |total: &mut usize, part: &Part| Some(std::mem::replace(total, *total + part.entries.len()));
+    parts.iter().scan(0, step).collect()
 }
 
 /// `text` with each `%x` as `x`.

@@ -1,0 +1,147 @@
+//! Flag diacritics that cannot do their job.
+
+use hashbrown::HashSet;
+
+use super::look_alikes::suggestion;
+use super::survey::{AT_SIGN, FLAG, SIDES, Survey, side_name};
+use super::tags::remedy;
+use super::tally::Tally;
+use crate::fst::{Flag, FlagOp, Side, Sym};
+use crate::source::{Span, nearest_name};
+use crate::syntax::lexc::unescape;
+
+/// Whether `name` starts as a flag does, with an operator and a dot between at signs.
+fn resembles_flag(name: &str) -> bool {
+    matches!(name.as_bytes(), [b'@', op, b'.', _, ..] if op.is_ascii_alphabetic())
+}
+
+pub(super) fn undeclared(survey: &Survey<'_>, tally: &mut Tally) {
+    let mut last_found = None;
+    for (number, side) in survey.sides_where(|kinds| kinds & AT_SIGN != 0) {
+        let tokens = survey.tokens(number, side);
+        let mut signs = tokens.iter().filter(|token| token.letter == Some('@')).peekable();
+        while let Some(open) = signs.next() {
+            let close = signs.peek().copied().or(tokens.last()).unwrap_or(open);
+            let span = open.span.to(close.span);
+            let name = unescape(survey.text(span));
+            let closed = name.ends_with('@');
+            if !resembles_flag(&name) || !closed && !name[1..].starts_with(char::is_uppercase) {
+                continue;
+            }
+            signs.next();
+            // A flag on both sides is one mistake.
+            if last_found.replace((number, name.clone())) == Some((number, name.clone())) {
+                continue;
+            }
+            tally.add(&name, |blank| {
+                let text = format!("the flag `{name}` is not declared, so it is spelled out in words");
+                let help = match survey.text(span) {
+                    _ if !closed => "a flag ends in `@`".into(),
+                    written if survey.is_declared(&written.replace('0', "")) => "write each `0` as `%0`".into(),
+                    written => remedy(survey, &name, written),
+                };
+                blank.at(span, text).help(help)
+            });
+        }
+    }
+}
+
+pub(super) fn malformed(survey: &Survey<'_>, tally: &mut Tally) {
+    for (symbol, span) in first_uses(survey, |symbol| !symbol.is_flag() && resembles_flag(survey.name(symbol))) {
+        let name = survey.name(symbol);
+        tally.add(name, |blank| {
+            let help = match name.as_bytes()[1] {
+                _ if !name.ends_with('@') => "a flag ends in `@`".into(),
+                b'P' | b'N' | b'U' | b'E' => format!("it needs a feature and a value: `{}FEATURE.VALUE@`", &name[..3]),
+                _ => "a flag is `@OPERATOR.FEATURE.VALUE@`, and its operator is one of P, N, R, D, C, U and E".into(),
+            };
+            blank.at(span, format!("`{name}` is not a flag, so it shows in words")).help(help)
+        });
+    }
+}
+
+/// Each wanted symbol of the forms and expressions, and a place where it is used.
+fn first_uses(survey: &Survey<'_>, wanted: impl Fn(Sym) -> bool) -> Vec<(Sym, Span)> {
+    let mut seen = HashSet::new();
+    let mut uses = Vec::new();
+    for &symbol in survey.lexicon.used.iter().filter(|&&symbol| wanted(symbol)) {
+        let side = if survey.uses(symbol, Side::Upper) > 0 { Side::Upper } else { Side::Lower };
+        let number = survey.lexicon.usage[symbol.index()].first[side as usize];
+        uses.push((symbol, survey.place_of(symbol, number as usize, side)));
+        seen.insert(symbol);
+    }
+    let mentions = survey.outline.mentions.iter().filter(|&&(symbol, _)| wanted(symbol) && seen.insert(symbol));
+    uses.extend(mentions.map(|&(symbol, body)| (symbol, survey.place_in_expression(symbol, body))));
+    uses
+}
+
+pub(super) fn never_set(survey: &Survey<'_>, tally: &mut Tally) {
+    let uses = first_uses(survey, Sym::is_flag);
+    let flags = || uses.iter().filter_map(|&(symbol, span)| Some((symbol, survey.symbols.flag(symbol)?, span)));
+    // With no value: the feature is set to something, or against it.
+    let mut settings: HashSet<(&str, Option<&str>)> = HashSet::new();
+    for flag in flags().map(|found| found.1).chain(flags_in_other_files(survey)) {
+        if matches!(flag.op, FlagOp::Positive | FlagOp::Unify) {
+            settings.insert((flag.feature, flag.value));
+        }
+        if matches!(flag.op, FlagOp::Positive | FlagOp::Unify | FlagOp::Negative) {
+            settings.insert((flag.feature, None));
+        }
+    }
+    for (symbol, Flag { op, feature, value }, span) in flags() {
+        if op != FlagOp::Require || settings.contains(&(feature, value)) {
+            continue;
+        }
+        let name = survey.name(symbol);
+        tally.add(name, |blank| {
+            let what = value.map_or(format!("`{feature}`"), |value| format!("`{feature}` to `{value}`"));
+            let text = format!("`{name}` always fails, as no entry sets {what}");
+            let spelt = |&(feature, value): &(&str, Option<&str>)| match value {
+                Some(value) => format!("@R.{feature}.{value}@"),
+                None => format!("@R.{feature}@"),
+            };
+            let alike = settings.iter().filter(|setting| setting.1.is_some() == value.is_some());
+            let passing: Vec<String> = alike.map(spelt).collect();
+            let is_slip = |other: &&str| strsim::osa_distance(&name.to_lowercase(), &other.to_lowercase()) <= 1;
+            let remedy = format!("put `@P.{feature}.{}@` in the entries that license it", value.unwrap_or("ON"));
+            let help = match nearest_name(name, passing.iter().map(String::as_str)).filter(is_slip) {
+                Some(nearest) => format!("{} If not, {remedy}", suggestion(name, nearest)),
+                None => remedy,
+            };
+            blank.at(span, text).label("no word gets past this").help(help)
+        });
+    }
+}
+
+/// The flags in the other sources read so far, such as the script that reads this lexicon.
+fn flags_in_other_files<'a>(survey: &Survey<'a>) -> impl Iterator<Item = Flag<'a>> {
+    let (sources, parts) = (survey.sources, survey.parts);
+    let others = sources.files().filter(move |&file| parts.iter().all(|part| part.file != file));
+    others.flat_map(move |file| {
+        let text: &str = sources.text(file);
+        let signs = move || memchr::memchr_iter(b'@', text.as_bytes());
+        signs().zip(signs().skip(1)).filter_map(move |(open, close)| Flag::parse(&text[open..=close]))
+    })
+}
+
+pub(super) fn one_sided(survey: &Survey<'_>, tally: &mut Tally) {
+    for number in survey.entries_with(FLAG, &SIDES) {
+        let flags = |side| survey.symbols_on(number, side).filter(|symbol| symbol.is_flag());
+        if flags(Side::Upper).eq(flags(Side::Lower)) {
+            continue;
+        }
+        for side in SIDES {
+            let opposite: HashSet<Sym> = flags(side.other()).collect();
+            for symbol in flags(side).filter(|symbol| !opposite.contains(symbol)) {
+                let name = survey.name(symbol);
+                tally.add(name, |blank| {
+                    let ignorer = if side == Side::Upper { "analysis" } else { "generation" };
+                    let text = format!("`{name}` is on the {} side only, so {ignorer} ignores it", side_name(side));
+                    blank
+                        .at(survey.place_of(symbol, number, side), text)
+                        .help(format!("write it on the {} side too", side_name(side.other())))
+                });
+            }
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! Letters of one script that pass for those of another.
+
+use super::survey::{CYRILLIC, GREEK, Kinds, LATIN, SCRIPTS, Survey, script_of, within};
+use super::tally::Tally;
+use crate::fst::Side;
+use crate::source::Span;
+
+/// Letters that most fonts draw alike, one shape a word.
+const SHAPES: &str = "A\u{410}\u{391} B\u{412}\u{392} C\u{421} E\u{415}\u{395} H\u{41d}\u{397} I\u{406}\u{399} \
+    J\u{408} K\u{41a}\u{39a} M\u{41c}\u{39c} N\u{39d} O\u{41e}\u{39f} P\u{420}\u{3a1} Q\u{51a} S\u{405} \
+    T\u{422}\u{3a4} W\u{51c} X\u{425}\u{3a7} Y\u{4ae}\u{3a5} Z\u{396} a\u{430} c\u{441} e\u{435} h\u{4bb} \
+    i\u{456} j\u{458} o\u{43e}\u{3bf} p\u{440} q\u{51b} s\u{455} v\u{3bd} w\u{51d} x\u{445} y\u{443} \
+    ä\u{4d3} Ä\u{4d2} ă\u{4d1} Ă\u{4d0} æ\u{4d5} Æ\u{4d4} ç\u{4ab} Ç\u{4aa} ë\u{451} Ë\u{401} ĕ\u{4d7} \
+    Ĕ\u{4d6} è\u{450} ï\u{457} Ï\u{407} ö\u{4e7} Ö\u{4e6} ó\u{3cc} ÿ\u{4f1} ə\u{4d9} Ə\u{4d8} ɵ\u{4e9} \
+    Ɵ\u{4e8} ĸ\u{43a}\u{3ba} \u{413}\u{393} \u{41f}\u{3a0} \u{424}\u{3a6}";
+
+/// The letter of `script` that looks like `letter`.
+fn twin(letter: char, script: Kinds) -> Option<char> {
+    let shape = SHAPES.split(' ').find(|shape| shape.contains(letter))?;
+    shape.chars().find(|&other| other != letter && script_of(other) == script)
+}
+
+/// Such as "a Cyrillic `а` (U+0430)".
+fn describe(letter: char) -> String {
+    let script = match script_of(letter) {
+        CYRILLIC => "Cyrillic",
+        GREEK => "Greek",
+        _ => "Latin",
+    };
+    format!("a {script} `{letter}` (U+{:04X})", letter as u32)
+}
+
+/// Offers `known` for `name`, and says how they differ where the eye cannot.
+pub(super) fn suggestion(name: &str, known: &str) -> String {
+    let mut letters = name.chars().zip(known.chars());
+    match letters.find(|&(written, meant)| twin(written, script_of(meant)) == Some(meant)) {
+        Some((written, meant)) => {
+            format!("did you mean `{known}`, with {} in place of {}?", describe(meant), describe(written))
+        }
+        None => format!("did you mean `{known}`?"),
+    }
+}
+
+/// Finds words that mix scripts where one script's letters all pass for the other's, and words
+/// wholly in a script of which the lexicon has nothing but look-alikes.
+pub(super) fn in_words(survey: &Survey<'_>, tally: &mut Tally) {
+    let letters_of = |script| survey.letter_counts().filter(move |&(letter, _)| script_of(letter) == script);
+    let mut scripts = [LATIN, CYRILLIC, GREEK];
+    scripts.sort_by_cached_key(|&script| std::cmp::Reverse(letters_of(script).map(|found| found.1).sum::<usize>()));
+    let is_mimic = |&&script: &&Kinds| letters_of(script).all(|(letter, _)| twin(letter, scripts[0]).is_some());
+    let mimics = scripts[1..].iter().filter(is_mimic).fold(0, |all, script| all | script);
+    let mut judge = Judge { survey, tally, scripts };
+
+    for &(_, span) in &survey.lexicon.declared {
+        let name = survey.text(span);
+        let letters: Vec<_> = name.char_indices().map(|(at, c)| (c, within(span, at..at + c.len_utf8()))).collect();
+        if !name.is_ascii() {
+            judge.words(&letters, 0, false);
+        }
+    }
+    let mut last_blamed = None;
+    for (number, side) in survey.sides_where(|kinds| (kinds & SCRIPTS).count_ones() > 1 || kinds & mimics != 0) {
+        let tokens = survey.tokens(number, side);
+        let letters: Vec<_> = tokens.iter().map(|token| (token.letter.unwrap_or(' '), token.span)).collect();
+        if last_blamed != Some(number) && judge.words(&letters, mimics, side == Side::Lower) {
+            last_blamed = Some(number);
+        }
+    }
+}
+
+struct Judge<'a> {
+    survey: &'a Survey<'a>,
+    tally: &'a mut Tally,
+    /// The commonest first.
+    scripts: [Kinds; 3],
+}
+
+impl Judge<'_> {
+    /// Reports the first odd letter, if there is one. On the lower side, a foreign capital is more
+    /// likely an archiphoneme.
+    fn words(&mut self, letters: &[(char, Span)], mimics: Kinds, is_lower: bool) -> bool {
+        for word in letters.split(|&(letter, _)| script_of(letter) == 0) {
+            let present = word.iter().fold(0, |all, &(letter, _)| all | script_of(letter));
+            let is_mixed = present.count_ones() > 1;
+            let foreign = |host: Kinds| word.iter().filter(move |&&(letter, _)| script_of(letter) != host);
+            let hosts = self.scripts.into_iter().filter(|&host| match is_mixed {
+                true => present & host != 0,
+                false => present & mimics != 0 && host == self.scripts[0],
+            });
+            let hosts = hosts.filter(|&host| foreign(host).all(|&(letter, _)| twin(letter, host).is_some()));
+            let Some(host) = hosts.min_by_key(|&host| foreign(host).count()) else { continue };
+            let is_meant = |letter: char| {
+                letter.is_uppercase() && (is_lower || !is_mixed) || self.survey.is_declared(letter.encode_utf8(&mut [0; 4]))
+            };
+            let Some(&(letter, span)) = foreign(host).find(|found| !is_meant(found.0)) else { continue };
+            let written = self.survey.text(word[0].1.to(word[word.len() - 1].1));
+            self.tally.add(letter.encode_utf8(&mut [0; 4]), |blank| {
+                let meant = describe(twin(letter, host).unwrap_or(letter));
+                blank
+                    .at(span, format!("`{written}` has {} that looks like {meant}", describe(letter)))
+                    .help("type it again; if it is meant, declare the letter under `Multichar_Symbols`")
+            });
+            return true;
+        }
+        false
+    }
+}
