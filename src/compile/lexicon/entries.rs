@@ -69,9 +69,8 @@ fn draft(outline: &Outline, part: &Part, text: &str, first: usize) -> Draft {
     let mut entries = Vec::with_capacity(part.entries.len());
     let mut recent = ("#", Continuation::End);
     for (entry, number) in part.entries.iter().zip(first..) {
-        let codes = |side: Span| {
-            outline.splitter.split(&text[side.range()], number).map(|found| found.0)
-        };
+        let codes =
+            |side: Span| outline.splitter.split(&text[side.range()], number).map(|found| found.0);
         match entry.form {
             Form::Same(side) => pairs
                 .extend(codes(side).filter(|&code| code != Code::EPSILON).map(|code| [code; 2])),

@@ -6,6 +6,8 @@ mod lint;
 mod model;
 mod outline;
 mod splitter;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 

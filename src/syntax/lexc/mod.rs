@@ -3,6 +3,8 @@
 mod parser;
 mod plain;
 mod recover;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod weight;
 

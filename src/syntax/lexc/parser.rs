@@ -50,7 +50,13 @@ pub(super) struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     pub(super) fn new(file: FileId, text: &'a str, dialect: Dialect, state: State) -> Self {
-        let part = Part { file, entries: Vec::new(), items: Vec::new(), wrapped: Vec::new(), problems: Vec::new() };
+        let part = Part {
+            file,
+            entries: Vec::new(),
+            items: Vec::new(),
+            wrapped: Vec::new(),
+            problems: Vec::new(),
+        };
         Self { text, dialect, state, position: 0, part, may_need_more_text: false, fast_path: true }
     }
 

@@ -65,7 +65,9 @@ impl Form {
 
 /// For each part, how many entries precede it.
 pub(crate) fn first_numbers(parts: &[Part]) -> Vec<usize> {
-    let step = |total: &mut usize, part: &Part| Some(std::mem::replace(total, *total + part.entries.len()));
+    let step = |total: &mut usize, part: &Part| {
+        Some(std::mem::replace(total, *total + part.entries.len()))
+    };
     parts.iter().scan(0, step).collect()
 }
 

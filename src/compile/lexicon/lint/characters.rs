@@ -3,7 +3,9 @@
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::compose;
 
-use super::survey::{COMBINING, INVISIBLE, PRECOMPOSED, SIDES, Survey, Token, kinds_of, script_of, within};
+use super::survey::{
+    COMBINING, INVISIBLE, PRECOMPOSED, SIDES, Survey, Token, kinds_of, script_of, within,
+};
 use super::tally::Tally;
 use crate::fst::Side;
 use crate::source::{Diagnostic, Sources};
@@ -20,17 +22,30 @@ pub(super) fn zeros(survey: &Survey<'_>, tally: &mut Tally) {
             }
             let tokens = survey.tokens(number, side);
             let is_zero = |token: &Token| survey.text(token.span) == "0";
-            let tells = |token: &Token| token.letter.is_some_and(|c| c.is_ascii_digit() || !is_pair && c.is_alphabetic());
+            let tells = |token: &Token| {
+                token.letter.is_some_and(|c| c.is_ascii_digit() || !is_pair && c.is_alphabetic())
+            };
             let zero = tokens.windows(2).find_map(|two| {
-                [(two[0], two[1]), (two[1], two[0])].into_iter().find(|(zero, other)| is_zero(zero) && tells(other))
+                [(two[0], two[1]), (two[1], two[0])]
+                    .into_iter()
+                    .find(|(zero, other)| is_zero(zero) && tells(other))
             });
             let Some((zero, _)) = zero else { continue };
             tally.add(written, |blank| {
                 let with = |zero: &'static str| -> String {
-                    tokens.iter().map(|token| if is_zero(token) { zero } else { survey.text(token.span) }).collect()
+                    tokens
+                        .iter()
+                        .map(|token| if is_zero(token) { zero } else { survey.text(token.span) })
+                        .collect()
                 };
                 blank
-                    .at(zero.span, format!("`{written}` is read as `{}`, since `0` stands for nothing", with("")))
+                    .at(
+                        zero.span,
+                        format!(
+                            "`{written}` is read as `{}`, since `0` stands for nothing",
+                            with("")
+                        ),
+                    )
                     .help(format!("for the digit, write `{}`", with("%0")))
             });
             break;
@@ -41,12 +56,17 @@ pub(super) fn zeros(survey: &Survey<'_>, tally: &mut Tally) {
 fn entries_with_a_zero(survey: &Survey<'_>) -> Vec<usize> {
     let mut numbers = Vec::new();
     for (first, part) in survey.numbered_parts() {
-        let (Some(start), Some(end)) = (part.entries.first(), part.entries.last()) else { continue };
+        let (Some(start), Some(end)) = (part.entries.first(), part.entries.last()) else {
+            continue;
+        };
         let span = start.span.to(end.span);
         let mut index = 0;
         for zero in memchr::memchr_iter(b'0', survey.text(span).as_bytes()) {
             let zero = span.start + zero as u32;
-            index += part.entries[index..].iter().take_while(|entry| entry.continuation.start <= zero).count();
+            index += part.entries[index..]
+                .iter()
+                .take_while(|entry| entry.continuation.start <= zero)
+                .count();
             let holds_it = part.entries.get(index).is_some_and(|entry| entry.span.start <= zero);
             if holds_it && numbers.last() != Some(&(first + index)) {
                 numbers.push(first + index);
@@ -67,7 +87,9 @@ pub(super) fn invisible_name(letter: char) -> Option<&'static str> {
         '\u{200c}' => "a zero-width non-joiner",
         '\u{200d}' => "a zero-width joiner",
         '\u{feff}' => "a byte-order mark",
-        '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => "a direction mark",
+        '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => {
+            "a direction mark"
+        }
         _ if letter.is_control() => "a control character",
         _ if letter.is_whitespace() => "a special space",
         _ => return None,
@@ -94,10 +116,16 @@ fn is_joiner(letter: char) -> bool {
 }
 
 /// Adds to a syntax error the invisible character that is its likely cause.
-pub(in crate::compile::lexicon) fn point_out_invisibles(problem: Diagnostic, sources: &Sources) -> Diagnostic {
+pub(in crate::compile::lexicon) fn point_out_invisibles(
+    problem: Diagnostic,
+    sources: &Sources,
+) -> Diagnostic {
     let text = problem.span.filter(|_| problem.is_error()).map_or("", |span| sources.slice(span));
     match text.chars().find(|&c| c != '\n' && !is_joiner(c) && invisible_name(c).is_some()) {
-        Some(culprit) => problem.help(format!("it holds {}; replace that with a plain space, or remove it", describe(culprit))),
+        Some(culprit) => problem.help(format!(
+            "it holds {}; replace that with a plain space, or remove it",
+            describe(culprit)
+        )),
         None => problem,
     }
 }
@@ -114,9 +142,13 @@ pub(super) fn invisible(survey: &Survey<'_>, tally: &mut Tally) {
         });
     };
     let declarations = survey.lexicon.declared.iter().map(|declared| declared.1);
-    for span in declarations.chain(survey.lexicon.sublexicons.iter().map(|sublexicon| sublexicon.span)) {
+    for span in
+        declarations.chain(survey.lexicon.sublexicons.iter().map(|sublexicon| sublexicon.span))
+    {
         let name = survey.text(span);
-        for (at, letter) in name.char_indices().filter(|&(_, c)| invisible_name(c).is_some() && !is_joiner(c)) {
+        for (at, letter) in
+            name.char_indices().filter(|&(_, c)| invisible_name(c).is_some() && !is_joiner(c))
+        {
             if name.len() > letter.len_utf8() && !name[..at].ends_with('%') {
                 report(letter, name, within(span, at..at + letter.len_utf8()));
             }
@@ -126,7 +158,8 @@ pub(super) fn invisible(survey: &Survey<'_>, tally: &mut Tally) {
     for (number, side) in survey.sides_where(|kinds| kinds & INVISIBLE != 0) {
         let tokens = survey.tokens(number, side);
         let is_stray = |&(at, token): &(usize, &Token)| {
-            let Some(letter) = token.letter.filter(|&letter| invisible_name(letter).is_some()) else {
+            let Some(letter) = token.letter.filter(|&letter| invisible_name(letter).is_some())
+            else {
                 return false;
             };
             let written = survey.text(token.span);
@@ -137,7 +170,8 @@ pub(super) fn invisible(survey: &Survey<'_>, tally: &mut Tally) {
                     && tokens.iter().any(Token::is_alphanumeric)
                     && (!is_joiner(letter) || before.is_some_and(|before| script_of(before) != 0))
         };
-        if let Some((_, &Token { span, letter: Some(letter), .. })) = tokens.iter().enumerate().find(is_stray)
+        if let Some((_, &Token { span, letter: Some(letter), .. })) =
+            tokens.iter().enumerate().find(is_stray)
             && last_blamed.replace(number) != Some(number)
         {
             report(letter, survey.text(survey.side_span(number, side)), span);
@@ -156,18 +190,24 @@ pub(super) fn mixed_normalization(survey: &Survey<'_>, tally: &mut Tally) {
         return;
     }
     let singletons: Vec<char> = (survey.letter_counts().map(|(letter, _)| letter))
-        .filter(|&letter| kinds_of(letter) & COMBINING != 0 && !std::iter::once(letter).nfc().eq([letter]))
+        .filter(|&letter| {
+            kinds_of(letter) & COMBINING != 0 && !std::iter::once(letter).nfc().eq([letter])
+        })
         .collect();
     for side in SIDES {
         let is_decomposed = |&number: &usize| {
             let mut previous = None;
             survey.symbols_on(number, side).any(|symbol| {
                 let before = std::mem::replace(&mut previous, survey.letter(symbol));
-                let composes = |letter| singletons.contains(&letter) || before.and_then(|b| compose(b, letter)).is_some();
+                let composes = |letter| {
+                    singletons.contains(&letter)
+                        || before.and_then(|b| compose(b, letter)).is_some()
+                };
                 kinds[symbol.index()] & COMBINING != 0 && previous.is_some_and(composes)
             })
         };
-        let decomposed: Vec<usize> = survey.entries_with(COMBINING, &[side]).filter(is_decomposed).collect();
+        let decomposed: Vec<usize> =
+            survey.entries_with(COMBINING, &[side]).filter(is_decomposed).collect();
         let composed: Vec<usize> = survey.entries_with(PRECOMPOSED, &[side]).collect();
         let to_nfc = decomposed.len() <= composed.len();
         let (few, many) = if to_nfc { (decomposed, composed) } else { (composed, decomposed) };
@@ -176,7 +216,8 @@ pub(super) fn mixed_normalization(survey: &Survey<'_>, tally: &mut Tally) {
     blamed.sort_unstable();
     blamed.dedup_by_key(|blamed| blamed.0);
     for (number, side, to_nfc, example) in blamed {
-        tally.add("", |blank| explain_normalization(survey, (number, side), to_nfc, example, blank));
+        tally
+            .add("", |blank| explain_normalization(survey, (number, side), to_nfc, example, blank));
     }
 }
 
@@ -191,7 +232,8 @@ fn explain_normalization(
     let word = survey.text(span);
     let normal: String = if to_nfc { word.nfc().collect() } else { word.nfd().collect() };
     // The two spellings without what they share at either end.
-    let (mut odd, mut usual): (Vec<char>, Vec<char>) = (word.chars().collect(), normal.chars().collect());
+    let (mut odd, mut usual): (Vec<char>, Vec<char>) =
+        (word.chars().collect(), normal.chars().collect());
     let shared = odd.iter().zip(&usual).take_while(|(a, b)| a == b).count();
     let start = word.char_indices().nth(shared).map_or(0, |(at, _)| at);
     let cluster = |letters: &mut Vec<char>| {
@@ -201,7 +243,9 @@ fn explain_normalization(
     };
     cluster(&mut odd);
     cluster(&mut usual);
-    let points = |letters: &[char]| letters.iter().map(|&c| format!("U+{:04X}", c as u32)).collect::<Vec<_>>().join(" ");
+    let points = |letters: &[char]| {
+        letters.iter().map(|&c| format!("U+{:04X}", c as u32)).collect::<Vec<_>>().join(" ")
+    };
     let letter: String = odd.iter().collect();
     let form = if to_nfc { "NFC" } else { "NFD" };
     let text = format!(
@@ -212,5 +256,7 @@ fn explain_normalization(
     blank
         .at(within(span, start..start + letter.len()), text)
         .related(survey.side_span(example, side), format!("this is in {form}"))
-        .help(format!("rules and lookup take the two for different letters; convert the file to {form}"))
+        .help(format!(
+            "rules and lookup take the two for different letters; convert the file to {form}"
+        ))
 }

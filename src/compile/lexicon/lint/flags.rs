@@ -34,10 +34,13 @@ pub(super) fn undeclared(survey: &Survey<'_>, tally: &mut Tally) {
                 continue;
             }
             tally.add(&name, |blank| {
-                let text = format!("the flag `{name}` is not declared, so it is spelled out in words");
+                let text =
+                    format!("the flag `{name}` is not declared, so it is spelled out in words");
                 let help = match survey.text(span) {
                     _ if !closed => "a flag ends in `@`".into(),
-                    written if survey.is_declared(&written.replace('0', "")) => "write each `0` as `%0`".into(),
+                    written if survey.is_declared(&written.replace('0', "")) => {
+                        "write each `0` as `%0`".into()
+                    }
                     written => remedy(survey, &name, written),
                 };
                 blank.at(span, text).help(help)
@@ -47,7 +50,9 @@ pub(super) fn undeclared(survey: &Survey<'_>, tally: &mut Tally) {
 }
 
 pub(super) fn malformed(survey: &Survey<'_>, tally: &mut Tally) {
-    for (symbol, span) in first_uses(survey, |symbol| !symbol.is_flag() && resembles_flag(survey.name(symbol))) {
+    for (symbol, span) in
+        first_uses(survey, |symbol| !symbol.is_flag() && resembles_flag(survey.name(symbol)))
+    {
         let name = survey.name(symbol);
         tally.add(name, |blank| {
             let help = match name.as_bytes()[1] {
@@ -70,14 +75,20 @@ fn first_uses(survey: &Survey<'_>, wanted: impl Fn(Sym) -> bool) -> Vec<(Sym, Sp
         uses.push((symbol, survey.place_of(symbol, number as usize, side)));
         seen.insert(symbol);
     }
-    let mentions = survey.outline.mentions.iter().filter(|&&(symbol, _)| wanted(symbol) && seen.insert(symbol));
+    let mentions = survey
+        .outline
+        .mentions
+        .iter()
+        .filter(|&&(symbol, _)| wanted(symbol) && seen.insert(symbol));
     uses.extend(mentions.map(|&(symbol, body)| (symbol, survey.place_in_expression(symbol, body))));
     uses
 }
 
 pub(super) fn never_set(survey: &Survey<'_>, tally: &mut Tally) {
     let uses = first_uses(survey, Sym::is_flag);
-    let flags = || uses.iter().filter_map(|&(symbol, span)| Some((symbol, survey.symbols.flag(symbol)?, span)));
+    let flags = || {
+        uses.iter().filter_map(|&(symbol, span)| Some((symbol, survey.symbols.flag(symbol)?, span)))
+    };
     // With no value: the feature is set to something, or against it.
     let mut settings: HashSet<(&str, Option<&str>)> = HashSet::new();
     for flag in flags().map(|found| found.1).chain(flags_in_other_files(survey)) {
@@ -94,7 +105,8 @@ pub(super) fn never_set(survey: &Survey<'_>, tally: &mut Tally) {
         }
         let name = survey.name(symbol);
         tally.add(name, |blank| {
-            let what = value.map_or(format!("`{feature}`"), |value| format!("`{feature}` to `{value}`"));
+            let what =
+                value.map_or(format!("`{feature}`"), |value| format!("`{feature}` to `{value}`"));
             let text = format!("`{name}` always fails, as no entry sets {what}");
             let spelt = |&(feature, value): &(&str, Option<&str>)| match value {
                 Some(value) => format!("@R.{feature}.{value}@"),
@@ -102,9 +114,15 @@ pub(super) fn never_set(survey: &Survey<'_>, tally: &mut Tally) {
             };
             let alike = settings.iter().filter(|setting| setting.1.is_some() == value.is_some());
             let passing: Vec<String> = alike.map(spelt).collect();
-            let is_slip = |other: &&str| strsim::osa_distance(&name.to_lowercase(), &other.to_lowercase()) <= 1;
-            let remedy = format!("put `@P.{feature}.{}@` in the entries that license it", value.unwrap_or("ON"));
-            let help = match nearest_name(name, passing.iter().map(String::as_str)).filter(is_slip) {
+            let is_slip = |other: &&str| {
+                strsim::osa_distance(&name.to_lowercase(), &other.to_lowercase()) <= 1
+            };
+            let remedy = format!(
+                "put `@P.{feature}.{}@` in the entries that license it",
+                value.unwrap_or("ON")
+            );
+            let help = match nearest_name(name, passing.iter().map(String::as_str)).filter(is_slip)
+            {
                 Some(nearest) => format!("{} If not, {remedy}", suggestion(name, nearest)),
                 None => remedy,
             };
@@ -120,7 +138,9 @@ fn flags_in_other_files<'a>(survey: &Survey<'a>) -> impl Iterator<Item = Flag<'a
     others.flat_map(move |file| {
         let text: &str = sources.text(file);
         let signs = move || memchr::memchr_iter(b'@', text.as_bytes());
-        signs().zip(signs().skip(1)).filter_map(move |(open, close)| Flag::parse(&text[open..=close]))
+        signs()
+            .zip(signs().skip(1))
+            .filter_map(move |(open, close)| Flag::parse(&text[open..=close]))
     })
 }
 
@@ -136,7 +156,10 @@ pub(super) fn one_sided(survey: &Survey<'_>, tally: &mut Tally) {
                 let name = survey.name(symbol);
                 tally.add(name, |blank| {
                     let ignorer = if side == Side::Upper { "analysis" } else { "generation" };
-                    let text = format!("`{name}` is on the {} side only, so {ignorer} ignores it", side_name(side));
+                    let text = format!(
+                        "`{name}` is on the {} side only, so {ignorer} ignores it",
+                        side_name(side)
+                    );
                     blank
                         .at(survey.place_of(symbol, number, side), text)
                         .help(format!("write it on the {} side too", side_name(side.other())))

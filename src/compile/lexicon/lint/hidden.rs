@@ -31,7 +31,8 @@ pub(super) fn words(survey: &Survey<'_>, tally: &mut Tally) {
         }
         let steps_left = 2 * lexicon.entries.len() + 10_000;
         let mut search = Search { survey, side, known: HashMap::new(), steps_left };
-        let sublexicons = lexicon.sublexicons.iter().zip(&survey.reachable).filter(|(_, reachable)| **reachable);
+        let sublexicons =
+            lexicon.sublexicons.iter().zip(&survey.reachable).filter(|(_, reachable)| **reachable);
         for number in sublexicons.flat_map(|(sublexicon, _)| sublexicon.numbers()) {
             let mut rest = survey.symbols_on(number, side).filter(|symbol| !symbol.is_flag());
             while let Some(first) = rest.next() {
@@ -52,11 +53,14 @@ fn spellings(survey: &Survey<'_>, side: Side) -> Vec<Vec<Spelling>> {
     let is_used = |symbol: &Sym| survey.uses(*symbol, side) > 0;
     for symbol in survey.lexicon.used.iter().copied().filter(is_used) {
         let name = survey.name(symbol);
-        let is_trigger = side == Side::Lower && name.contains(|c: char| c.is_ascii() && !c.is_alphabetic() && c != '\'');
+        let is_trigger = side == Side::Lower
+            && name.contains(|c: char| c.is_ascii() && !c.is_alphabetic() && c != '\'');
         if survey.letter(symbol).is_some() || symbol.is_flag() || is_trigger {
             continue;
         }
-        let letters = name.chars().map(|letter| survey.symbols.get(letter.encode_utf8(&mut [0; 4])).filter(is_used));
+        let letters = name
+            .chars()
+            .map(|letter| survey.symbols.get(letter.encode_utf8(&mut [0; 4])).filter(is_used));
         if let Some(letters) = letters.collect::<Option<Vec<Sym>>>() {
             by_first[letters[0].index()].push(Spelling { symbol, letters });
         }
@@ -65,7 +69,11 @@ fn spellings(survey: &Survey<'_>, side: Side) -> Vec<Vec<Spelling>> {
 }
 
 /// How many letters are spelt once `symbols` follow the first `done`, unless they differ.
-fn advance(spelling: &Spelling, mut done: usize, symbols: impl Iterator<Item = Sym>) -> Option<usize> {
+fn advance(
+    spelling: &Spelling,
+    mut done: usize,
+    symbols: impl Iterator<Item = Sym>,
+) -> Option<usize> {
     for (&wanted, symbol) in spelling.letters[done..].iter().zip(symbols) {
         if symbol != wanted {
             return None;
@@ -77,7 +85,12 @@ fn advance(spelling: &Spelling, mut done: usize, symbols: impl Iterator<Item = S
 
 impl Search<'_> {
     /// Whether `rest` of the entry `number`, and what may follow it, spell all but the first letter.
-    fn completes(&mut self, spelling: &Spelling, rest: impl Iterator<Item = Sym>, number: usize) -> bool {
+    fn completes(
+        &mut self,
+        spelling: &Spelling,
+        rest: impl Iterator<Item = Sym>,
+        number: usize,
+    ) -> bool {
         let Some(done) = advance(spelling, 1, rest) else { return false };
         if done == spelling.letters.len() {
             return true;
@@ -99,7 +112,8 @@ impl Search<'_> {
                 let Some(steps_left) = self.steps_left.checked_sub(1) else { return false };
                 self.steps_left = steps_left;
                 let entry = &lexicon.entries[number];
-                let symbols = survey.symbols_on(number, self.side).filter(|symbol| !symbol.is_flag());
+                let symbols =
+                    survey.symbols_on(number, self.side).filter(|symbol| !symbol.is_flag());
                 match (advance(spelling, done, symbols), entry.next.position()) {
                     (Some(done), _) if done == spelling.letters.len() => return true,
                     (Some(done), Some(next)) if !entry.is_regex() && seen.insert((next, done)) => {

@@ -33,12 +33,18 @@ fn explain_undefined(survey: &Survey<'_>, number: usize, blank: Blank) -> Diagno
         _ => "so the entry is lost",
     };
     let names = || survey.lexicon.sublexicons.iter().map(|sublexicon| sublexicon.name.as_str());
-    let nearest = names().find(|other| other.eq_ignore_ascii_case(name)).or(nearest_name(name, names()));
+    let nearest =
+        names().find(|other| other.eq_ignore_ascii_case(name)).or(nearest_name(name, names()));
     let mut text = format!("there is no lexicon `{}`, {effect}", revealed(name));
     let invisible = name.chars().find(|&letter| invisible_name(letter).is_some());
     let help = match (invisible, nearest) {
-        (Some(culprit), _) => format!("{} does not part words; replace it with a plain space, or remove it", describe(culprit)),
-        _ if name.contains("% ") => "a `%` makes a letter of the space after it; for a per cent sign, write `%%`".into(),
+        (Some(culprit), _) => format!(
+            "{} does not part words; replace it with a plain space, or remove it",
+            describe(culprit)
+        ),
+        _ if name.contains("% ") => {
+            "a `%` makes a letter of the space after it; for a per cent sign, write `%%`".into()
+        }
         (_, Some(nearest)) if !name.contains(':') => suggestion(name, nearest),
         _ if entry.form == Form::Absent && seems_a_form(survey, number, name) => {
             text = format!("`{name}` has no continuation class and is read as one, {effect}");
@@ -51,13 +57,16 @@ fn explain_undefined(survey: &Survey<'_>, number: usize, blank: Blank) -> Diagno
 
 /// Whether the lone word of an entry is more like a form than like a lexicon's name.
 fn seems_a_form(survey: &Survey<'_>, number: usize, word: &str) -> bool {
-    let after_a_form = number.checked_sub(1).is_some_and(|n| survey.written(n).form != Form::Absent);
-    word.contains([':', '+', '%']) || !word.starts_with(char::is_uppercase) && (after_a_form || word.is_ascii())
+    let after_a_form =
+        number.checked_sub(1).is_some_and(|n| survey.written(n).form != Form::Absent);
+    word.contains([':', '+', '%'])
+        || !word.starts_with(char::is_uppercase) && (after_a_form || word.is_ascii())
 }
 
 /// `Nouns`, a line break and `Verbs ;` is one entry, whose form is the word "Nouns".
 pub(super) fn missing_semicolons(survey: &Survey<'_>, tally: &mut Tally) {
-    let wrapped = survey.parts.iter().flat_map(|part| part.wrapped.iter().map(|&at| &part.entries[at]));
+    let wrapped =
+        survey.parts.iter().flat_map(|part| part.wrapped.iter().map(|&at| &part.entries[at]));
     for entry in wrapped {
         if let Form::Same(form) = entry.form
             && let name = survey.text(form)
@@ -66,7 +75,10 @@ pub(super) fn missing_semicolons(survey: &Survey<'_>, tally: &mut Tally) {
         {
             tally.add(name, |blank| {
                 blank
-                    .at(form, format!("`{name}` has no `;` after it, so it is spelled out as a form"))
+                    .at(
+                        form,
+                        format!("`{name}` has no `;` after it, so it is spelled out as a form"),
+                    )
                     .related(entry.continuation, "and this is read as its continuation class")
                     .help("add `;`, or if it is a form, put the entry on one line")
             });
@@ -79,7 +91,9 @@ pub(super) fn unreachable(survey: &Survey<'_>, tally: &mut Tally) {
     let sublexicons = &survey.lexicon.sublexicons;
     let mut mentioned = vec![false; sublexicons.len()];
     for index in 0..sublexicons.len() {
-        targets(survey, index).filter(|&next| next != index).for_each(|next| mentioned[next] = true);
+        targets(survey, index)
+            .filter(|&next| next != index)
+            .for_each(|next| mentioned[next] = true);
     }
     let mut covered = survey.reachable.clone();
     let heads = (0..sublexicons.len()).filter(|&index| !mentioned[index]);
@@ -91,12 +105,17 @@ pub(super) fn unreachable(survey: &Survey<'_>, tally: &mut Tally) {
         let behind = spread(head, &mut covered, |index| targets(survey, index));
         let (name, root) = (&sublexicons[head].name, &sublexicons[survey.lexicon.root].name);
         tally.add(name, |blank| {
-            let text = format!("no word uses the lexicon `{}`, as nothing leads to it from `{root}`", revealed(name));
+            let text = format!(
+                "no word uses the lexicon `{}`, as nothing leads to it from `{root}`",
+                revealed(name)
+            );
             let warning = blank.at(sublexicons[head].span, text);
             let warning = match behind {
                 0 => warning,
                 1 => warning.note("nor is one more lexicon used, which it leads to"),
-                _ => warning.note(format!("nor are {behind} more lexicons used, which it leads to")),
+                _ => {
+                    warning.note(format!("nor are {behind} more lexicons used, which it leads to"))
+                }
             };
             warning.help(if root != "Root" && name.eq_ignore_ascii_case("root") {
                 "words start in `Root`, spelt so, or else in the first lexicon".into()
@@ -117,7 +136,9 @@ pub(super) fn dead_ends(survey: &Survey<'_>, tally: &mut Tally) {
     // An undefined or empty lexicon is a way out, so that only the cause is blamed.
     let mut ends = vec![false; count];
     for (index, links) in survey.links.iter().enumerate() {
-        if targets(survey, index).count() < links.len().max(1) && !std::mem::replace(&mut ends[index], true) {
+        if targets(survey, index).count() < links.len().max(1)
+            && !std::mem::replace(&mut ends[index], true)
+        {
             spread(index, &mut ends, |index| sources[index].iter().copied());
         }
     }
@@ -147,7 +168,8 @@ fn entries_into_empty_lexicons(survey: &Survey<'_>, tally: &mut Tally) {
     if is_empty(lexicon.root) {
         let root = &lexicon.sublexicons[lexicon.root];
         let text = format!("words start in the lexicon `{}`, which has no entries", root.name);
-        tally.add(&root.name, |blank| blank.at(root.span, text).help("add one, such as `word # ;`"));
+        tally
+            .add(&root.name, |blank| blank.at(root.span, text).help("add one, such as `word # ;`"));
     }
     for (index, sublexicon) in lexicon.sublexicons.iter().enumerate() {
         if !survey.reachable[index] || !targets(survey, index).any(is_empty) {
@@ -160,7 +182,10 @@ fn entries_into_empty_lexicons(survey: &Survey<'_>, tally: &mut Tally) {
             {
                 let empty = &lexicon.sublexicons[next as usize];
                 tally.add(&empty.name, |blank| {
-                    let text = format!("the lexicon `{}` has no entries, so this entry is lost", empty.name);
+                    let text = format!(
+                        "the lexicon `{}` has no entries, so this entry is lost",
+                        empty.name
+                    );
                     blank
                         .at(survey.written(number).continuation, text)
                         .related(empty.span, "it is empty")
@@ -176,7 +201,11 @@ fn targets<'a>(survey: &'a Survey<'_>, index: usize) -> impl Iterator<Item = usi
 }
 
 /// Marks all that `neighbours` leads to from `start`, and counts what was not yet marked.
-fn spread<I: Iterator<Item = usize>>(start: usize, marked: &mut [bool], neighbours: impl Fn(usize) -> I) -> usize {
+fn spread<I: Iterator<Item = usize>>(
+    start: usize,
+    marked: &mut [bool],
+    neighbours: impl Fn(usize) -> I,
+) -> usize {
     let (mut waiting, mut count) = (vec![start], 0);
     while let Some(index) = waiting.pop() {
         for next in neighbours(index).filter(|&next| !std::mem::replace(&mut marked[next], true)) {

@@ -35,7 +35,11 @@ pub(super) fn suggestion(name: &str, known: &str) -> String {
     let mut letters = name.chars().zip(known.chars());
     match letters.find(|&(written, meant)| twin(written, script_of(meant)) == Some(meant)) {
         Some((written, meant)) => {
-            format!("did you mean `{known}`, with {} in place of {}?", describe(meant), describe(written))
+            format!(
+                "did you mean `{known}`, with {} in place of {}?",
+                describe(meant),
+                describe(written)
+            )
         }
         None => format!("did you mean `{known}`?"),
     }
@@ -44,24 +48,33 @@ pub(super) fn suggestion(name: &str, known: &str) -> String {
 /// Finds words that mix scripts where one script's letters all pass for the other's, and words
 /// wholly in a script of which the lexicon has nothing but look-alikes.
 pub(super) fn in_words(survey: &Survey<'_>, tally: &mut Tally) {
-    let letters_of = |script| survey.letter_counts().filter(move |&(letter, _)| script_of(letter) == script);
+    let letters_of =
+        |script| survey.letter_counts().filter(move |&(letter, _)| script_of(letter) == script);
     let mut scripts = [LATIN, CYRILLIC, GREEK];
-    scripts.sort_by_cached_key(|&script| std::cmp::Reverse(letters_of(script).map(|found| found.1).sum::<usize>()));
-    let is_mimic = |&&script: &&Kinds| letters_of(script).all(|(letter, _)| twin(letter, scripts[0]).is_some());
+    scripts.sort_by_cached_key(|&script| {
+        std::cmp::Reverse(letters_of(script).map(|found| found.1).sum::<usize>())
+    });
+    let is_mimic = |&&script: &&Kinds| {
+        letters_of(script).all(|(letter, _)| twin(letter, scripts[0]).is_some())
+    };
     let mimics = scripts[1..].iter().filter(is_mimic).fold(0, |all, script| all | script);
     let mut judge = Judge { survey, tally, scripts };
 
     for &(_, span) in &survey.lexicon.declared {
         let name = survey.text(span);
-        let letters: Vec<_> = name.char_indices().map(|(at, c)| (c, within(span, at..at + c.len_utf8()))).collect();
+        let letters: Vec<_> =
+            name.char_indices().map(|(at, c)| (c, within(span, at..at + c.len_utf8()))).collect();
         if !name.is_ascii() {
             judge.words(&letters, 0, false);
         }
     }
     let mut last_blamed = None;
-    for (number, side) in survey.sides_where(|kinds| (kinds & SCRIPTS).count_ones() > 1 || kinds & mimics != 0) {
+    for (number, side) in
+        survey.sides_where(|kinds| (kinds & SCRIPTS).count_ones() > 1 || kinds & mimics != 0)
+    {
         let tokens = survey.tokens(number, side);
-        let letters: Vec<_> = tokens.iter().map(|token| (token.letter.unwrap_or(' '), token.span)).collect();
+        let letters: Vec<_> =
+            tokens.iter().map(|token| (token.letter.unwrap_or(' '), token.span)).collect();
         if last_blamed != Some(number) && judge.words(&letters, mimics, side == Side::Lower) {
             last_blamed = Some(number);
         }
@@ -82,17 +95,22 @@ impl Judge<'_> {
         for word in letters.split(|&(letter, _)| script_of(letter) == 0) {
             let present = word.iter().fold(0, |all, &(letter, _)| all | script_of(letter));
             let is_mixed = present.count_ones() > 1;
-            let foreign = |host: Kinds| word.iter().filter(move |&&(letter, _)| script_of(letter) != host);
+            let foreign =
+                |host: Kinds| word.iter().filter(move |&&(letter, _)| script_of(letter) != host);
             let hosts = self.scripts.into_iter().filter(|&host| match is_mixed {
                 true => present & host != 0,
                 false => present & mimics != 0 && host == self.scripts[0],
             });
-            let hosts = hosts.filter(|&host| foreign(host).all(|&(letter, _)| twin(letter, host).is_some()));
+            let hosts = hosts
+                .filter(|&host| foreign(host).all(|&(letter, _)| twin(letter, host).is_some()));
             let Some(host) = hosts.min_by_key(|&host| foreign(host).count()) else { continue };
             let is_meant = |letter: char| {
-                letter.is_uppercase() && (is_lower || !is_mixed) || self.survey.is_declared(letter.encode_utf8(&mut [0; 4]))
+                letter.is_uppercase() && (is_lower || !is_mixed)
+                    || self.survey.is_declared(letter.encode_utf8(&mut [0; 4]))
             };
-            let Some(&(letter, span)) = foreign(host).find(|found| !is_meant(found.0)) else { continue };
+            let Some(&(letter, span)) = foreign(host).find(|found| !is_meant(found.0)) else {
+                continue;
+            };
             let written = self.survey.text(word[0].1.to(word[word.len() - 1].1));
             self.tally.add(letter.encode_utf8(&mut [0; 4]), |blank| {
                 let meant = describe(twin(letter, host).unwrap_or(letter));

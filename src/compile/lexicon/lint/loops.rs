@@ -9,12 +9,16 @@ use crate::fst::{Arc, Builder, FlagOp, Side, Sym};
 pub(super) fn endless(survey: &Survey<'_>, tally: &mut Tally) {
     let lexicon = survey.lexicon;
     let mut links = Vec::new();
-    for (from, next) in survey.links.iter().enumerate().filter(|&(from, _)| survey.reachable[from]) {
+    for (from, next) in survey.links.iter().enumerate().filter(|&(from, _)| survey.reachable[from])
+    {
         links.extend(next.iter().filter_map(|next| Some((from, next.position()?))));
     }
     let loop_of = components(survey, links.iter().copied());
-    let mut in_loops: Vec<usize> =
-        links.iter().filter(|&&(from, to)| loop_of[from] == loop_of[to]).map(|link| link.0).collect();
+    let mut in_loops: Vec<usize> = links
+        .iter()
+        .filter(|&&(from, to)| loop_of[from] == loop_of[to])
+        .map(|link| link.0)
+        .collect();
     in_loops.dedup();
 
     for silent in SIDES {
@@ -40,10 +44,13 @@ pub(super) fn endless(survey: &Survey<'_>, tally: &mut Tally) {
                 continue;
             }
             let (sublexicon, entry) = (&lexicon.sublexicons[from], survey.written(number));
-            let (name, form) = (&sublexicon.name, survey.text(entry.form.span().unwrap_or(entry.span)));
+            let (name, form) =
+                (&sublexicon.name, survey.text(entry.form.span().unwrap_or(entry.span)));
             let effect = match silent {
                 Side::Lower => "with nothing added to the word, so a word has endless analyses",
-                Side::Upper => "with nothing added to the analysis, so an analysis has endless forms",
+                Side::Upper => {
+                    "with nothing added to the analysis, so an analysis has endless forms"
+                }
             };
             tally.add(name, |blank| {
                 blank

@@ -99,7 +99,20 @@ impl<'a> Survey<'a> {
             || (links(lexicon), lexicon.reachable()),
         );
         let firsts = lexc::first_numbers(parts);
-        Self { outline, lexicon, parts, sources, symbols, dialect, links, reachable, firsts, letters, declared, kinds }
+        Self {
+            outline,
+            lexicon,
+            parts,
+            sources,
+            symbols,
+            dialect,
+            links,
+            reachable,
+            firsts,
+            letters,
+            declared,
+            kinds,
+        }
     }
 
     /// The numbers of the entries, and their sides, whose kinds of symbol `suspect` picks. A form
@@ -121,7 +134,9 @@ impl<'a> Survey<'a> {
     pub(super) fn entries_with(&self, kinds: Kinds, sides: &[Side]) -> impl Iterator<Item = usize> {
         let [upper, lower] = SIDES.map(|side| if sides.contains(&side) { kinds } else { 0 });
         let numbered = self.kinds.iter().enumerate();
-        numbered.filter(move |(_, has)| has[0] & upper | has[1] & lower != 0).map(|(number, _)| number)
+        numbered
+            .filter(move |(_, has)| has[0] & upper | has[1] & lower != 0)
+            .map(|(number, _)| number)
     }
 
     /// The entries as they are written, with the number of each part's first.
@@ -147,7 +162,11 @@ impl<'a> Survey<'a> {
     }
 
     /// One side's symbols, without epsilons.
-    pub(super) fn symbols_on(&self, number: usize, side: Side) -> impl Iterator<Item = Sym> + Clone + use<'a> {
+    pub(super) fn symbols_on(
+        &self,
+        number: usize,
+        side: Side,
+    ) -> impl Iterator<Item = Sym> + Clone + use<'a> {
         let on_side = move |pair: &Pair| if side == Side::Upper { pair.0 } else { pair.1 };
         self.pairs(number).iter().map(on_side).filter(|&symbol| symbol != Sym::EPSILON)
     }
@@ -181,7 +200,9 @@ impl<'a> Survey<'a> {
     /// Where `symbol` first stands on one side of an entry.
     pub(super) fn place_of(&self, symbol: Sym, number: usize, side: Side) -> Span {
         let letter = self.letter(symbol);
-        let is_it = |token: &Token| token.multichar == Some(symbol) || letter.is_some() && token.letter == letter;
+        let is_it = |token: &Token| {
+            token.multichar == Some(symbol) || letter.is_some() && token.letter == letter
+        };
         let token = self.tokens(number, side).into_iter().find(is_it);
         token.map_or(self.side_span(number, side), |token| token.span)
     }
@@ -208,7 +229,10 @@ impl<'a> Survey<'a> {
     /// Each single letter of the forms, and how often it is used.
     pub(super) fn letter_counts(&self) -> impl Iterator<Item = (char, usize)> {
         let count = |symbol| self.uses(symbol, Side::Upper) + self.uses(symbol, Side::Lower);
-        self.lexicon.used.iter().filter_map(move |&symbol| Some((self.letter(symbol)?, count(symbol))))
+        self.lexicon
+            .used
+            .iter()
+            .filter_map(move |&symbol| Some((self.letter(symbol)?, count(symbol))))
     }
 
     pub(super) fn uses(&self, symbol: Sym, side: Side) -> usize {

@@ -27,9 +27,12 @@ struct Styles {
 impl Styles {
     fn of(survey: &Survey<'_>) -> Self {
         let starts = |mark: char, next: fn(char) -> bool| {
-            survey.declared_names().any(|name| name.strip_prefix(mark).is_some_and(|rest| rest.starts_with(next)))
+            survey
+                .declared_names()
+                .any(|name| name.strip_prefix(mark).is_some_and(|rest| rest.starts_with(next)))
         };
-        let ends_in_plus = |name: &str| name.ends_with('+') && name.starts_with(char::is_alphanumeric);
+        let ends_in_plus =
+            |name: &str| name.ends_with('+') && name.starts_with(char::is_alphanumeric);
         Self {
             plus: starts('+', char::is_alphanumeric),
             plus_lower_case: starts('+', char::is_lowercase),
@@ -66,8 +69,10 @@ pub(super) fn undeclared(survey: &Survey<'_>, tally: &mut Tally) {
             let tag = unescape(survey.text(span));
             tally.add(&tag, |blank| {
                 let pieces = spelling.tokens[first..=last].iter().take(12);
-                let pieces: Vec<_> = pieces.map(|token| unescape(survey.text(token.span))).collect();
-                explain(survey, &tag, span, blank).label(format!("read as `{}`", pieces.join("` `")))
+                let pieces: Vec<_> =
+                    pieces.map(|token| unescape(survey.text(token.span))).collect();
+                explain(survey, &tag, span, blank)
+                    .label(format!("read as `{}`", pieces.join("` `")))
             });
             at = last + 1;
         }
@@ -78,14 +83,20 @@ pub(super) fn undeclared(survey: &Survey<'_>, tally: &mut Tally) {
             [b'+', _, ..] => styles.plus,
             [b'^', _, ..] => styles.caret,
             [b'[', _, .., b']'] => styles.square,
-            [b'<' | b'{', _, .., b'>' | b'}'] => survey.declared_names().any(|other| other.starts_with(&name[..1])),
+            [b'<' | b'{', _, .., b'>' | b'}'] => {
+                survey.declared_names().any(|other| other.starts_with(&name[..1]))
+            }
             [_, .., b'+'] => styles.final_plus,
             _ => false,
         };
         if looks_like_tag && !survey.is_declared(name) {
             tally.add(name, |blank| {
                 let text = format!("the tag `{name}` is not declared");
-                blank.at(survey.place_in_expression(symbol, body), text).help(remedy(survey, name, &escaped(name)))
+                blank.at(survey.place_in_expression(symbol, body), text).help(remedy(
+                    survey,
+                    name,
+                    &escaped(name),
+                ))
             });
         }
     }
@@ -108,7 +119,9 @@ pub(super) fn remedy(survey: &Survey<'_>, name: &str, written: &str) -> String {
 
 fn escaped(name: &str) -> String {
     let needs_escape = |letter| " !\"%:;<>0".contains(letter);
-    name.chars().flat_map(|letter| needs_escape(letter).then_some('%').into_iter().chain([letter])).collect()
+    name.chars()
+        .flat_map(|letter| needs_escape(letter).then_some('%').into_iter().chain([letter]))
+        .collect()
 }
 
 impl Spelling<'_> {
@@ -120,7 +133,9 @@ impl Spelling<'_> {
         let last = match token.letter {
             Some('<') => self.closed_by('>', at),
             Some('{') => self.closed_by('}', at),
-            Some('[') if self.styles.square || self.is_analysis && capital => self.closed_by(']', at),
+            Some('[') if self.styles.square || self.is_analysis && capital => {
+                self.closed_by(']', at)
+            }
             Some('^') if self.styles.caret && capital => self.name_after(at),
             Some('+') => return self.plus_tag(at, next),
             Some(_) => None,
@@ -137,9 +152,13 @@ impl Spelling<'_> {
     /// Whether the letters after a declared tag belong to it, as in `+N` and `om`, or else are a
     /// morpheme that both sides spell.
     fn runs_on(&self, tag: usize, last: usize) -> bool {
-        let written = |from: usize| self.survey.text(self.tokens[from].span.to(self.tokens[last].span));
+        let written =
+            |from: usize| self.survey.text(self.tokens[from].span.to(self.tokens[last].span));
         let start = self.tokens[tag].span;
-        let line = self.survey.sources.text(start.file)[start.start as usize..].lines().next().unwrap_or("");
+        let line = self.survey.sources.text(start.file)[start.start as usize..]
+            .lines()
+            .next()
+            .unwrap_or("");
         let lower = line.split_ascii_whitespace().next().and_then(|form| form.split_once(':'));
         self.is_analysis && lower.is_none_or(|(_, lower)| !lower.contains(written(tag + 1)))
     }
@@ -152,12 +171,21 @@ impl Spelling<'_> {
             return Some((at - before, at));
         }
         let last = self.name_after(at)?;
-        let has_letters = || self.tokens[at + 1..=last].iter().any(|token| token.letter.is_some_and(char::is_alphabetic));
+        let has_letters = || {
+            self.tokens[at + 1..=last]
+                .iter()
+                .any(|token| token.letter.is_some_and(char::is_alphabetic))
+        };
         let is_tag = match next? {
-            next if next.is_uppercase() => !self.is_lower || styles.plus && last > at + 1 && self.is_slip(at, last),
-            next if next.is_numeric() => !self.is_lower && (has_letters() || self.is_analysis && styles.plus),
+            next if next.is_uppercase() => {
+                !self.is_lower || styles.plus && last > at + 1 && self.is_slip(at, last)
+            }
+            next if next.is_numeric() => {
+                !self.is_lower && (has_letters() || self.is_analysis && styles.plus)
+            }
             next if next.is_alphabetic() => {
-                self.is_analysis && (styles.plus_lower_case || styles.plus && self.is_slip(at, last))
+                self.is_analysis
+                    && (styles.plus_lower_case || styles.plus && self.is_slip(at, last))
             }
             _ => false,
         };
@@ -166,7 +194,8 @@ impl Spelling<'_> {
 
     /// Whether these tokens are a declared tag but for their case.
     fn is_slip(&self, first: usize, last: usize) -> bool {
-        let written = unescape(self.survey.text(self.tokens[first].span.to(self.tokens[last].span)));
+        let written =
+            unescape(self.survey.text(self.tokens[first].span.to(self.tokens[last].span)));
         self.survey.declared_names().any(|name| name.eq_ignore_ascii_case(&written))
     }
 
@@ -177,7 +206,8 @@ impl Spelling<'_> {
     }
 
     fn closed_by(&self, bracket: char, at: usize) -> Option<usize> {
-        let inside = |token: &&Token| in_name(token) || matches!(token.letter, Some('-' | '.' | '=' | ':'));
+        let inside =
+            |token: &&Token| in_name(token) || matches!(token.letter, Some('-' | '.' | '=' | ':'));
         let end = at + 1 + self.tokens[at + 1..].iter().take_while(inside).count();
         let named = self.tokens[at + 1..end].iter().any(Token::is_alphanumeric);
         (named && self.tokens.get(end)?.letter == Some(bracket)).then_some(end)
@@ -185,5 +215,7 @@ impl Spelling<'_> {
 }
 
 fn in_name(token: &Token) -> bool {
-    token.letter.is_some_and(|c| c.is_alphanumeric() || matches!(c, '/' | '_') || is_combining_mark(c))
+    token
+        .letter
+        .is_some_and(|c| c.is_alphanumeric() || matches!(c, '/' | '_') || is_combining_mark(c))
 }
