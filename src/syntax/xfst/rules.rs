@@ -1,0 +1,199 @@
+//! Replace rules and restrictions.
+
+use super::expression::{Parsed, Parser, tallest};
+use super::token::{Arrow, Bracket, Level, Token};
+use super::{Expr, Kind, excerpt};
+use crate::fst::replace::{Direction, Mapping, Output, RuleGroup};
+use crate::fst::{Replacement, Side};
+use crate::source::{Diagnostic, Span};
+
+/// What stands on one side of an arrow.
+enum Half {
+    Blank,
+    Net(Expr),
+    Dotted(Expr),
+    Markup(Expr, Expr),
+}
+
+impl Parser<'_, '_> {
+    /// A rule, or any expression that binds more tightly.
+    pub(super) fn rule(&mut self) -> Parsed {
+        let start = self.here();
+        let left = self.half()?;
+        match (left, self.peek()) {
+            (left, Token::Arrow(_)) => self.replacement(left, start),
+            (Half::Net(centre), Token::Restricts) => {
+                self.take();
+                let mut contexts = Vec::new();
+                loop {
+                    contexts.push(self.context()?.map_err(|bare| self.no_slot(bare))?);
+                    if !self.eat_comma_before(|token| token == Token::Slot) {
+                        break;
+                    }
+                }
+                let sides = contexts.iter().flat_map(|(left, right)| [left, right]);
+                let below = tallest(sides).max(centre.height);
+                self.node(Kind::Restrict(Box::new(centre), contexts), start.to(self.behind()), below)
+            }
+            (Half::Net(expr), _) => Ok(expr),
+            (Half::Blank, _) => Err(self.missing_operand()),
+            (Half::Dotted(_) | Half::Markup(..), _) => Err(self.no_arrow(start.to(self.behind()))),
+        }
+    }
+
+    fn half(&mut self) -> Parsed<Half> {
+        if self.peek() == Token::Open(Bracket::Dotted) {
+            return self.bracketed(Bracket::Dotted).map(Half::Dotted);
+        }
+        let before = self.optional()?;
+        if self.peek() != Token::Ellipsis {
+            return Ok(before.map_or(Half::Blank, Half::Net));
+        }
+        let dots = self.take();
+        Ok(Half::Markup(or_empty(before, dots), or_empty(self.optional()?, dots)))
+    }
+
+    fn optional(&mut self) -> Parsed<Option<Expr>> {
+        self.at_operand().then(|| self.infix(Level::Order)).transpose()
+    }
+
+    fn replacement(&mut self, first: Half, start: Span) -> Parsed {
+        let mut groups = vec![self.group(first, start)?];
+        while self.eat(Token::DoubleComma) {
+            let (start, left) = (self.here(), self.half()?);
+            groups.push(self.group(left, start)?);
+        }
+        let mut below = 0;
+        for group in &groups {
+            let sides = group.contexts.iter().flat_map(|(left, right)| [left, right]);
+            below = below.max(tallest(sides));
+            for mapping in &group.mappings {
+                below = below.max(mapping.pattern.height).max(match &mapping.output {
+                    Output::Language(net) => net.height,
+                    Output::Markup(before, after) => before.height.max(after.height),
+                    Output::Pattern => 0,
+                });
+            }
+        }
+        self.node(Kind::Replace(Replacement { groups }), start.to(self.behind()), below)
+    }
+
+    /// Mappings and the contexts that they share, from the first arrow on.
+    fn group(&mut self, first: Half, start: Span) -> Parsed<RuleGroup<Expr>> {
+        let mappings = vec![self.mapping(first, start)?];
+        let mut group =
+            RuleGroup { mappings, contexts: Vec::new(), sides: (Side::Upper, Side::Upper) };
+        let mut in_contexts = false;
+        let mut has_contexts = false;
+        loop {
+            if let (Token::Contexts(left, right), false) = (self.peek(), in_contexts) {
+                self.take();
+                if !has_contexts {
+                    group.sides = (left, right);
+                }
+                (in_contexts, has_contexts) = (true, true);
+            } else if !self.eat_comma_before(|token| matches!(token, Token::Slot | Token::Arrow(_))) {
+                return Ok(group);
+            } else if in_contexts && self.comes_first(|token| matches!(token, Token::Arrow(_))) {
+                let mistake = Diagnostic::error(self.behind(), "a new rule follows this single `,`")
+                    .help("write `,,` between rules that have contexts of their own");
+                self.reader.sloppy(mistake, "gives all the contexts to all these rules")?;
+                in_contexts = false;
+            }
+            if in_contexts {
+                match self.context()? {
+                    Ok(context) => group.contexts.push(context),
+                    Err(bare) => self.reader.sloppy(self.no_slot(bare), "drops that context")?,
+                }
+                continue;
+            }
+            match (self.here(), self.half()?) {
+                (_, Half::Net(bare)) if !matches!(self.peek(), Token::Arrow(_) | Token::Slot) => {
+                    self.reader.sloppy(self.no_arrow(bare.span), "drops it")?;
+                }
+                (start, left) => group.mappings.push(self.mapping(left, start)?),
+            }
+        }
+    }
+
+    fn mapping(&mut self, left: Half, start: Span) -> Parsed<Mapping<Expr>> {
+        let Token::Arrow(Arrow { direction, strategy, optional }) = self.peek() else {
+            return Err(match left {
+                _ if self.peek() == Token::Slot => self.out_of_place(),
+                Half::Blank => self.missing_operand(),
+                _ => self.no_arrow(start.to(self.behind())),
+            });
+        };
+        let arrow = self.take();
+        let right = self.half()?;
+        let (pattern, output) =
+            if direction == Direction::Up { (right, left) } else { (left, right) };
+        let sign = self.reader.slice(arrow);
+        let (pattern, dotted) = match pattern {
+            Half::Net(pattern) => (pattern, false),
+            Half::Dotted(pattern) => (pattern, true),
+            Half::Blank | Half::Markup(..) => {
+                return Err(Diagnostic::error(arrow, format!("`{sign}` has nothing to replace"))
+                    .help("to insert something, write `[..] -> x`"));
+            }
+        };
+        let output = match output {
+            Half::Net(net) | Half::Dotted(net) => Output::Language(net),
+            Half::Markup(before, after) => Output::Markup(before, after),
+            Half::Blank => Output::Pattern,
+        };
+        Ok(Mapping { pattern, output, direction, strategy, optional, dotted })
+    }
+
+    /// `left _ right`, or else the place of an expression that has no `_`.
+    fn context(&mut self) -> Parsed<Result<(Expr, Expr), Span>> {
+        let left = self.optional()?;
+        if self.peek() != Token::Slot {
+            return left.map(|bare| Err(bare.span)).ok_or_else(|| self.missing_operand());
+        }
+        let slot = self.take();
+        Ok(Ok((or_empty(left, slot), or_empty(self.optional()?, slot))))
+    }
+
+    /// Takes a comma that goes on with this rule. Among a function's arguments, that is one whose
+    /// item holds a `wanted` token.
+    fn eat_comma_before(&mut self, wanted: impl Fn(Token) -> bool) -> bool {
+        if !self.eat(Token::Comma) {
+            return false;
+        }
+        let goes_on = !self.in_arguments || self.comes_first(wanted);
+        self.next -= usize::from(!goes_on);
+        goes_on
+    }
+
+    /// Whether the next piece of a rule's punctuation, outside brackets, is a `wanted` one.
+    fn comes_first(&self, wanted: impl Fn(Token) -> bool) -> bool {
+        use Token::{Arrow, Close, Comma, DoubleComma, End, Infix, Slot};
+        let mut at = self.next;
+        loop {
+            let token = self.tokens[at].0;
+            if let Arrow(_) | Slot | Comma | DoubleComma | Close(_) | Infix(Level::Compose, _) | End =
+                token
+            {
+                return wanted(token);
+            }
+            at = self.partners[at] + 1;
+        }
+    }
+
+    fn no_slot(&self, context: Span) -> Diagnostic {
+        let text = excerpt(self.reader.slice(context));
+        Diagnostic::error(context, format!("the context `{text}` has no `_`"))
+            .help("put `_` where the rule applies, before or after it")
+    }
+
+    fn no_arrow(&self, half: Span) -> Diagnostic {
+        let text = excerpt(self.reader.slice(half));
+        Diagnostic::error(half, format!("`{text}` is part of a rule that has no arrow"))
+            .help("rules read `a -> b , c -> d`, `[..] -> x` or `a -> x ... y`; union is `|`")
+    }
+}
+
+fn or_empty(expr: Option<Expr>, span: Span) -> Expr {
+    expr.unwrap_or(Expr { kind: Kind::Epsilon, span, height: 1 })
+}
