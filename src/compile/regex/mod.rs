@@ -1,22 +1,45 @@
 //! Regular expressions to nodes of the graph.
 
+pub(crate) mod builtin;
+mod files;
+mod logic;
+mod lower;
+mod operators;
+mod paths;
+mod pattern;
+mod prolog;
+mod scope;
+mod usage;
+
+pub(crate) use files::{Saved, locate};
+pub(crate) use lower::Lowering;
+pub(crate) use prolog::write_prolog;
+pub(crate) use scope::{Function, Scope};
+pub(crate) use usage::Usage;
+
 use super::graph::NetId;
 use super::{Context, Reported};
 use crate::source::{Span, Warning};
+use crate::syntax::xfst::{self, Expr};
 
-pub(crate) const WARNINGS: &[Warning] = &[];
-
-/// The definitions, functions and variables that an expression sees.
-#[derive(Clone, Default)]
-pub(crate) struct Scope {}
-
-impl Scope {
-    pub(crate) fn define(&mut self, _name: &str, _net: NetId) {
-        todo!()
-    }
-}
+pub(crate) const WARNINGS: &[Warning] = &[
+    xfst::FOMA_READING,
+    xfst::GLUED_WILDCARD,
+    usage::UNDEFINED_NAME,
+    usage::RUN_TOGETHER,
+    usage::INVISIBLE_IN_SYMBOL,
+    usage::GREEK_OPERATOR,
+    operators::EMPTY_REPLACEMENT,
+];
 
 /// Parses and lowers the one expression that fills `span`, which may end in a `;`.
-pub(crate) fn read(_cx: &mut Context, _span: Span, _scope: &Scope) -> Result<NetId, Reported> {
-    todo!()
+pub(crate) fn read(cx: &mut Context, span: Span, scope: &Scope) -> Result<NetId, Reported> {
+    let expr = parse(cx, span)?;
+    Lowering::new(cx, scope, None).net(&expr)
+}
+
+fn parse(cx: &mut Context, span: Span) -> Result<Expr, Reported> {
+    let text = cx.sources.text(span.file);
+    xfst::parse_regex(text, span, cx.options.syntax, &mut cx.diagnostics)
+        .map_err(|error| cx.fail(error))
 }

@@ -11,9 +11,9 @@ mod tree;
 mod verbs;
 
 pub(crate) use command::*;
-pub(crate) use script::Script;
+pub(crate) use script::{Script, label_sides};
 pub(crate) use tree::*;
-pub(crate) use verbs::{VERBS, is_command, unknown_command};
+pub(crate) use verbs::{VERBS, unknown_command, verb_named};
 
 use pest::Parser as _;
 use pest::iterators::Pair;

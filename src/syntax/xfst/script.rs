@@ -1,7 +1,7 @@
 //! Reading a script one command at a time, so that a mistake costs only its own command.
 
 use super::token::{Row, unescape};
-use super::verbs::{self, Spelling, is_command, unknown_command};
+use super::verbs::{self, Spelling, unknown_command, verb_named};
 use super::{
     Action, Arguments, Command, Expr, FileKind, Intent, Lines, Mistake, Print, Reader, Rule,
     Substitution, Text, Verb, excerpt,
@@ -147,7 +147,7 @@ impl<'a> Script<'a> {
             && line.starts_with(['.', '|', ',', '&', ']']);
         loop {
             self.at = (self.line_end() + 1).min(self.reader.text.len());
-            if self.rest().is_empty() || is_command(&self.reader.text[self.at..self.line_end()]) {
+            if self.rest().is_empty() || verb_named(&self.reader.text[self.at..self.line_end()]).is_some() {
                 break;
             }
         }
@@ -269,14 +269,7 @@ impl<'a> Script<'a> {
     }
 
     fn symbol(&self, span: Span) -> Text {
-        let raw = self.reader.slice(span);
-        let text = match in_quotes(raw).unwrap_or(raw) {
-            "@_EPSILON_SYMBOL_@" => String::new(),
-            name if name != raw => name.to_owned(),
-            "0" => String::new(),
-            _ => unescape(raw),
-        };
-        Text { text, span }
+        Text { text: symbol_name(self.reader.slice(span)), span }
     }
 
     /// A member of a list, where `a-z` is a range of letters.
@@ -397,6 +390,25 @@ impl Lines {
 fn names_input_file(line: &str) -> bool {
     let file = line.trim_start().strip_prefix('<');
     file.is_some_and(|file| !file.split(' ').next().is_some_and(|word| word.contains('>')))
+}
+
+/// The empty name is epsilon.
+fn symbol_name(raw: &str) -> String {
+    match in_quotes(raw).unwrap_or(raw) {
+        "@_EPSILON_SYMBOL_@" => String::new(),
+        name if name != raw => name.to_owned(),
+        "0" => String::new(),
+        _ => unescape(raw),
+    }
+}
+
+/// The upper and lower symbol of `a:b`, or of `a`.
+pub(crate) fn label_sides(label: &str) -> [String; 2] {
+    let splits = |&at: &usize| {
+        at > 0 && !label[..at].ends_with('%') && label[..at].matches('"').count().is_multiple_of(2)
+    };
+    let colon = label.match_indices(':').map(|(at, _)| at).find(splits);
+    colon.map_or([label, label], |at| [&label[..at], &label[at + 1..]]).map(symbol_name)
 }
 
 fn in_quotes(text: &str) -> Option<&str> {

@@ -206,10 +206,10 @@ pub(super) fn find(words: &[&str]) -> Option<(&'static Spelling, usize)> {
     fits.max_by_key(|&(_, length)| length)
 }
 
-/// Whether a line begins with the name of a command.
-pub(crate) fn is_command(line: &str) -> bool {
+/// The command whose name a line begins with.
+pub(crate) fn verb_named(line: &str) -> Option<Verb> {
     let words: Vec<&str> = line.split([' ', '\t', ';']).filter(|word| !word.is_empty()).take(3).collect();
-    find(&words).is_some()
+    find(&words).map(|(spelling, _)| spelling.verb)
 }
 
 /// The error for a line that begins with no command. `others` are further names to suggest.

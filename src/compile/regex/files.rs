@@ -1,0 +1,159 @@
+//! Nets from the files that a script names.
+
+use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
+
+use super::lower::{Lowered, Lowering};
+use super::paths::Paths;
+use super::prolog::read_prolog;
+use crate::compile::Context;
+use crate::compile::graph::{NetId, Op};
+use crate::formats;
+use crate::fst::{Fst, Sym, Symbols};
+use crate::source::{Diagnostic, Span, nearest_name};
+use crate::syntax::xfst::{Builtin, FileKind, Text};
+
+/// Nets with the names that were stored beside them. There is at least one.
+type NamedNets = Vec<(String, NetId)>;
+
+/// Where the content is of a file that the script itself wrote.
+#[derive(Clone)]
+pub(crate) enum Saved {
+    /// Nowhere yet: the nets need not even be built.
+    Held(NamedNets),
+    /// In the working folder, whatever may lie beside the script under that name.
+    Written,
+}
+
+impl Saved {
+    pub(crate) fn key(name: &str) -> PathBuf {
+        Path::new(name).components().filter(|part| *part != Component::CurDir).collect()
+    }
+}
+
+/// Finds a file beside the one that names it, or else in the working folder.
+pub(crate) fn locate(cx: &mut Context, name: &Text) -> Lowered<PathBuf> {
+    let folder = cx.sources.path(name.span.file).parent().unwrap_or(Path::new(""));
+    let beside = folder.join(&name.text);
+    for path in [beside.clone(), PathBuf::from(&name.text)] {
+        if cx.exists(&path) {
+            return Ok(path);
+        }
+    }
+    let mut error = Diagnostic::error(name.span, format!("there is no file `{}`", name.text));
+    let folder = beside.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
+    let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
+    let names: Vec<String> = entries.filter_map(|entry| entry.file_name().into_string().ok()).collect();
+    let wanted = beside.file_name().and_then(|name| name.to_str()).unwrap_or("");
+    error = match nearest_name(wanted, names.iter().map(String::as_str)) {
+        Some(near) => error.help(format!("did you mean `{near}`?")),
+        None => error.note("files are looked for beside the script, then in the working folder"),
+    };
+    Err(cx.fail(error))
+}
+
+impl Lowering<'_> {
+    pub(crate) fn file(&mut self, kind: FileKind, name: &Text) -> Lowered<NamedNets> {
+        let span = name.span;
+        let path = match self.scope.saved.get(&Saved::key(&name.text)) {
+            Some(Saved::Held(nets)) if kind == FileKind::Text => {
+                let words = self.builtin(Builtin::LetterMachine, &[nets[0].1], span)?;
+                return Ok(vec![(String::new(), words)]);
+            }
+            Some(Saved::Held(nets)) => return Ok(nets.clone()),
+            Some(Saved::Written) => PathBuf::from(&name.text),
+            None => locate(self.cx, name)?,
+        };
+        if kind == FileKind::Net {
+            return self.compiled_file(&path, span);
+        }
+        let identity = path.canonicalize().unwrap_or_else(|_| path.clone());
+        if self.including.contains(&identity) {
+            let error = Diagnostic::error(span, format!("`{}` includes itself", name.text));
+            return Err(self.cx.fail(error));
+        }
+        let file = self.cx.read_text(&path, Some(span))?;
+        self.including.push(identity);
+        let nets = self.nets_in_text(kind, self.cx.sources.whole(file));
+        self.including.pop();
+        nets
+    }
+
+    fn compiled_file(&mut self, path: &Path, span: Span) -> Lowered<NamedNets> {
+        let bytes = self.cx.read_bytes(path, Some(span))?;
+        self.compiled(path, &bytes, span)
+    }
+
+    fn compiled(&mut self, path: &Path, bytes: &[u8], span: Span) -> Lowered<NamedNets> {
+        let nets = formats::read_named(path, bytes, &mut self.cx.symbols).map_err(|error| {
+            let text = error.messages().first().map_or("", |message| message.text());
+            self.cx.fail(Diagnostic::error(span, text))
+        })?;
+        let invert = self.cx.options.invert;
+        let oriented = |(name, fst): (String, Fst)| (name, if invert { fst.invert() } else { fst });
+        Ok(self.constants(nets.into_iter().map(oriented).collect(), span))
+    }
+
+    fn constants(&mut self, nets: Vec<(String, Fst)>, span: Span) -> NamedNets {
+        let constant = |(name, fst): (String, Fst)| {
+            if let Some(usage) = &mut self.usage {
+                fst.alphabet().iter().for_each(|&symbol| usage.declare(symbol));
+            }
+            (name, self.add(Op::Constant(Arc::new(fst)), &[], span))
+        };
+        nets.into_iter().map(constant).collect()
+    }
+
+    /// The nets in a file's text, or in lines that a script holds itself.
+    pub(crate) fn nets_in_text(&mut self, kind: FileKind, span: Span) -> Lowered<NamedNets> {
+        let source = self.cx.sources.text(span.file).clone();
+        let text = &source[span.range()];
+        let paths = match kind {
+            FileKind::Net => {
+                let path = self.cx.sources.path(span.file).to_owned();
+                return self.compiled(&path, text.as_bytes(), span);
+            }
+            FileKind::Prolog => {
+                let nets = read_prolog(text, span, &mut self.cx.symbols);
+                let nets = nets.map_err(|error| self.cx.fail(error))?;
+                return Ok(self.constants(nets, span));
+            }
+            FileKind::Regex => {
+                let expr = super::parse(self.cx, span)?;
+                return Ok(vec![(String::new(), self.net(&expr)?)]);
+            }
+            FileKind::Text => words(text, &mut self.cx.symbols),
+            FileKind::SpacedText => self.spaced_words(text),
+        };
+        Ok(vec![(String::new(), self.add(Op::Custom(Arc::new(paths)), &[], span))])
+    }
+
+    /// Two adjacent lines are an upper and a lower side; a line alone is both.
+    fn spaced_words(&mut self, text: &str) -> Paths {
+        let mut lines = text.lines().map(|line| line.trim_matches([' ', '\t']));
+        let mut paths = Vec::new();
+        while let Some(upper) = lines.find(|line| !line.is_empty()) {
+            let lower = lines.next().filter(|line| !line.is_empty()).unwrap_or(upper);
+            let [upper, lower] = [upper, lower].map(|line| {
+                let symbol = |name| match name {
+                    "0" => Sym::EPSILON,
+                    "%0" => self.symbol("0"),
+                    _ => self.symbol(name),
+                };
+                line.split_ascii_whitespace().map(symbol).collect::<Vec<_>>()
+            });
+            let at = |side: &[Sym], index| side.get(index).copied().unwrap_or(Sym::EPSILON);
+            let pairs = 0..upper.len().max(lower.len());
+            paths.push(pairs.map(|index| (at(&upper, index), at(&lower, index))).collect());
+        }
+        Paths(paths)
+    }
+}
+
+fn words(text: &str, symbols: &mut Symbols) -> Paths {
+    let path = |word: &str| {
+        let letters = word.chars().map(|letter| symbols.intern_char(letter));
+        letters.map(|symbol| (symbol, symbol)).collect()
+    };
+    Paths(text.lines().filter(|line| !line.is_empty()).map(path).collect())
+}

@@ -1,0 +1,181 @@
+//! Words that became symbols because nothing defines them, and which of those look like mistakes.
+//!
+//! They are judged when the script has ended, since a later lexicon may declare them.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use hashbrown::HashSet;
+use unicode_segmentation::UnicodeSegmentation;
+
+use crate::compile::Context;
+use crate::compile::lexicon::Lexicon;
+use crate::fst::{Side, Sym};
+use crate::source::{Diagnostic, Span, Warning, nearest_name};
+
+pub(super) const UNDEFINED_NAME: Warning = Warning("undefined-name");
+pub(super) const RUN_TOGETHER: Warning = Warning("letters-run-together");
+pub(super) const INVISIBLE_IN_SYMBOL: Warning = Warning("invisible-in-symbol");
+pub(super) const GREEK_OPERATOR: Warning = Warning("greek-operator");
+
+/// Each doubtful word is held against every definition, so only so many are looked at.
+const MOST_JUDGED: usize = 2_000;
+/// More words run together than this are a way of writing, and are reported as one.
+const MOST_RUN_TOGETHER: usize = 5;
+
+/// Where a word stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Role {
+    Plain,
+    /// On the upper side of a pair, where multichar symbols are at home.
+    Tag,
+    /// In a rule's context, which can only find what something else has made.
+    Context,
+    /// A whole operand of a composition.
+    Stage,
+}
+
+#[derive(Clone)]
+struct Mentions {
+    first: Span,
+    count: usize,
+    as_tag: bool,
+    as_stage: bool,
+    only_in_contexts: bool,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Usage {
+    /// The symbols whose first appearance anywhere was as a bare word.
+    bare: BTreeMap<Sym, Mentions>,
+    declared: HashSet<Sym>,
+    lexicons: Vec<Arc<Lexicon>>,
+    /// Every name that was ever defined, and where first.
+    defined: BTreeMap<String, Span>,
+}
+
+impl Usage {
+    pub(crate) fn declare(&mut self, symbol: Sym) {
+        self.declared.insert(symbol);
+    }
+
+    pub(crate) fn add_lexicon(&mut self, lexicon: Arc<Lexicon>) {
+        self.lexicons.push(lexicon);
+    }
+
+    pub(crate) fn add_definition(&mut self, name: &str, span: Span) {
+        self.defined.entry(name.to_owned()).or_insert(span);
+    }
+
+    pub(super) fn mention(&mut self, symbol: Sym, is_new: bool, role: Role, first: Span) {
+        if is_new {
+            let none = Mentions { first, count: 0, as_tag: false, as_stage: false, only_in_contexts: true };
+            self.bare.insert(symbol, none);
+        }
+        if let Some(mentions) = self.bare.get_mut(&symbol) {
+            mentions.count += 1;
+            mentions.as_tag |= role == Role::Tag;
+            mentions.as_stage |= role == Role::Stage;
+            mentions.only_in_contexts &= role == Role::Context;
+        }
+    }
+
+    /// Warns of the doubtful words met since the last call, each once.
+    pub(crate) fn judge(&mut self, cx: &mut Context) {
+        let mut bare: Vec<(Sym, Mentions)> = std::mem::take(&mut self.bare).into_iter().collect();
+        bare.sort_by_key(|(_, mentions)| mentions.first);
+        let is_greek = |letter: char| ('Α'..='ω').contains(&letter) && !"εΣ".contains(letter);
+        let has_greek = || ('Α'..='ω').any(|c| is_greek(c) && is_symbol(cx, c.encode_utf8(&mut [0; 4])));
+        let (mut warnings, mut run_together) = (Vec::new(), Vec::new());
+        let doubtful = bare.iter().filter(|(symbol, _)| !self.is_declared(*symbol));
+        for (symbol, mentions) in doubtful.take(MOST_JUDGED) {
+            let (word, more) = (cx.symbols.name(*symbol), mentions.count - 1);
+            let warning = match word {
+                "ε" | "Σ" => (!has_greek()).then(|| greek_operator(word, mentions.first)),
+                _ => invisible(word, mentions.first).or_else(|| self.undefined(word, mentions)),
+            };
+            match warning {
+                Some(warning) => warnings.push(warning.repeated(more)),
+                None => run_together.extend(letters_run_together(cx, word, mentions)),
+            }
+        }
+        if run_together.len() > MOST_RUN_TOGETHER {
+            let more = run_together.len() - 1;
+            run_together = vec![run_together.swap_remove(0).repeated(more)];
+        }
+        warnings.append(&mut run_together);
+        warnings.sort_by_key(|warning| warning.span);
+        cx.diagnostics.append(&mut warnings);
+    }
+
+    fn is_declared(&self, symbol: Sym) -> bool {
+        self.declared.contains(&symbol)
+            || self.lexicons.iter().any(|lexicon| {
+                let uses = [Side::Upper, Side::Lower].map(|side| lexicon.first_use(symbol, side));
+                lexicon.declaration(symbol).is_some() || uses.iter().any(Option::is_some)
+            })
+    }
+
+    fn undefined(&self, word: &str, mentions: &Mentions) -> Option<Diagnostic> {
+        let length = word.graphemes(true).count();
+        let is_capital = word.starts_with(char::is_uppercase);
+        if length == 1 && !(is_capital && mentions.only_in_contexts && self.defined.contains_key(word)) {
+            return None;
+        }
+        let warning = |problem: &str| {
+            let text = format!("`{word}` {problem}, so it is read as one symbol");
+            Diagnostic::warning(UNDEFINED_NAME, mentions.first, text)
+        };
+        if let Some(&later) = self.defined.get(word) {
+            let warning = warning("is not defined at this point").related(later, "defined here");
+            return Some(warning.help("a definition must be complete before it is used"));
+        }
+        // Short symbols such as `ch` and `V2` are a letter away from half of all short names.
+        let near = nearest_name(word, self.defined.keys().map(String::as_str)).filter(|near| {
+            let alike = length > 3 && near.starts_with(char::is_uppercase) == is_capital;
+            alike || (length > 2 && near.to_lowercase() == word.to_lowercase())
+        });
+        let is_sought_in_vain = mentions.as_stage || (is_capital && mentions.only_in_contexts);
+        let help = match near {
+            Some(near) if !mentions.as_tag => format!("did you mean `{near}`?"),
+            _ if is_sought_in_vain => format!("define it, or write `\"{word}\"` if it is a symbol"),
+            _ => return None,
+        };
+        Some(warning("is not defined").help(help))
+    }
+}
+
+fn is_symbol(cx: &Context, name: &str) -> bool {
+    cx.symbols.get(name).is_some()
+}
+
+fn letters_run_together(cx: &Context, word: &str, mentions: &Mentions) -> Option<Diagnostic> {
+    let letters: Vec<String> = word.chars().map(String::from).collect();
+    let is_plain = |letter: char| letter.is_alphabetic() && !letter.is_uppercase();
+    let is_spelt = letters.len() > 1
+        && !mentions.as_tag
+        && word.chars().all(is_plain)
+        && letters.iter().all(|letter| is_symbol(cx, letter));
+    is_spelt.then(|| {
+        let spaced = letters.join(" ");
+        let text = format!("`{word}` is one symbol, which the letters `{spaced}` do not match");
+        Diagnostic::warning(RUN_TOGETHER, mentions.first, text)
+            .help(format!("write `{{{word}}}` for the letters, or `\"{word}\"` if one symbol is meant"))
+            .repeated(mentions.count - 1)
+    })
+}
+
+fn invisible(word: &str, span: Span) -> Option<Diagnostic> {
+    let is_invisible = |c: char| c.is_whitespace() || matches!(c, '\u{ad}' | '\u{200b}' | '\u{2060}' | '\u{feff}');
+    let code = u32::from(word.chars().find(|&letter| is_invisible(letter))?);
+    let shown = word.replace(is_invisible, "·");
+    let text = format!("`{shown}` is one symbol, with the invisible character U+{code:04X} in it");
+    let help = format!("type an ordinary space, or write `\"\\u{code:04X}\"` if it is meant");
+    Some(Diagnostic::warning(INVISIBLE_IN_SYMBOL, span, text).help(help))
+}
+
+fn greek_operator(letter: &str, span: Span) -> Diagnostic {
+    let (meaning, sign) = if letter == "ε" { ("the empty string", '0') } else { ("any symbol", '?') };
+    Diagnostic::warning(GREEK_OPERATOR, span, format!("`{letter}` is a Greek letter here"))
+        .help(format!("write `{sign}` for {meaning}, or use `--dialect foma`"))
+}
