@@ -41,9 +41,11 @@ pub(crate) fn locate(cx: &mut Context, name: &Text) -> Lowered<PathBuf> {
         }
     }
     let mut error = Diagnostic::error(name.span, format!("there is no file `{}`", name.text));
-    let folder = beside.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
+    let folder =
+        beside.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
     let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
-    let names: Vec<String> = entries.filter_map(|entry| entry.file_name().into_string().ok()).collect();
+    let names: Vec<String> =
+        entries.filter_map(|entry| entry.file_name().into_string().ok()).collect();
     let wanted = beside.file_name().and_then(|name| name.to_str()).unwrap_or("");
     error = match nearest_name(wanted, names.iter().map(String::as_str)) {
         Some(near) => error.help(format!("did you mean `{near}`?")),

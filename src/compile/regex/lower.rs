@@ -91,7 +91,8 @@ impl<'a> Lowering<'a> {
                 (self.unfolded > most).then(|| format!("unfold into more than {most} parts"))
             };
             if let Some(excess) = excess {
-                let error = Diagnostic::error(expr.span, format!("the calls that lead here {excess}"));
+                let error =
+                    Diagnostic::error(expr.span, format!("the calls that lead here {excess}"));
                 return Err(self.cx.fail(error.help("name the result of a call with `define`")));
             }
         }
@@ -199,7 +200,8 @@ impl<'a> Lowering<'a> {
         if parts.len() == 1 {
             return Ok(parts.remove(0).0);
         }
-        let parts: Vec<_> = parts.into_iter().map(|(part, span)| self.node_for(part, span)).collect();
+        let parts: Vec<_> =
+            parts.into_iter().map(|(part, span)| self.node_for(part, span)).collect();
         Ok(Value::Net(self.add(Op::Concatenate, &parts, span)))
     }
 
@@ -270,12 +272,20 @@ impl<'a> Lowering<'a> {
         net
     }
 
-    fn no_such_function(&self, name: &Text, namesakes: &[Arc<Function>], given: usize) -> Diagnostic {
+    fn no_such_function(
+        &self,
+        name: &Text,
+        namesakes: &[Arc<Function>],
+        given: usize,
+    ) -> Diagnostic {
         let Text { text: name, span } = name;
         if let Some(function) = namesakes.first() {
             let plural = if given == 1 { "" } else { "s" };
-            return Diagnostic::error(*span, format!("`{name}` does not take {given} argument{plural}"))
-                .help(format!("it is defined as `{name}({})`", function.parameters.join(", ")));
+            return Diagnostic::error(
+                *span,
+                format!("`{name}` does not take {given} argument{plural}"),
+            )
+            .help(format!("it is defined as `{name}({})`", function.parameters.join(", ")));
         }
         let error = Diagnostic::error(*span, format!("`{name}` is not a function"))
             .label("a name that touches a `(` is a call");
@@ -283,7 +293,9 @@ impl<'a> Lowering<'a> {
             Some(near) if self.definition(name).is_none() => {
                 error.help(format!("did you mean `{near}`?"))
             }
-            _ => error.help(format!("for `{name}` and then an optional part, put a space before the `(`")),
+            _ => error.help(format!(
+                "for `{name}` and then an optional part, put a space before the `(`"
+            )),
         }
     }
 }

@@ -50,7 +50,13 @@ impl Lowering<'_> {
         self.add(op, &[operand], span)
     }
 
-    pub(crate) fn binary(&mut self, operator: Binary, left: NetId, right: NetId, span: Span) -> NetId {
+    pub(crate) fn binary(
+        &mut self,
+        operator: Binary,
+        left: NetId,
+        right: NetId,
+        span: Span,
+    ) -> NetId {
         let op = match operator {
             Binary::Cross => Op::Cross,
             Binary::LenientCompose => Op::LenientCompose(self.scope.flag_mode()),
@@ -118,7 +124,12 @@ impl Lowering<'_> {
         self.add(Op::Replace(Replacement { groups }), &operands, span)
     }
 
-    pub(super) fn restriction(&mut self, centre: &Expr, contexts: &[(Expr, Expr)], span: Span) -> Lowered {
+    pub(super) fn restriction(
+        &mut self,
+        centre: &Expr,
+        contexts: &[(Expr, Expr)],
+        span: Span,
+    ) -> Lowered {
         let mut operands = vec![self.net(centre)?];
         for side in contexts.iter().flat_map(|(left, right)| [left, right]) {
             operands.push(self.in_role(Role::Context, |this| this.net(side))?);
@@ -131,7 +142,8 @@ impl Lowering<'_> {
             self.check_output(mapping);
         }
         let contexts = rules.groups.iter().flat_map(|group| &group.contexts);
-        let mut in_contexts: Vec<Span> = contexts.flat_map(|sides| [sides.0.span, sides.1.span]).collect();
+        let mut in_contexts: Vec<Span> =
+            contexts.flat_map(|sides| [sides.0.span, sides.1.span]).collect();
         in_contexts.sort_unstable();
         let state = RefCell::new((&mut *self, Vec::new()));
         let positions = rules.map(|expr| {

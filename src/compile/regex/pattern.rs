@@ -15,7 +15,9 @@ impl Lowering<'_> {
         let hir = regex_syntax::parse(text).map_err(|error| {
             let (problem, place) = match &error {
                 regex_syntax::Error::Parse(error) => (error.kind().to_string(), Some(error.span())),
-                regex_syntax::Error::Translate(error) => (error.kind().to_string(), Some(error.span())),
+                regex_syntax::Error::Translate(error) => {
+                    (error.kind().to_string(), Some(error.span()))
+                }
                 _ => (error.to_string(), None),
             };
             let start = span.start as usize;
@@ -58,7 +60,8 @@ impl Lowering<'_> {
             }
             HirKind::Concat(parts) => {
                 let edges = |index: usize| (first && index == 0, last && index + 1 == parts.len());
-                let nets = parts.iter().enumerate().map(|(at, part)| self.part(part, edges(at), span));
+                let nets =
+                    parts.iter().enumerate().map(|(at, part)| self.part(part, edges(at), span));
                 let nets = nets.collect::<Lowered<Vec<_>>>()?;
                 self.add(Op::Concatenate, &nets, span)
             }

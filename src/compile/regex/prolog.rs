@@ -28,8 +28,11 @@ pub(super) fn read_prolog(
         let is_blank = fact.is_empty() || fact.starts_with(['#', '%']);
         if !is_blank && read_fact(fact, &mut drafts, symbols).is_none() {
             let place = Span::new(span.file, start, start + line.trim_end().len());
-            return Err(Diagnostic::error(place, format!("`{}` is not part of a net", excerpt(fact)))
-                .help(r#"a net reads `network(N).`, `arc(N, 0, 1, "a":"b").`, `final(N, 1).`"#));
+            return Err(Diagnostic::error(
+                place,
+                format!("`{}` is not part of a net", excerpt(fact)),
+            )
+            .help(r#"a net reads `network(N).`, `arc(N, 0, 1, "a":"b").`, `final(N, 1).`"#));
         }
         start += line.len();
     }
@@ -110,7 +113,8 @@ pub(crate) fn write_prolog(name: &str, fst: &Fst, symbols: &Symbols) -> String {
             format!("\"{}\"", name.replace('\\', r"\\").replace('"', "\\\"").replace('\n', r"\n"))
         }
     };
-    let weighing = |weight: Weight| if weight == 0.0 { String::new() } else { format!(", {weight}") };
+    let weighing =
+        |weight: Weight| if weight == 0.0 { String::new() } else { format!(", {weight}") };
     let mut text = format!("network({name}).\n");
     let mut on_arc = vec![false; symbols.len()];
     for symbol in fst.all_arcs().iter().flat_map(|arc| [arc.upper, arc.lower]) {

@@ -69,7 +69,13 @@ impl Usage {
 
     pub(super) fn mention(&mut self, symbol: Sym, is_new: bool, role: Role, first: Span) {
         if is_new {
-            let none = Mentions { first, count: 0, as_tag: false, as_stage: false, only_in_contexts: true };
+            let none = Mentions {
+                first,
+                count: 0,
+                as_tag: false,
+                as_stage: false,
+                only_in_contexts: true,
+            };
             self.bare.insert(symbol, none);
         }
         if let Some(mentions) = self.bare.get_mut(&symbol) {
@@ -85,7 +91,8 @@ impl Usage {
         let mut bare: Vec<(Sym, Mentions)> = std::mem::take(&mut self.bare).into_iter().collect();
         bare.sort_by_key(|(_, mentions)| mentions.first);
         let is_greek = |letter: char| ('Α'..='ω').contains(&letter) && !"εΣ".contains(letter);
-        let has_greek = || ('Α'..='ω').any(|c| is_greek(c) && is_symbol(cx, c.encode_utf8(&mut [0; 4])));
+        let has_greek =
+            || ('Α'..='ω').any(|c| is_greek(c) && is_symbol(cx, c.encode_utf8(&mut [0; 4])));
         let (mut warnings, mut run_together) = (Vec::new(), Vec::new());
         let doubtful = bare.iter().filter(|(symbol, _)| !self.is_declared(*symbol));
         for (symbol, mentions) in doubtful.take(MOST_JUDGED) {
@@ -119,7 +126,9 @@ impl Usage {
     fn undefined(&self, word: &str, mentions: &Mentions) -> Option<Diagnostic> {
         let length = word.graphemes(true).count();
         let is_capital = word.starts_with(char::is_uppercase);
-        if length == 1 && !(is_capital && mentions.only_in_contexts && self.defined.contains_key(word)) {
+        if length == 1
+            && !(is_capital && mentions.only_in_contexts && self.defined.contains_key(word))
+        {
             return None;
         }
         let warning = |problem: &str| {
@@ -160,13 +169,16 @@ fn letters_run_together(cx: &Context, word: &str, mentions: &Mentions) -> Option
         let spaced = letters.join(" ");
         let text = format!("`{word}` is one symbol, which the letters `{spaced}` do not match");
         Diagnostic::warning(RUN_TOGETHER, mentions.first, text)
-            .help(format!("write `{{{word}}}` for the letters, or `\"{word}\"` if one symbol is meant"))
+            .help(format!(
+                "write `{{{word}}}` for the letters, or `\"{word}\"` if one symbol is meant"
+            ))
             .repeated(mentions.count - 1)
     })
 }
 
 fn invisible(word: &str, span: Span) -> Option<Diagnostic> {
-    let is_invisible = |c: char| c.is_whitespace() || matches!(c, '\u{ad}' | '\u{200b}' | '\u{2060}' | '\u{feff}');
+    let is_invisible =
+        |c: char| c.is_whitespace() || matches!(c, '\u{ad}' | '\u{200b}' | '\u{2060}' | '\u{feff}');
     let code = u32::from(word.chars().find(|&letter| is_invisible(letter))?);
     let shown = word.replace(is_invisible, "·");
     let text = format!("`{shown}` is one symbol, with the invisible character U+{code:04X} in it");
@@ -175,7 +187,8 @@ fn invisible(word: &str, span: Span) -> Option<Diagnostic> {
 }
 
 fn greek_operator(letter: &str, span: Span) -> Diagnostic {
-    let (meaning, sign) = if letter == "ε" { ("the empty string", '0') } else { ("any symbol", '?') };
+    let (meaning, sign) =
+        if letter == "ε" { ("the empty string", '0') } else { ("any symbol", '?') };
     Diagnostic::warning(GREEK_OPERATOR, span, format!("`{letter}` is a Greek letter here"))
         .help(format!("write `{sign}` for {meaning}, or use `--dialect foma`"))
 }

@@ -91,8 +91,13 @@ fn stretches(
                     budget.check(bytes)?;
                     found.push(Stretch { source, arcs });
                 } else if arc.on(side) == open {
-                    return Err(Refusal::Undefined("some `^[` follows another with no `^]` between"));
-                } else if on_path[arc.target as usize] || arc.upper.is_wildcard() || arc.lower.is_wildcard() {
+                    return Err(Refusal::Undefined(
+                        "some `^[` follows another with no `^]` between",
+                    ));
+                } else if on_path[arc.target as usize]
+                    || arc.upper.is_wildcard()
+                    || arc.lower.is_wildcard()
+                {
                     return Err(Refusal::Undefined("a loop or a `?` stands between `^[` and `^]`"));
                 } else {
                     on_path[arc.target as usize] = true;

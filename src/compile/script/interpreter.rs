@@ -224,7 +224,8 @@ impl<'a> Interpreter<'a> {
 
     fn set(&mut self, setting: &Text) -> Done {
         let Some((name, value)) = setting.text.split_once([' ', '\t']) else {
-            let error = Diagnostic::error(setting.span, format!("`{}` is given no value", setting.text));
+            let error =
+                Diagnostic::error(setting.span, format!("`{}` is given no value", setting.text));
             return Err(self.cx.fail(error.help(format!("write `set {} ON`", setting.text))));
         };
         let Session { variables, scope, .. } = &mut *self.session;
@@ -245,7 +246,9 @@ impl<'a> Interpreter<'a> {
                 console.perform(self.cx, self.session, verb, arguments, span)?;
                 Some(Saved::Written)
             }
-            (None, Some(_)) => self.held(verb, span)?.filter(|nets| !nets.is_empty()).map(Saved::Held),
+            (None, Some(_)) => {
+                self.held(verb, span)?.filter(|nets| !nets.is_empty()).map(Saved::Held)
+            }
             (None, None) => None,
         };
         if let Some((file, saved)) = arguments.output.as_ref().zip(saved) {
@@ -266,7 +269,9 @@ impl<'a> Interpreter<'a> {
             }
             Verb::Save(Save::Att | Save::Prolog) => self.top(span)?,
             Verb::Print(Print::Words(listing)) => {
-                let Some(top) = self.session.stack.last().map(|top| top.net) else { return Ok(None) };
+                let Some(top) = self.session.stack.last().map(|top| top.net) else {
+                    return Ok(None);
+                };
                 let words = self.lowering().unary(Unary::EliminateFlags, top, span);
                 match listing {
                     Listing::Side(side) => self.lowering().unary(Unary::Project(side), words, span),

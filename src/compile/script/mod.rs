@@ -16,7 +16,8 @@ use super::{Context, Reported};
 use crate::source::{Diagnostic, FileId, Span, Warning};
 use crate::syntax::xfst::{Arguments, Command, Verb};
 
-pub(crate) const WARNINGS: &[Warning] = &[interpreter::IGNORED_COMMAND, variables::UNKNOWN_VARIABLE];
+pub(crate) const WARNINGS: &[Warning] =
+    &[interpreter::IGNORED_COMMAND, variables::UNKNOWN_VARIABLE];
 
 /// Everything that one command leaves for the next.
 #[derive(Clone, Default)]
@@ -53,7 +54,12 @@ pub(crate) trait Console {
     fn answer(&mut self, cx: &mut Context, holds: bool) -> Result<(), Reported>;
 
     /// Is told of each command that has succeeded.
-    fn done(&mut self, cx: &mut Context, session: &Session, command: &Command) -> Result<(), Reported>;
+    fn done(
+        &mut self,
+        cx: &mut Context,
+        session: &Session,
+        command: &Command,
+    ) -> Result<(), Reported>;
 }
 
 /// Runs a script that may neither print nor write, and gives the top of its stack.
@@ -63,7 +69,8 @@ pub(crate) fn read(cx: &mut Context, file: FileId) -> Result<NetId, Reported> {
     session.usage.judge(cx);
     session.stack.last().map(|top| top.net).ok_or_else(|| {
         let end = cx.sources.text(file).trim_end().len();
-        let error = Diagnostic::error(Span::new(file, end, end), "the script leaves no net on the stack");
+        let error =
+            Diagnostic::error(Span::new(file, end, end), "the script leaves no net on the stack");
         let last = session.scope.nets.iter().max_by_key(|&(_, net)| net);
         let name = last.map_or("EXPRESSION", |(name, _)| name);
         cx.fail(error.help(format!("end it with `regex {name} ;`")))

@@ -10,7 +10,8 @@ use crate::syntax::xfst::{Test, Text, Verb, excerpt, verb_named};
 impl Interpreter<'_> {
     pub(super) fn assert(&mut self, test: &Text) -> Done {
         let Some(Verb::Test(kind)) = verb_named(&test.text) else {
-            let error = Diagnostic::error(test.span, format!("`{}` is not a test", excerpt(&test.text)));
+            let error =
+                Diagnostic::error(test.span, format!("`{}` is not a test", excerpt(&test.text)));
             return Err(self.cx.fail(error.help("write, for example, `assert test non-null`")));
         };
         self.test(kind, true, test.span)
@@ -54,7 +55,9 @@ fn holds(test: Test, top: &Fst, second: &Fst, budget: &Budget) -> Result<bool, R
             let clash = |a: Sym, b: Sym| a == b || a == Sym::EPSILON || b.is_wildcard();
             !arcs.windows(2).any(|pair| clash(pair[0].upper, pair[1].upper))
         }),
-        Test::InfinitelyAmbiguous => top.components(|arc| arc.upper == Sym::EPSILON).cyclic.contains(&true),
+        Test::InfinitelyAmbiguous => {
+            top.components(|arc| arc.upper == Sym::EPSILON).cyclic.contains(&true)
+        }
         Test::Universal(side) => within(&Fst::universal(), &top.project(side))?,
         Test::Bounded(side) => is_bounded(top, side),
     })

@@ -18,8 +18,11 @@ impl Session {
         let needs = if count == 1 { "a net" } else { "two nets" };
         let has = if self.stack.is_empty() { "is empty" } else { "has only one" };
         let command = excerpt(cx.sources.slice(span));
-        let error = Diagnostic::error(span, format!("`{command}` needs {needs}, but the stack {has}"));
-        Err(cx.fail(error.help("`regex EXPRESSION ;` or `push NAME` puts a net there; `define` does not")))
+        let error =
+            Diagnostic::error(span, format!("`{command}` needs {needs}, but the stack {has}"));
+        Err(cx.fail(
+            error.help("`regex EXPRESSION ;` or `push NAME` puts a net there; `define` does not"),
+        ))
     }
 }
 
@@ -130,7 +133,9 @@ impl Interpreter<'_> {
         let nets = self.pop(count, span)?;
         let graph = &mut self.cx.graph;
         let net = if in_pairs || count == 1 {
-            nets[1..].iter().fold(nets[0], |net, &next| graph.add(op.clone(), vec![net, next], span))
+            nets[1..]
+                .iter()
+                .fold(nets[0], |net, &next| graph.add(op.clone(), vec![net, next], span))
         } else {
             graph.add(op, nets, span)
         };
@@ -138,7 +143,13 @@ impl Interpreter<'_> {
         Ok(())
     }
 
-    pub(super) fn substitute(&mut self, kind: Substitution, new: &[Text], old: &Text, span: Span) -> Done {
+    pub(super) fn substitute(
+        &mut self,
+        kind: Substitution,
+        new: &[Text],
+        old: &Text,
+        span: Span,
+    ) -> Done {
         let mut operands = vec![self.top(span)?];
         if kind == Substitution::Defined {
             operands.push(self.definition(&new[0])?);
@@ -152,7 +163,8 @@ impl Interpreter<'_> {
             }
             Substitution::Defined => Op::SubstituteNet(symbol(&old.text), symbol(&old.text)),
             Substitution::Label => {
-                let mut pair = |label: &Text| label_sides(&label.text).map(|side| symbol(&side)).into();
+                let mut pair =
+                    |label: &Text| label_sides(&label.text).map(|side| symbol(&side)).into();
                 let (old, new): (_, Vec<_>) = (pair(old), new.iter().map(&mut pair).collect());
                 custom(move |nets, budget| builtin::substitute_label(nets[0], old, &new, budget))
             }

@@ -62,7 +62,8 @@ impl Variables {
         let Some(&(name, first, _)) = EFFECTIVE.iter().find(|each| each.0 == name) else {
             return passed_over(name, switch, span).map_or(Ok(()), Err);
         };
-        let refuse = |wanted| Diagnostic::error(span, format!("`{name}` is {wanted}, not `{value}`"));
+        let refuse =
+            |wanted| Diagnostic::error(span, format!("`{name}` is {wanted}, not `{value}`"));
         let value = match first {
             "ON" | "OFF" => switch.ok_or_else(|| refuse("`ON` or `OFF`"))?,
             _ if first.parse::<usize>().is_ok() && value.parse::<usize>().is_err() => {

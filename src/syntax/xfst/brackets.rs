@@ -25,11 +25,16 @@ impl Reader<'_> {
                 Token::Call => open.push((Bracket::Round, index)),
                 Token::Close(bracket) => match open.pop() {
                     Some((opened, at)) if opened == bracket => partners[at] = index,
-                    Some((opened, at)) => return Err(self.never_closed(opened, tokens[at].1, span)),
+                    Some((opened, at)) => {
+                        return Err(self.never_closed(opened, tokens[at].1, span));
+                    }
                     None => {
                         let sign = bracket.closing();
-                        return Err(Diagnostic::error(span, format!("this `{sign}` closes nothing"))
-                            .help("remove it, or add the bracket that it should close"));
+                        return Err(Diagnostic::error(
+                            span,
+                            format!("this `{sign}` closes nothing"),
+                        )
+                        .help("remove it, or add the bracket that it should close"));
                     }
                 },
                 Token::End => {

@@ -15,9 +15,17 @@ pub(crate) enum Action {
     Regex(Expr),
     /// With no expression, the net is taken from the stack.
     Define(Text, Option<Expr>),
-    DefineFunction { name: Text, parameters: Vec<Text>, body: Expr },
+    DefineFunction {
+        name: Text,
+        parameters: Vec<Text>,
+        body: Expr,
+    },
     /// The empty name is epsilon.
-    Substitute { kind: Substitution, new: Vec<Text>, old: Text },
+    Substitute {
+        kind: Substitution,
+        new: Vec<Text>,
+        old: Text,
+    },
     List(Text, Vec<Text>),
     /// A command that takes only words and file names.
     Plain(Verb, Arguments),

@@ -23,7 +23,11 @@ impl Parser<'_, '_> {
         };
         self.variables.pop();
         let below = body.height;
-        self.formula(if universal { Formula::ForAll(body) } else { Formula::Exists(body) }, start, below)
+        self.formula(
+            if universal { Formula::ForAll(body) } else { Formula::Exists(body) },
+            start,
+            below,
+        )
     }
 
     /// What is said of the variable that comes next.
@@ -37,19 +41,30 @@ impl Parser<'_, '_> {
             return self.formula(Formula::In(variable, language), start, below);
         }
         let formula = first.zip(self.variable()).and_then(|(first, second)| match relation {
-            Token::Infix(_, Infix::Binary(Binary::Precedes)) => Some(Formula::Precedes(first, second)),
-            Token::Infix(_, Infix::Binary(Binary::Follows)) => Some(Formula::Precedes(second, first)),
+            Token::Infix(_, Infix::Binary(Binary::Precedes)) => {
+                Some(Formula::Precedes(first, second))
+            }
+            Token::Infix(_, Infix::Binary(Binary::Follows)) => {
+                Some(Formula::Precedes(second, first))
+            }
             _ if sign == "=" || sign == "≠" => Some(Formula::Equal(first, second)),
             _ => None,
         });
         let Some(formula) = formula else {
             let name = self.reader.slice(start);
-            return Err(Diagnostic::error(start, format!("nothing is said of the variable `{name}`"))
-                .help("write `x ∈ A`, `x = y`, `x ≠ y`, `x ≺ y`, `x ≻ y` or `_S(x, y)`"));
+            return Err(Diagnostic::error(
+                start,
+                format!("nothing is said of the variable `{name}`"),
+            )
+            .help("write `x ∈ A`, `x = y`, `x ≠ y`, `x ≺ y`, `x ≻ y` or `_S(x, y)`"));
         };
         self.take();
         let expr = self.formula(formula, start, 0)?;
-        if relation == Token::Differs { self.unary(Unary::Complement, start, expr) } else { Ok(expr) }
+        if relation == Token::Differs {
+            self.unary(Unary::Complement, start, expr)
+        } else {
+            Ok(expr)
+        }
     }
 
     /// The arguments of `_S(`, which stands at `start`.

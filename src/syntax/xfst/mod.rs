@@ -51,7 +51,9 @@ impl<'a> Reader<'a> {
     /// What `rule` matches from `at` on. The pair's offsets count from there.
     fn matched(&self, rule: Rule, at: usize) -> Result<Pair<'a, Rule>, Diagnostic> {
         let pair = Grammar::parse(rule, &self.text[at..]).ok().and_then(|mut pairs| pairs.next());
-        pair.ok_or_else(|| Diagnostic::error(self.span(at, at), "cannot read the text from here on"))
+        pair.ok_or_else(|| {
+            Diagnostic::error(self.span(at, at), "cannot read the text from here on")
+        })
     }
 
     fn place(&self, pair: &Pair<Rule>, base: usize) -> Span {

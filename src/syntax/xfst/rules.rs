@@ -33,7 +33,11 @@ impl Parser<'_, '_> {
                 }
                 let sides = contexts.iter().flat_map(|(left, right)| [left, right]);
                 let below = tallest(sides).max(centre.height);
-                self.node(Kind::Restrict(Box::new(centre), contexts), start.to(self.behind()), below)
+                self.node(
+                    Kind::Restrict(Box::new(centre), contexts),
+                    start.to(self.behind()),
+                    below,
+                )
             }
             (Half::Net(expr), _) => Ok(expr),
             (Half::Blank, _) => Err(self.missing_operand()),
@@ -92,11 +96,13 @@ impl Parser<'_, '_> {
                     group.sides = (left, right);
                 }
                 (in_contexts, has_contexts) = (true, true);
-            } else if !self.eat_comma_before(|token| matches!(token, Token::Slot | Token::Arrow(_))) {
+            } else if !self.eat_comma_before(|token| matches!(token, Token::Slot | Token::Arrow(_)))
+            {
                 return Ok(group);
             } else if in_contexts && self.comes_first(|token| matches!(token, Token::Arrow(_))) {
-                let mistake = Diagnostic::error(self.behind(), "a new rule follows this single `,`")
-                    .help("write `,,` between rules that have contexts of their own");
+                let mistake =
+                    Diagnostic::error(self.behind(), "a new rule follows this single `,`")
+                        .help("write `,,` between rules that have contexts of their own");
                 self.reader.sloppy(mistake, "gives all the contexts to all these rules")?;
                 in_contexts = false;
             }
@@ -172,8 +178,13 @@ impl Parser<'_, '_> {
         let mut at = self.next;
         loop {
             let token = self.tokens[at].0;
-            if let Arrow(_) | Slot | Comma | DoubleComma | Close(_) | Infix(Level::Compose, _) | End =
-                token
+            if let Arrow(_)
+            | Slot
+            | Comma
+            | DoubleComma
+            | Close(_)
+            | Infix(Level::Compose, _)
+            | End = token
             {
                 return wanted(token);
             }

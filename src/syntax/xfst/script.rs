@@ -147,11 +147,17 @@ impl<'a> Script<'a> {
             && line.starts_with(['.', '|', ',', '&', ']']);
         loop {
             self.at = (self.line_end() + 1).min(self.reader.text.len());
-            if self.rest().is_empty() || verb_named(&self.reader.text[self.at..self.line_end()]).is_some() {
+            if self.rest().is_empty()
+                || verb_named(&self.reader.text[self.at..self.line_end()]).is_some()
+            {
                 break;
             }
         }
-        if ended_early { error.help("the `;` before it ends the expression too early") } else { error }
+        if ended_early {
+            error.help("the `;` before it ends the expression too early")
+        } else {
+            error
+        }
     }
 
     /// The expression from here to its `;`, in the command that begins at `start`.
@@ -160,7 +166,8 @@ impl<'a> Script<'a> {
         let mut row = self.reader.row(from)?;
         self.at = row.end;
         let no_semicolon = |reader: &Reader, row: &Row, before: usize| {
-            let last = before.checked_sub(1).map_or(reader.span(start, from), |at| row.pieces[at].1);
+            let last =
+                before.checked_sub(1).map_or(reader.span(start, from), |at| row.pieces[at].1);
             let text = format!("a `;` is missing after `{}`", excerpt(reader.slice(last)));
             Diagnostic::error(last, text).help("end the expression with `;`")
         };
@@ -320,19 +327,25 @@ impl<'a> Script<'a> {
         } else {
             self.words_and_files(&mut arguments)?;
         }
-        if matches!(verb, Verb::Save(save) if save != super::Save::Dot) && arguments.output.is_none() {
+        if matches!(verb, Verb::Save(save) if save != super::Save::Dot)
+            && arguments.output.is_none()
+        {
             arguments.output = arguments.text.take();
         }
         if matches!(verb, Verb::Read(_) | Verb::ReadLexc) {
             self.intent = Intent::Push;
         }
         let (takes, reads_lines) = (spelling.arguments, applies || matches!(verb, Verb::Read(_)));
-        let may_write = matches!(verb, Verb::Save(_) | Verb::Print(_) | Verb::Unsupported) || applies;
+        let may_write =
+            matches!(verb, Verb::Save(_) | Verb::Print(_) | Verb::Unsupported) || applies;
         let extra = arguments.output.as_ref().filter(|_| !may_write);
         if let Some(extra) = extra.or(arguments.text.as_ref().filter(|_| takes.is_empty())) {
             let (command, text) = (spelling.name(), excerpt(&extra.text));
-            return Err(Diagnostic::error(extra.span, format!("`{command}` does not take `{text}`"))
-                .help(format!("write `{}`", format!("{command} {takes}").trim_end())));
+            return Err(Diagnostic::error(
+                extra.span,
+                format!("`{command}` does not take `{text}`"),
+            )
+            .help(format!("write `{}`", format!("{command} {takes}").trim_end())));
         }
         if arguments.text.is_none() && arguments.output.is_none() {
             if !takes.is_empty() && !takes.starts_with('[') {

@@ -138,7 +138,8 @@ impl Reader<'_> {
                 self.warnings.push(Diagnostic::warning(GLUED_WILDCARD, both, text).help(help));
             }
             (Rule::foma_word, _) if text.contains('?') && !text.contains("%?") => {
-                let mistake = Diagnostic::error(span, format!("the `?` in `{text}` is no wildcard"));
+                let mistake =
+                    Diagnostic::error(span, format!("the `?` in `{text}` is no wildcard"));
                 let mistake = mistake.help("put spaces around it");
                 self.sloppy(mistake, "reads the whole word as one symbol")?;
             }
@@ -384,7 +385,8 @@ fn weight(number: &str, span: Span) -> Result<Weight, Diagnostic> {
 fn power(text: &str, span: Span) -> Result<Unary, Diagnostic> {
     let numbers = text.split(|c: char| !c.is_ascii_digit()).filter(|digits| !digits.is_empty());
     let too_large = || Diagnostic::error(span, format!("`{}` repeats too often", excerpt(text)));
-    let numbers: Vec<u64> = numbers.map(str::parse).collect::<Result<_, _>>().or(Err(too_large()))?;
+    let numbers: Vec<u64> =
+        numbers.map(str::parse).collect::<Result<_, _>>().or(Err(too_large()))?;
     Ok(match numbers[..] {
         [0] if text.contains('<') => Unary::Never,
         [count] if text.contains('<') => Unary::Repeat(0, Some(count - 1)),

@@ -173,7 +173,8 @@ impl Spelling {
         let short = |form: &str| {
             form.split(' ').filter(|word| !word.ends_with('?')).collect::<Vec<_>>().join(" ")
         };
-        let both = move |form: &str| [Some(form.to_owned()), form.contains('?').then(|| short(form))];
+        let both =
+            move |form: &str| [Some(form.to_owned()), form.contains('?').then(|| short(form))];
         self.forms.split('|').flat_map(both).flatten().map(|name| name.replace(['.', '?'], ""))
     }
 
@@ -208,7 +209,8 @@ pub(super) fn find(words: &[&str]) -> Option<(&'static Spelling, usize)> {
 
 /// The command whose name a line begins with.
 pub(crate) fn verb_named(line: &str) -> Option<Verb> {
-    let words: Vec<&str> = line.split([' ', '\t', ';']).filter(|word| !word.is_empty()).take(3).collect();
+    let words: Vec<&str> =
+        line.split([' ', '\t', ';']).filter(|word| !word.is_empty()).take(3).collect();
     find(&words).map(|(spelling, _)| spelling.verb)
 }
 
@@ -218,7 +220,8 @@ pub(crate) fn unknown_command(line: &str, span: Span, others: &[&str]) -> Diagno
     let first = words.first().copied().unwrap_or(line);
     let names: Vec<String> = VERBS.iter().flat_map(Spelling::names).collect();
     let names = || names.iter().map(String::as_str).chain(others.iter().copied());
-    let mut family = names().filter(|name| name.split_once(' ').is_some_and(|name| name.0 == first));
+    let mut family =
+        names().filter(|name| name.split_once(' ').is_some_and(|name| name.0 == first));
     let example = family.next();
     let typed = if example.is_some() { words.join(" ") } else { first.to_owned() };
     let error = Diagnostic::error(span, format!("`{}` is not a command", super::excerpt(&typed)));

@@ -34,7 +34,8 @@ pub(crate) fn ambiguous_domain(fst: &Fst, budget: &Budget) -> Built {
             let arcs = fst.arcs(second);
             let from = arcs.partition_point(|arc| accepted(arc.upper) < symbol);
             for other in arcs[from..].iter().take_while(|arc| accepted(arc.upper) == symbol) {
-                let after = if twins == Twins::Same && one == other { twins } else { Twins::Parted };
+                let after =
+                    if twins == Twins::Same && one == other { twins } else { Twins::Parted };
                 step(symbol, (one.target, other.target, after));
             }
         }

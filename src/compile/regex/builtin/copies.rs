@@ -21,9 +21,11 @@ pub(super) fn equal_substrings(fst: &Fst, left: &Fst, right: &Fst, budget: &Budg
     let plain = Fst::union(&[left, right], budget)?.contains(budget)?.complement(budget)?;
     let [cursor, end] = [CURSOR, PART_END].map(|mark| Fst::path(&[(Sym::EPSILON, mark)]));
     let part = Fst::concatenate(&[left, &cursor, &plain, &end, right, &plain], budget)?;
-    let marking = Fst::concatenate(&[&plain, &part.repeat(2, None, budget)?], budget)?.minimize(budget)?;
+    let marking =
+        Fst::concatenate(&[&plain, &part.repeat(2, None, budget)?], budget)?.minimize(budget)?;
     let ends = Fst::path(&[(CURSOR, Sym::EPSILON), (PART_END, Sym::EPSILON)]);
-    let finishing = Fst::union(&[&Fst::any(), &ends], budget)?.repeat(0, None, budget)?.minimize(budget)?;
+    let finishing =
+        Fst::union(&[&Fst::any(), &ends], budget)?.repeat(0, None, budget)?.minimize(budget)?;
 
     let mut kept = vec![marking.project(Side::Upper).complement(budget)?];
     let mut compared = through(&fst.project(Side::Lower).unweighted(), &marking)?;

@@ -63,7 +63,8 @@ impl Lowering<'_> {
                 return Ok(self.add(op, &[arguments[0], arguments[2]], span));
             }
             Builtin::LeftRewrite => {
-                let (edge, empty) = (self.add(Op::OneOf(vec![Sym::BOUNDARY]), &[], span), self.empty_string(span));
+                let (edge, empty) =
+                    (self.add(Op::OneOf(vec![Sym::BOUNDARY]), &[], span), self.empty_string(span));
                 let left = self.add(Op::Concatenate, &[edge, arguments[0]], span);
                 return Ok(self.simple_rule(arguments[1], None, (left, empty), span));
             }
@@ -76,7 +77,9 @@ impl Lowering<'_> {
             Builtin::AddNonFinalLoop => loops(|is_final| !is_final),
             Builtin::AddSink => custom(|nets, budget| rewiring::add_sink(nets[0], budget)),
             Builtin::AllFinal => custom(|nets, _| Ok(rewiring::all_final(nets[0]))),
-            Builtin::MarkTail => custom(|nets, budget| rewiring::mark_tail(nets[0], nets[1], budget)),
+            Builtin::MarkTail => {
+                custom(|nets, budget| rewiring::mark_tail(nets[0], nets[1], budget))
+            }
             Builtin::Close => custom(|nets, _| Ok(rewiring::without(nets[0], Sym::is_wildcard))),
             Builtin::CloseUnknown => {
                 custom(|nets, _| Ok(rewiring::without(nets[0], |symbol| symbol == Sym::UNKNOWN)))
@@ -89,13 +92,17 @@ impl Lowering<'_> {
                 let inputs = ambiguous_domain(nets[0], budget)?.complement(budget)?;
                 inputs.compose(nets[0], FlagMode::Ordinary, budget)
             }),
-            Builtin::NotIdentity => custom(|nets, budget| identity::changed_inputs(nets[0], budget)),
+            Builtin::NotIdentity => {
+                custom(|nets, budget| identity::changed_inputs(nets[0], budget))
+            }
             Builtin::EqualSubstrings => {
                 custom(|nets, budget| copies::equal_substrings(nets[0], nets[1], nets[2], budget))
             }
             Builtin::IsIdentity => truth(is_identity),
             Builtin::IsFunctional => truth(is_functional),
-            Builtin::IsUnambiguous => truth(|fst, budget| Ok(ambiguous_domain(fst, budget)?.is_empty())),
+            Builtin::IsUnambiguous => {
+                truth(|fst, budget| Ok(ambiguous_domain(fst, budget)?.is_empty()))
+            }
         };
         Ok(self.add(op, arguments, span))
     }

@@ -26,7 +26,9 @@ fn copy_of(fst: &Fst) -> Builder {
 }
 
 fn make_all_final(builder: &mut Builder, fst: &Fst) {
-    fst.states().filter(|&state| !fst.is_final(state)).for_each(|state| builder.set_final(state, 0.0));
+    fst.states()
+        .filter(|&state| !fst.is_final(state))
+        .for_each(|state| builder.set_final(state, 0.0));
 }
 
 pub(super) fn all_final(fst: &Fst) -> Fst {
@@ -49,12 +51,20 @@ pub(crate) fn substrings(fst: &Fst) -> Fst {
 }
 
 /// Loops the arcs of `marks` on each state whose finality is `wanted`.
-pub(super) fn add_loops(fst: &Fst, marks: &Fst, wanted: fn(bool) -> bool, budget: &Budget) -> Built {
+pub(super) fn add_loops(
+    fst: &Fst,
+    marks: &Fst,
+    wanted: fn(bool) -> bool,
+    budget: &Budget,
+) -> Built {
     let alphabet = joint_alphabet([fst, marks]);
     let (fst, marks) = (fst.extended(&alphabet, budget)?, marks.extended(&alphabet, budget)?);
     let mut builder = copy_of(&fst);
     for state in fst.states().filter(|&state| wanted(fst.is_final(state))) {
-        marks.all_arcs().iter().for_each(|&arc| builder.add_arc(state, Arc { target: state, ..arc }));
+        marks
+            .all_arcs()
+            .iter()
+            .for_each(|&arc| builder.add_arc(state, Arc { target: state, ..arc }));
         budget.check(builder.bytes())?;
     }
     Ok(builder.finish(&alphabet))
@@ -121,7 +131,12 @@ pub(super) fn without(fst: &Fst, unwanted: impl Fn(Sym) -> bool) -> Fst {
 }
 
 /// Each arc with the pair `old` gets any one of the pairs `new`.
-pub(crate) fn substitute_label(fst: &Fst, old: (Sym, Sym), new: &[(Sym, Sym)], budget: &Budget) -> Built {
+pub(crate) fn substitute_label(
+    fst: &Fst,
+    old: (Sym, Sym),
+    new: &[(Sym, Sym)],
+    budget: &Budget,
+) -> Built {
     let alphabet = joint_alphabet([fst, &Fst::path(new)]);
     Ok(fst.extended(&alphabet, budget)?.rewritten(alphabet, |arc, rows| {
         if (arc.upper, arc.lower) == old {

@@ -28,7 +28,8 @@ pub(super) fn letter_machine(fst: &Fst, symbols: &mut Symbols) -> Fst {
     let mut spellings = vec![Vec::new(); symbols.len()];
     for &symbol in fst.alphabet().iter().filter(|symbol| !symbol.is_flag()) {
         let name = symbols.name(symbol).to_owned();
-        spellings[symbol.index()] = name.chars().map(|letter| symbols.intern_char(letter)).collect();
+        spellings[symbol.index()] =
+            name.chars().map(|letter| symbols.intern_char(letter)).collect();
     }
     let letter = |symbol: Sym, index: usize| match &spellings[symbol.index()][..] {
         [] if index == 0 => symbol,
