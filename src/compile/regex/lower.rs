@@ -44,7 +44,7 @@ impl<'a> Lowering<'a> {
     /// Forty functions that each call the last one twice would otherwise never finish.
     const MOST_UNFOLDED: usize = 4_000_000;
     /// From this many strings on, a union is quicker to build as a trie.
-    const TRIE_FROM: usize = 4;
+    const TRIE_FROM: usize = 200;
 
     pub(crate) fn new(cx: &'a mut Context, scope: &'a Scope, usage: Option<&'a mut Usage>) -> Self {
         let (calls, including, variables) = (Vec::new(), Vec::new(), Vec::new());
