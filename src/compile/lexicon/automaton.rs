@@ -7,7 +7,7 @@ use hashbrown::{DefaultHashBuilder, HashTable};
 
 use super::{Body, Continuation, Entry, Lexicon, Pair};
 use crate::compile::graph::Operation;
-use crate::fst::{Arc, Budget, Fst, NOT_FINAL, Refusal, Rows, StateId, Sym};
+use crate::fst::{Arc, Budget, Fst, NOT_FINAL, Refusal, Rows, StateId, Sym, Weight};
 
 impl Operation for Lexicon {
     /// Each sub-lexicon becomes a minimal acyclic net, whose ends lead on to its continuations.
@@ -48,7 +48,14 @@ struct Construction<'a> {
 struct Key<'a> {
     label: u64,
     pairs: &'a [Pair],
-    entry: &'a Entry,
+    /// The weight and target of its exit, copied so that the entry is not fetched again.
+    exit: (Weight, StateId),
+}
+
+impl Key<'_> {
+    fn exit(&self) -> Arc {
+        Arc::epsilon(self.exit.0, self.exit.1)
+    }
 }
 
 /// A state on the path from the start.
@@ -90,10 +97,13 @@ impl<'a> Construction<'a> {
         let lexicon = self.lexicon;
         let mut keys = Vec::new();
         for entry in lexicon.entries(&lexicon.sublexicons[index]) {
+            let exit = self.exit(entry);
             match lexicon.body(entry) {
                 _ if entry.next == Continuation::Undefined => {}
-                Body::Pairs(pairs) => keys.push(Key { label: 0, pairs, entry }),
-                Body::Regex(operand) => self.embed(self.operands[operand], self.exit(entry))?,
+                Body::Pairs(pairs) => {
+                    keys.push(Key { label: 0, pairs, exit: (exit.weight, exit.target) })
+                }
+                Body::Regex(operand) => self.embed(self.operands[operand], exit)?,
             }
         }
         let all = 0..keys.len();
@@ -107,7 +117,7 @@ impl<'a> Construction<'a> {
                 branch.keys.start += rest.iter().take_while(|key| key.label == first.label).count();
                 let alike = start..branch.keys.start;
                 if alike.len() == 1 {
-                    self.tail(&first.pairs[depth..], first.entry);
+                    self.tail(&first.pairs[depth..], first.exit());
                 } else {
                     path.push(self.branch(&mut keys, alike, depth + 1));
                 }
@@ -137,7 +147,7 @@ impl<'a> Construction<'a> {
         let first_arc = self.pending.len();
         let ended = keys.iter().take_while(|key| key.label == 0).count();
         for key in &keys[..ended] {
-            self.pending.push(self.exit(key.entry));
+            self.pending.push(key.exit());
         }
         if ended > 1 {
             let mut exits = self.pending.split_off(first_arc);
@@ -151,8 +161,8 @@ impl<'a> Construction<'a> {
     }
 
     /// Adds an arc for the last pairs of an entry, which it shares with no other.
-    fn tail(&mut self, pairs: &[Pair], entry: &Entry) {
-        let mut arc = self.exit(entry);
+    fn tail(&mut self, pairs: &[Pair], exit: Arc) {
+        let mut arc = exit;
         for &(upper, lower) in pairs.iter().rev() {
             arc = Arc::new(upper, lower, self.states.intern(&[arc]));
         }
@@ -222,6 +232,14 @@ impl States {
             && only.weight == 0.0
         {
             return only.target;
+        }
+        // Most states are made straight after the last of their targets. They are found there, and
+        // need no place in the register.
+        let after_targets = arcs.iter().map(|arc| arc.target + 1).max().unwrap_or(0);
+        if after_targets as usize == self.rows.len() {
+            return self.add(arcs);
+        } else if after_targets > self.end && self.row(after_targets) == arcs {
+            return after_targets;
         }
         let mut hasher = self.hasher.build_hasher();
         arcs.iter().for_each(|arc| hasher.write_u128(arc.key()));

@@ -15,13 +15,14 @@ pub(crate) struct Lexicon {
     pub(super) root: usize,
     /// In reading order.
     pub(super) entries: Vec<Entry>,
-    pub(super) pairs: Vec<Pair>,
+    /// The entries' pairs, in as many pools as the text had parts.
+    pub(super) pools: Vec<Vec<Pair>>,
     /// The declared symbols, in reading order.
     pub(super) declared: Vec<(Sym, Span)>,
     /// The symbols of the spelled-out forms, in order of first use.
     pub(super) used: Vec<Sym>,
-    /// By [`Sym::index`].
-    pub(super) usage: Vec<Usage>,
+    /// By [`Sym::index`] and side, the first entry that spells it out.
+    pub(super) first_uses: Vec<[Option<u32>; 2]>,
 }
 
 /// The entries under one `LEXICON` name.
@@ -55,7 +56,7 @@ pub(crate) enum Continuation {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Stored {
-    Pairs { start: u32, end: u32 },
+    Pairs { pool: u32, start: u32, end: u32 },
     Regex(u32),
 }
 
@@ -65,13 +66,6 @@ pub(crate) enum Body<'a> {
     Pairs(&'a [Pair]),
     /// A `< >` entry: the position of its net among the operands of the lexicon's node.
     Regex(usize),
-}
-
-/// How often the spelled-out forms have a symbol on each side, and the first entry that does.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Usage {
-    pub(super) count: [u32; 2],
-    pub(super) first: [u32; 2],
 }
 
 impl Sublexicon {
@@ -112,16 +106,20 @@ impl Lexicon {
     #[inline]
     pub(crate) fn body(&self, entry: &Entry) -> Body<'_> {
         match entry.stored {
-            Stored::Pairs { start, end } => Body::Pairs(&self.pairs[start as usize..end as usize]),
+            Stored::Pairs { pool, start, end } => {
+                Body::Pairs(&self.pools[pool as usize][start as usize..end as usize])
+            }
             Stored::Regex(operand) => Body::Regex(operand as usize),
         }
     }
 
     /// The first entry that spells out `symbol` on `side`. `< >` entries are not searched.
     pub(crate) fn first_use(&self, symbol: Sym, side: Side) -> Option<Span> {
-        let usage = self.usage.get(symbol.index())?;
-        let first = (usage.count[side as usize] > 0).then_some(usage.first[side as usize])?;
-        Some(self.entries[first as usize].span)
+        Some(self.entries[self.first_entry_with(symbol, side)?].span)
+    }
+
+    pub(super) fn first_entry_with(&self, symbol: Sym, side: Side) -> Option<usize> {
+        self.first_uses.get(symbol.index())?[side as usize].map(|number| number as usize)
     }
 
     /// Where `symbol` is declared under `Multichar_Symbols`. Linear in the declarations.
@@ -139,17 +137,27 @@ impl Lexicon {
     /// For each sub-lexicon, whether a chain of continuations leads to it from the root.
     pub(super) fn reachable(&self) -> Vec<bool> {
         let mut reached = vec![false; self.sublexicons.len()];
-        let mut waiting = vec![self.root];
         reached[self.root] = true;
-        while let Some(index) = waiting.pop() {
-            for entry in self.entries(&self.sublexicons[index]) {
-                if let Continuation::To(next) = entry.next
-                    && !std::mem::replace(&mut reached[next as usize], true)
-                {
-                    waiting.push(next as usize);
-                }
-            }
-        }
+        let entries = |index: usize| self.entries(&self.sublexicons[index]);
+        spread(self.root, &mut reached, |index| {
+            entries(index).filter_map(|entry| entry.next.position())
+        });
         reached
     }
+}
+
+/// Marks all that `neighbours` leads to from `start`, and counts what was not yet marked.
+pub(super) fn spread<I: Iterator<Item = usize>>(
+    start: usize,
+    marked: &mut [bool],
+    neighbours: impl Fn(usize) -> I,
+) -> usize {
+    let (mut waiting, mut count) = (vec![start], 0);
+    while let Some(index) = waiting.pop() {
+        for next in neighbours(index).filter(|&next| !std::mem::replace(&mut marked[next], true)) {
+            waiting.push(next);
+            count += 1;
+        }
+    }
+    count
 }

@@ -94,7 +94,7 @@ impl Outline {
             match &node.op {
                 Op::Path(pairs) => symbols.extend(pairs.iter().flat_map(|pair| [pair.0, pair.1])),
                 Op::OneOf(choices) => symbols.extend(choices),
-                Op::Constant(fst) => symbols.extend(fst.alphabet()),
+                Op::Constant(fst) => symbols.extend(fst.alphabet().iter().filter(|s| s.is_flag())),
                 _ => {}
             }
         }

@@ -1,5 +1,7 @@
 //! Splits one side of an entry into symbols, longest first.
 
+use std::ops::Range;
+
 use crate::syntax::Dialect;
 
 /// A symbol before it is interned, which can only be done in order and on one thread.
@@ -34,22 +36,41 @@ impl Code {
 
 /// A trie of the declared symbols' bytes.
 pub(super) struct Splitter {
-    /// The node after each first byte; 0 where no symbol starts so.
-    roots: [u32; 256],
+    /// The first is the root.
     nodes: Vec<Node>,
+    /// The bytes at which something other than a plain letter may start.
+    special: [bool; 256],
     dialect: Dialect,
 }
 
 #[derive(Default)]
 struct Node {
-    edges: Vec<(u8, u32)>,
+    /// The node after each byte from `lowest` on, or 0.
+    children: Vec<u32>,
+    lowest: u8,
     /// The symbol that ends here, and the first entry to follow its declaration.
-    symbol: Option<(Code, usize)>,
+    symbol: Option<(Code, u32)>,
+}
+
+impl Node {
+    /// Makes room for a child at `byte`.
+    fn slot(&mut self, byte: u8) -> &mut u32 {
+        if self.children.is_empty() {
+            self.lowest = byte;
+        } else if byte < self.lowest {
+            self.children.splice(..0, (byte..self.lowest).map(|_| 0));
+            self.lowest = byte;
+        }
+        let index = usize::from(byte - self.lowest);
+        self.children.resize(self.children.len().max(index + 1), 0);
+        &mut self.children[index]
+    }
 }
 
 impl Splitter {
     pub(super) fn new(dialect: Dialect) -> Self {
-        let mut splitter = Self { roots: [0; 256], nodes: vec![Node::default()], dialect };
+        let special = std::array::from_fn(|byte| matches!(byte as u8, b'%' | b'0'));
+        let mut splitter = Self { nodes: vec![Node::default()], special, dialect };
         splitter.declare("@_EPSILON_SYMBOL_@", Code::EPSILON, 0);
         if dialect != Dialect::Foma {
             splitter.declare("@0@", Code::EPSILON, 0);
@@ -63,79 +84,64 @@ impl Splitter {
         if name.chars().nth(1).is_none() {
             return;
         }
+        self.special[name.as_bytes()[0] as usize] = true;
         let mut node = 0;
         for byte in name.bytes() {
-            node = self.step(node, byte).unwrap_or_else(|| {
-                let child = self.nodes.len() as u32;
+            let fresh = self.nodes.len();
+            let slot = self.nodes[node].slot(byte);
+            if *slot == 0 {
+                *slot = fresh as u32;
+            }
+            node = *slot as usize;
+            if node == fresh {
                 self.nodes.push(Node::default());
-                match node {
-                    0 => self.roots[byte as usize] = child,
-                    _ => self.nodes[node as usize].edges.push((byte, child)),
-                }
-                child
-            });
+            }
         }
-        self.nodes[node as usize].symbol.get_or_insert((code, from));
+        self.nodes[node].symbol.get_or_insert((code, from as u32));
     }
 
+    /// Hands over each symbol of `text`, a side of the entry numbered `entry`, with its bytes there.
+    /// A `0` is an epsilon.
     #[inline]
-    fn step(&self, node: u32, byte: u8) -> Option<u32> {
-        if node == 0 {
-            return Some(self.roots[byte as usize]).filter(|&child| child != 0);
-        }
-        self.nodes[node as usize].edges.iter().find(|edge| edge.0 == byte).map(|edge| edge.1)
-    }
-
-    /// The first symbol of `text`, a side of the entry numbered `entry`, and the bytes that it takes.
-    #[inline]
-    pub(super) fn first(&self, text: &str, entry: usize) -> Option<(Code, usize)> {
+    pub(super) fn split(&self, text: &str, entry: usize, mut take: impl FnMut(Code, Range<usize>)) {
         let mut letters = text.chars();
-        let written = letters.next()?;
-        let letter = if written == '%' { letters.next()? } else { written };
-        if self.roots[text.as_bytes()[usize::from(written == '%')] as usize] != 0
-            && let Some(found) = self.longest(text.as_bytes(), entry)
-        {
-            return Some(found);
+        loop {
+            let rest = letters.as_str();
+            let Some(letter) = letters.next() else { return };
+            let mut code = Code::letter(letter);
+            if self.special[rest.as_bytes()[0] as usize] {
+                if let Some((symbol, length)) = self.longest(rest.as_bytes(), entry) {
+                    (code, letters) = (symbol, rest[length..].chars());
+                } else if letter == '%' {
+                    code = letters.next().map_or(code, Code::letter);
+                } else if letter == '0' {
+                    code = Code::EPSILON;
+                }
+            }
+            take(code, text.len() - rest.len()..text.len() - letters.as_str().len());
         }
-        let code = if written == '0' { Code::EPSILON } else { Code::letter(letter) };
-        Some((code, text.len() - letters.as_str().len()))
     }
 
+    #[inline]
     fn longest(&self, text: &[u8], entry: usize) -> Option<(Code, usize)> {
-        let (mut node, mut at, mut best) = (0, 0, None);
+        let (mut node, mut at, mut best) = (&self.nodes[0], 0, None);
         loop {
-            let byte = match text[at..] {
-                [b'%', byte, ..] => {
-                    at += 1;
-                    byte
-                }
+            let (byte, length) = match text[at..] {
+                [b'%', byte, ..] => (byte, 2),
                 [b'0', ..] if self.dialect == Dialect::Foma => return best,
-                [byte, ..] => byte,
+                [byte, ..] => (byte, 1),
                 [] => return best,
             };
-            at += 1;
-            let Some(child) = self.step(node, byte) else { return best };
-            node = child;
-            if let Some((code, from)) = self.nodes[node as usize].symbol
-                && from <= entry
+            at += length;
+            node = match node.children.get(usize::from(byte).wrapping_sub(node.lowest.into())) {
+                None | Some(0) => return best,
+                Some(&child) => &self.nodes[child as usize],
+            };
+            if let Some((code, from)) = node.symbol
+                && from as usize <= entry
             {
                 best = Some((code, at));
             }
         }
-    }
-
-    /// The symbols of `text`, each with its bytes there. A `0` is an epsilon.
-    #[inline]
-    pub(super) fn split<'a>(
-        &'a self,
-        text: &'a str,
-        entry: usize,
-    ) -> impl Iterator<Item = (Code, std::ops::Range<usize>)> + 'a {
-        let mut at = 0;
-        std::iter::from_fn(move || {
-            let (code, length) = self.first(&text[at..], entry)?;
-            at += length;
-            Some((code, at - length..at))
-        })
     }
 }

@@ -64,12 +64,14 @@ fn parse_in_chunks(
     parts
 }
 
-/// Whole lines, of about `size` bytes together.
+/// Whole lines, of about `size` bytes together. The first chunk has all that precedes a `LEXICON`.
 fn chunks(text: &str, size: usize) -> impl Iterator<Item = std::ops::Range<usize>> {
+    let preamble = memchr::memmem::find(text.as_bytes(), b"\nLEXICON").unwrap_or(0);
     let mut start = 0;
     std::iter::from_fn(move || {
-        let rest = text.as_bytes().get(start + size..).unwrap_or_default();
-        let end = memchr::memchr(b'\n', rest).map_or(text.len(), |at| start + size + at + 1);
+        let least = preamble.max(start + size);
+        let rest = text.as_bytes().get(least..).unwrap_or_default();
+        let end = memchr::memchr(b'\n', rest).map_or(text.len(), |at| least + at + 1);
         (start < end).then(|| std::mem::replace(&mut start, end)..end)
     })
 }

@@ -77,7 +77,11 @@ impl<'a> Parser<'a> {
     /// Reads a statement by the fast path, and gives its end.
     #[inline]
     fn plain_statement(&mut self) -> Option<usize> {
-        if self.state.section != Section::Lexicon || !self.fast_path {
+        if self.state.section == Section::Symbols && self.fast_path {
+            let end = plain::symbol(self.text.as_bytes(), self.position)?;
+            self.push(Item::Symbol(self.at(self.position..end)));
+            return Some(end);
+        } else if self.state.section != Section::Lexicon || !self.fast_path {
             return None;
         }
         let (statement, end) = plain::statement(self.text.as_bytes(), self.position)?;
@@ -115,12 +119,10 @@ impl<'a> Parser<'a> {
             Rule::definition => self.push(Item::Definition { name: child(0), body: child(1) }),
             Rule::entry => self.entry(statement),
             Rule::word if self.state.section == Section::Symbols => self.symbol(span),
-            rule => {
+            Rule::broken => self.broken(statement),
+            _ => {
                 self.may_need_more_text = true;
-                if rule != Rule::broken {
-                    return self.outside_lexicon(span);
-                }
-                self.broken(statement);
+                return self.outside_lexicon(span);
             }
         }
         span.end as usize

@@ -1,5 +1,5 @@
 //! A fast path for the statements that make up nearly all of a lexicon. It takes only what the
-//! grammar would read the same way, some fifty times faster.
+//! grammar would read the same way.
 
 use std::ops::Range;
 
@@ -33,7 +33,7 @@ const SPECIAL: [bool; 256] = {
 pub(super) fn word(text: &[u8], start: usize) -> Word {
     let (mut at, mut colon, mut second_colon) = (start, None, None);
     loop {
-        at += text[at..].iter().take_while(|&&byte| !SPECIAL[byte as usize]).count();
+        at = skip_letters(text, at);
         match text[at..] {
             [b'%', _, ..] => at += 2,
             [b':', ..] => {
@@ -43,6 +43,32 @@ pub(super) fn word(text: &[u8], start: usize) -> Word {
             _ => return Word { range: start..at, colon, second_colon },
         }
     }
+}
+
+/// The next special byte. All are below `=`, so eight bytes can be tested at once.
+#[inline]
+fn skip_letters(text: &[u8], mut at: usize) -> usize {
+    const ONES: u64 = u64::MAX / 255;
+    while let Some(&bytes) = text[at..].first_chunk() {
+        let bytes = u64::from_le_bytes(bytes);
+        let low = bytes.wrapping_sub(ONES * u64::from(b'=')) & !bytes & (ONES << 7);
+        at += low.trailing_zeros() as usize / 8;
+        if low != 0 {
+            if SPECIAL[text[at] as usize] {
+                return at;
+            }
+            at += 1;
+        }
+    }
+    at + text[at..].iter().take_while(|&&byte| !SPECIAL[byte as usize]).count()
+}
+
+/// The end of the declared symbol at `start`, unless it might be a keyword.
+pub(super) fn symbol(text: &[u8], start: usize) -> Option<usize> {
+    let word = word(text, start).range;
+    let might_be_keyword =
+        text[word.clone()].iter().all(|&byte| byte.is_ascii_alphabetic() || byte == b'_');
+    (!might_be_keyword || word.len() == 1).then_some(word.end)
 }
 
 #[inline]

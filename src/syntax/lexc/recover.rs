@@ -86,6 +86,7 @@ impl<'a> Parser<'a> {
     pub(super) fn broken(&mut self, statement: Pair<'a>) {
         let piece = |pair: Pair<'a>| Piece { rule: pair.as_rule(), span: self.span(&pair) };
         let mut pieces: Vec<Piece> = statement.into_inner().map(piece).collect();
+        self.may_need_more_text |= pieces.last().is_none_or(|last| last.rule != Rule::semicolon);
         if let Some(last) = pieces.pop_if(|last| last.rule == Rule::unreadable) {
             return self.report(self.unreadable(last.span, pieces.last()));
         }
@@ -171,7 +172,9 @@ impl<'a> Parser<'a> {
     fn unfinished(&self, line: &[Piece]) -> Diagnostic {
         let (whole, first) = (extent(line), self.slice(line[0].span));
         let shown = self.quote(whole);
-        if first.starts_with("//")
+        let is_ruler = first.len() > 3 && !self.slice(whole).contains(char::is_alphanumeric);
+        if is_ruler
+            || first.starts_with("//")
             || first.starts_with('#') && self.slice(whole) != "#" && !self.ends_word(line)
         {
             Diagnostic::error(whole, format!("{shown} is not an entry")).help(COMMENT_HELP)

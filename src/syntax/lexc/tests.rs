@@ -44,7 +44,8 @@ fn random_text(random: &mut fastrand::Rng) -> String {
         "\u{a0}",
     ];
     const USUAL: &[&str] = &["LEXICON A\n", "a:b A ;\n", "A ;\n", "a ", "a:b ", "A ", " ;\n"];
-    let mut text = String::from(if random.u8(..5) > 0 { "LEXICON Root\n" } else { "" });
+    let mut text =
+        String::from(if random.u8(..5) > 0 { "\nLEXICON Root\n" } else { "Multichar_Symbols " });
     for _ in 0..random.usize(..25) {
         let choices = if random.bool() { ODD } else { USUAL };
         text += choices[random.usize(..choices.len())];

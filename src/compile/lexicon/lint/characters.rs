@@ -1,12 +1,11 @@
 //! Characters that are not what they seem: zeros, invisible ones, and two encodings of one letter.
 
-use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::compose;
+use unicode_normalization::{IsNormalized, UnicodeNormalization};
 
-use super::survey::{
-    COMBINING, INVISIBLE, PRECOMPOSED, SIDES, Survey, Token, kinds_of, script_of, within,
-};
-use super::tally::Tally;
+use super::kinds::{INVISIBLE, MAY_BE_DECOMPOSED, PRECOMPOSED, in_nfc, script_of};
+use super::survey::{SIDES, Survey, Token, within};
+use super::tally::{Blank, Tally};
 use crate::fst::Side;
 use crate::source::{Diagnostic, Sources};
 
@@ -182,32 +181,22 @@ pub(super) fn invisible(survey: &Survey<'_>, tally: &mut Tally) {
 /// On each side, blames whichever of composed and decomposed letters are in fewer entries.
 pub(super) fn mixed_normalization(survey: &Survey<'_>, tally: &mut Tally) {
     let mut blamed = Vec::new();
-    let mut kinds = vec![0; survey.symbols.len()];
-    for &symbol in &survey.lexicon.used {
-        kinds[symbol.index()] = survey.letter(symbol).map_or(0, kinds_of);
-    }
-    if !kinds.iter().any(|kinds| kinds & PRECOMPOSED != 0) {
-        return;
-    }
-    let singletons: Vec<char> = (survey.letter_counts().map(|(letter, _)| letter))
-        .filter(|&letter| {
-            kinds_of(letter) & COMBINING != 0 && !std::iter::once(letter).nfc().eq([letter])
-        })
-        .collect();
     for side in SIDES {
         let is_decomposed = |&number: &usize| {
             let mut previous = None;
             survey.symbols_on(number, side).any(|symbol| {
                 let before = std::mem::replace(&mut previous, survey.letter(symbol));
-                let composes = |letter| {
-                    singletons.contains(&letter)
-                        || before.and_then(|b| compose(b, letter)).is_some()
-                };
-                kinds[symbol.index()] & COMBINING != 0 && previous.is_some_and(composes)
+                previous.is_some_and(|letter| {
+                    in_nfc(letter) == IsNormalized::No
+                        || before.and_then(|before| compose(before, letter)).is_some()
+                })
             })
         };
         let decomposed: Vec<usize> =
-            survey.entries_with(COMBINING, &[side]).filter(is_decomposed).collect();
+            survey.entries_with(MAY_BE_DECOMPOSED, &[side]).filter(is_decomposed).collect();
+        if decomposed.is_empty() {
+            continue;
+        }
         let composed: Vec<usize> = survey.entries_with(PRECOMPOSED, &[side]).collect();
         let to_nfc = decomposed.len() <= composed.len();
         let (few, many) = if to_nfc { (decomposed, composed) } else { (composed, decomposed) };
@@ -226,7 +215,7 @@ fn explain_normalization(
     (number, side): (usize, Side),
     to_nfc: bool,
     example: usize,
-    blank: super::tally::Blank,
+    blank: Blank,
 ) -> Diagnostic {
     let span = survey.side_span(number, side);
     let word = survey.text(span);
@@ -238,7 +227,7 @@ fn explain_normalization(
     let start = word.char_indices().nth(shared).map_or(0, |(at, _)| at);
     let cluster = |letters: &mut Vec<char>| {
         letters.drain(..shared);
-        let marks = letters.iter().skip(1).take_while(|&&c| kinds_of(c) & COMBINING != 0).count();
+        let marks = letters.iter().skip(1).take_while(|&&c| in_nfc(c) != IsNormalized::Yes).count();
         letters.truncate(1 + marks);
     };
     cluster(&mut odd);

@@ -2,12 +2,13 @@
 
 use hashbrown::HashSet;
 
-use super::look_alikes::suggestion;
-use super::survey::{AT_SIGN, FLAG, SIDES, Survey, side_name};
+use super::kinds::{AT_SIGN, FLAG};
+use super::look_alikes::{slip_for, suggestion};
+use super::survey::{SIDES, Survey, side_name};
 use super::tags::remedy;
 use super::tally::Tally;
 use crate::fst::{Flag, FlagOp, Side, Sym};
-use crate::source::{Span, nearest_name};
+use crate::source::Span;
 use crate::syntax::lexc::unescape;
 
 /// Whether `name` starts as a flag does, with an operator and a dot between at signs.
@@ -70,9 +71,9 @@ fn first_uses(survey: &Survey<'_>, wanted: impl Fn(Sym) -> bool) -> Vec<(Sym, Sp
     let mut seen = HashSet::new();
     let mut uses = Vec::new();
     for &symbol in survey.lexicon.used.iter().filter(|&&symbol| wanted(symbol)) {
-        let side = if survey.uses(symbol, Side::Upper) > 0 { Side::Upper } else { Side::Lower };
-        let number = survey.lexicon.usage[symbol.index()].first[side as usize];
-        uses.push((symbol, survey.place_of(symbol, number as usize, side)));
+        let first = |side| Some((survey.lexicon.first_entry_with(symbol, side)?, side));
+        let place = SIDES.into_iter().filter_map(first).min();
+        uses.extend(place.map(|(number, side)| (symbol, survey.place_of(symbol, number, side))));
         seen.insert(symbol);
     }
     let mentions = survey
@@ -113,16 +114,13 @@ pub(super) fn never_set(survey: &Survey<'_>, tally: &mut Tally) {
                 None => format!("@R.{feature}@"),
             };
             let alike = settings.iter().filter(|setting| setting.1.is_some() == value.is_some());
-            let passing: Vec<String> = alike.map(spelt).collect();
-            let is_slip = |other: &&str| {
-                strsim::osa_distance(&name.to_lowercase(), &other.to_lowercase()) <= 1
-            };
+            let mut passing: Vec<String> = alike.map(spelt).collect();
+            passing.sort_unstable();
             let remedy = format!(
                 "put `@P.{feature}.{}@` in the entries that license it",
                 value.unwrap_or("ON")
             );
-            let help = match nearest_name(name, passing.iter().map(String::as_str)).filter(is_slip)
-            {
+            let help = match slip_for(name, passing.iter().map(String::as_str), 1) {
                 Some(nearest) => format!("{} If not, {remedy}", suggestion(name, nearest)),
                 None => remedy,
             };
@@ -147,7 +145,9 @@ fn flags_in_other_files<'a>(survey: &Survey<'a>) -> impl Iterator<Item = Flag<'a
 pub(super) fn one_sided(survey: &Survey<'_>, tally: &mut Tally) {
     for number in survey.entries_with(FLAG, &SIDES) {
         let flags = |side| survey.symbols_on(number, side).filter(|symbol| symbol.is_flag());
-        if flags(Side::Upper).eq(flags(Side::Lower)) {
+        let aligned =
+            |&(upper, lower): &(Sym, Sym)| upper == lower || !upper.is_flag() && !lower.is_flag();
+        if survey.pairs(number).iter().all(aligned) || flags(Side::Upper).eq(flags(Side::Lower)) {
             continue;
         }
         for side in SIDES {

@@ -3,14 +3,16 @@
 
 use hashbrown::{HashMap, HashSet};
 
+use super::kinds::MAY_SPELL_SYMBOL;
 use super::survey::{SIDES, Survey, side_name};
 use super::tally::Tally;
 use crate::fst::{Side, Sym};
 
 /// A multichar symbol and the letters that spell it.
-struct Spelling {
+pub(super) struct Spelling {
     symbol: Sym,
-    letters: Vec<Sym>,
+    side: Side,
+    pub(super) letters: Vec<Sym>,
 }
 
 struct Search<'a> {
@@ -25,18 +27,22 @@ struct Search<'a> {
 pub(super) fn words(survey: &Survey<'_>, tally: &mut Tally) {
     let lexicon = survey.lexicon;
     for side in SIDES {
-        let by_first = spellings(survey, side);
-        if by_first.iter().all(Vec::is_empty) {
+        let mut by_first: HashMap<Sym, Vec<&Spelling>> = HashMap::new();
+        for spelling in survey.spellings.iter().filter(|spelling| spelling.side == side) {
+            by_first.entry(spelling.letters[0]).or_default().push(spelling);
+        }
+        if by_first.is_empty() {
             continue;
         }
-        let steps_left = 2 * lexicon.entries.len() + 10_000;
+        let steps_left = lexicon.entries.len() / 4 + 10_000;
         let mut search = Search { survey, side, known: HashMap::new(), steps_left };
         let sublexicons =
             lexicon.sublexicons.iter().zip(&survey.reachable).filter(|(_, reachable)| **reachable);
-        for number in sublexicons.flat_map(|(sublexicon, _)| sublexicon.numbers()) {
+        let numbers = sublexicons.flat_map(|(sublexicon, _)| sublexicon.numbers());
+        for number in numbers.filter(|&number| survey.has(number, side, MAY_SPELL_SYMBOL)) {
             let mut rest = survey.symbols_on(number, side).filter(|symbol| !symbol.is_flag());
             while let Some(first) = rest.next() {
-                for spelling in &by_first[first.index()] {
+                for spelling in by_first.get(&first).into_iter().flatten() {
                     if search.completes(spelling, rest.clone(), number) {
                         report(survey, spelling, number, side, tally);
                     }
@@ -46,26 +52,27 @@ pub(super) fn words(survey: &Survey<'_>, tally: &mut Tally) {
     }
 }
 
-/// The multichar symbols of one side whose letters are all on it too, by their first letter. Those
-/// of the lower side that are not all letters are left out: they are for rules to remove.
-fn spellings(survey: &Survey<'_>, side: Side) -> Vec<Vec<Spelling>> {
-    let mut by_first: Vec<Vec<Spelling>> = (0..survey.symbols.len()).map(|_| Vec::new()).collect();
-    let is_used = |symbol: &Sym| survey.uses(*symbol, side) > 0;
-    for symbol in survey.lexicon.used.iter().copied().filter(is_used) {
-        let name = survey.name(symbol);
-        let is_trigger = side == Side::Lower
-            && name.contains(|c: char| c.is_ascii() && !c.is_alphabetic() && c != '\'');
-        if survey.letter(symbol).is_some() || symbol.is_flag() || is_trigger {
-            continue;
-        }
-        let letters = name
-            .chars()
-            .map(|letter| survey.symbols.get(letter.encode_utf8(&mut [0; 4])).filter(is_used));
-        if let Some(letters) = letters.collect::<Option<Vec<Sym>>>() {
-            by_first[letters[0].index()].push(Spelling { symbol, letters });
+/// The multichar symbols of each side whose letters are all on it too. Those of the lower side with
+/// digits or punctuation are left out: they are for rules to remove.
+pub(super) fn spellings(survey: &Survey<'_>) -> Vec<Spelling> {
+    let mut spellings = Vec::new();
+    for side in SIDES {
+        let is_used = |symbol: &Sym| survey.lexicon.first_entry_with(*symbol, side).is_some();
+        for symbol in survey.lexicon.used.iter().copied().filter(is_used) {
+            let name = survey.name(symbol);
+            let is_trigger = side == Side::Lower
+                && name.contains(|c: char| c.is_ascii() && !c.is_alphabetic() && c != '\'');
+            if survey.letter(symbol).is_some() || symbol.is_flag() || is_trigger {
+                continue;
+            }
+            let letters = name
+                .chars()
+                .map(|letter| survey.symbols.get(letter.encode_utf8(&mut [0; 4])).filter(is_used));
+            let letters = letters.collect::<Option<Vec<Sym>>>();
+            spellings.extend(letters.map(|letters| Spelling { symbol, side, letters }));
         }
     }
-    by_first
+    spellings
 }
 
 /// How many letters are spelt once `symbols` follow the first `done`, unless they differ.

@@ -3,11 +3,12 @@
 use hashbrown::HashSet;
 
 use super::characters::{describe, invisible_name, revealed};
-use super::look_alikes::suggestion;
+use super::look_alikes::{slip_for, suggestion};
 use super::survey::Survey;
 use super::tally::{Blank, Tally};
 use crate::compile::lexicon::Continuation;
-use crate::source::{Diagnostic, nearest_name};
+use crate::compile::lexicon::model::spread;
+use crate::source::Diagnostic;
 use crate::syntax::Dialect;
 use crate::syntax::lexc::Form;
 
@@ -32,9 +33,8 @@ fn explain_undefined(survey: &Survey<'_>, number: usize, blank: Blank) -> Diagno
         Dialect::Foma => "so the word ends here",
         _ => "so the entry is lost",
     };
-    let names = || survey.lexicon.sublexicons.iter().map(|sublexicon| sublexicon.name.as_str());
-    let nearest =
-        names().find(|other| other.eq_ignore_ascii_case(name)).or(nearest_name(name, names()));
+    let names = survey.lexicon.sublexicons.iter().map(|sublexicon| sublexicon.name.as_str());
+    let nearest = slip_for(name, names, 2);
     let mut text = format!("there is no lexicon `{}`, {effect}", revealed(name));
     let invisible = name.chars().find(|&letter| invisible_name(letter).is_some());
     let help = match (invisible, nearest) {
@@ -46,6 +46,15 @@ fn explain_undefined(survey: &Survey<'_>, number: usize, blank: Blank) -> Diagno
             "a `%` makes a letter of the space after it; for a per cent sign, write `%%`".into()
         }
         (_, Some(nearest)) if !name.contains(':') => suggestion(name, nearest),
+        _ if name
+            .split_once(':')
+            .is_some_and(|(_, next)| next == "#" || survey.outline.by_name.contains_key(next)) =>
+        {
+            format!(
+                "put a space before the continuation class: `{} ;`",
+                name.replacen(':', ": ", 1)
+            )
+        }
         _ if entry.form == Form::Absent && seems_a_form(survey, number, name) => {
             text = format!("`{name}` has no continuation class and is read as one, {effect}");
             format!("name the lexicon that comes next, or end the word: `{name} # ;`")
@@ -198,20 +207,4 @@ fn entries_into_empty_lexicons(survey: &Survey<'_>, tally: &mut Tally) {
 
 fn targets<'a>(survey: &'a Survey<'_>, index: usize) -> impl Iterator<Item = usize> + 'a {
     survey.links[index].iter().filter_map(|next| next.position())
-}
-
-/// Marks all that `neighbours` leads to from `start`, and counts what was not yet marked.
-fn spread<I: Iterator<Item = usize>>(
-    start: usize,
-    marked: &mut [bool],
-    neighbours: impl Fn(usize) -> I,
-) -> usize {
-    let (mut waiting, mut count) = (vec![start], 0);
-    while let Some(index) = waiting.pop() {
-        for next in neighbours(index).filter(|&next| !std::mem::replace(&mut marked[next], true)) {
-            waiting.push(next);
-            count += 1;
-        }
-    }
-    count
 }

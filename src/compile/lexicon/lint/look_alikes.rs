@@ -1,9 +1,10 @@
 //! Letters of one script that pass for those of another.
 
-use super::survey::{CYRILLIC, GREEK, Kinds, LATIN, SCRIPTS, Survey, script_of, within};
+use super::kinds::{CYRILLIC, GREEK, Kinds, LATIN, SCRIPTS, script_of};
+use super::survey::{SIDES, Survey, within};
 use super::tally::Tally;
 use crate::fst::Side;
-use crate::source::Span;
+use crate::source::{Span, nearest_name};
 
 /// Letters that most fonts draw alike, one shape a word.
 const SHAPES: &str = "A\u{410}\u{391} B\u{412}\u{392} C\u{421} E\u{415}\u{395} H\u{41d}\u{397} I\u{406}\u{399} \
@@ -30,6 +31,39 @@ fn describe(letter: char) -> String {
     format!("a {script} `{letter}` (U+{:04X})", letter as u32)
 }
 
+/// The known name that `name` is a slip for: the same but for case, look-alike letters, or at most
+/// `edits` edits.
+pub(super) fn slip_for<'a>(
+    name: &str,
+    known: impl Iterator<Item = &'a str>,
+    edits: usize,
+) -> Option<&'a str> {
+    let letters = |name: &str| {
+        name.chars().fold(0u64, |set, c| set | 1 << (c.to_ascii_lowercase() as u32 % 64))
+    };
+    let (own_letters, lower_case) = (letters(name), name.to_lowercase());
+    let mut close = Vec::new();
+    for other in known.filter(|&other| other != name) {
+        let alike = |(a, b): (char, char)| {
+            a.eq_ignore_ascii_case(&b)
+                || !(a.is_ascii() && b.is_ascii()) && twin(a, script_of(b)) == Some(b)
+        };
+        if name.chars().count() == other.chars().count()
+            && name.chars().zip(other.chars()).all(alike)
+        {
+            return Some(other);
+        }
+        // An edit changes at most two members of the set of letters, which is quick to compare.
+        if (letters(other) ^ own_letters).count_ones() as usize <= 2 * edits
+            && name.len().abs_diff(other.len()) <= 4 * edits
+            && strsim::osa_distance(&lower_case, &other.to_lowercase()) <= edits
+        {
+            close.push(other);
+        }
+    }
+    nearest_name(name, close)
+}
+
 /// Offers `known` for `name`, and says how they differ where the eye cannot.
 pub(super) fn suggestion(name: &str, known: &str) -> String {
     let mut letters = name.chars().zip(known.chars());
@@ -48,15 +82,18 @@ pub(super) fn suggestion(name: &str, known: &str) -> String {
 /// Finds words that mix scripts where one script's letters all pass for the other's, and words
 /// wholly in a script of which the lexicon has nothing but look-alikes.
 pub(super) fn in_words(survey: &Survey<'_>, tally: &mut Tally) {
-    let letters_of =
-        |script| survey.letter_counts().filter(move |&(letter, _)| script_of(letter) == script);
+    let letters_of = |script| survey.letters().filter(move |&letter| script_of(letter) == script);
     let mut scripts = [LATIN, CYRILLIC, GREEK];
-    scripts.sort_by_cached_key(|&script| {
-        std::cmp::Reverse(letters_of(script).map(|found| found.1).sum::<usize>())
-    });
-    let is_mimic = |&&script: &&Kinds| {
-        letters_of(script).all(|(letter, _)| twin(letter, scripts[0]).is_some())
-    };
+    if scripts.iter().filter(|&&script| letters_of(script).next().is_some()).count() > 1 {
+        scripts.sort_by_cached_key(|&script| {
+            let entries = survey.entries_with(script, &SIDES).count();
+            std::cmp::Reverse((entries, letters_of(script).count()))
+        });
+    } else {
+        scripts.sort_by_key(|&script| letters_of(script).next().is_none());
+    }
+    let is_mimic =
+        |&&script: &&Kinds| letters_of(script).all(|letter| twin(letter, scripts[0]).is_some());
     let mimics = scripts[1..].iter().filter(is_mimic).fold(0, |all, script| all | script);
     let mut judge = Judge { survey, tally, scripts };
 

@@ -3,6 +3,7 @@
 mod characters;
 mod flags;
 mod hidden;
+mod kinds;
 mod links;
 mod look_alikes;
 mod loops;

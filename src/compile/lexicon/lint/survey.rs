@@ -1,37 +1,16 @@
 //! What all lints share: the lexicon, its text, and the kinds of symbol in each entry.
 
 use rayon::prelude::*;
-use unicode_normalization::{IsNormalized, is_nfc_quick, is_nfd_quick};
-use unicode_script::{Script, UnicodeScript};
 
-use super::characters::invisible_name;
+use super::hidden::{self, Spelling};
+use super::kinds::{self, Kinds};
+use crate::compile::lexicon::model::spread;
 use crate::compile::lexicon::outline::Outline;
 use crate::compile::lexicon::{Body, Continuation, Lexicon, Pair};
 use crate::fst::{Side, Sym, Symbols};
 use crate::source::{Sources, Span};
 use crate::syntax::Dialect;
 use crate::syntax::lexc::{self, Form, Part};
-
-/// A set of kinds of symbol.
-pub(super) type Kinds = u16;
-
-/// A declared symbol such as `+N`, which a letter cannot follow without seeming part of it.
-const OPEN_TAG: Kinds = 1;
-const ALPHANUMERIC: Kinds = OPEN_TAG << 1;
-/// A letter or digit straight after an [`OPEN_TAG`].
-pub(super) const RUN_ON: Kinds = ALPHANUMERIC << 1;
-/// A letter with which tags are written.
-pub(super) const TAG_MARK: Kinds = 1 << 3;
-pub(super) const AT_SIGN: Kinds = 1 << 4;
-pub(super) const FLAG: Kinds = 1 << 5;
-pub(super) const INVISIBLE: Kinds = 1 << 6;
-pub(super) const PRECOMPOSED: Kinds = 1 << 7;
-/// A letter that NFC may change, alone or together with the one before.
-pub(super) const COMBINING: Kinds = 1 << 8;
-pub(super) const LATIN: Kinds = 1 << 9;
-pub(super) const CYRILLIC: Kinds = 1 << 10;
-pub(super) const GREEK: Kinds = 1 << 11;
-pub(super) const SCRIPTS: Kinds = LATIN | CYRILLIC | GREEK;
 
 pub(super) const SIDES: [Side; 2] = [Side::Upper, Side::Lower];
 
@@ -45,6 +24,7 @@ pub(super) struct Survey<'a> {
     /// For each sub-lexicon, its distinct continuations.
     pub(super) links: Vec<Vec<Continuation>>,
     pub(super) reachable: Vec<bool>,
+    pub(super) spellings: Vec<Spelling>,
     /// The number of each part's first entry.
     firsts: Vec<usize>,
     /// By [`Sym::index`].
@@ -79,27 +59,18 @@ impl<'a> Survey<'a> {
         let lexicon = &outline.lexicon;
         let mut declared = vec![false; symbols.len()];
         lexicon.declared.iter().for_each(|(symbol, _)| declared[symbol.index()] = true);
-        let (mut letters, mut of_symbol) = (vec![None; symbols.len()], vec![0; symbols.len()]);
+        let mut letters = vec![None; symbols.len()];
         for &symbol in &lexicon.used {
-            let name = symbols.name(symbol);
-            letters[symbol.index()] = name.parse().ok();
-            of_symbol[symbol.index()] = match name.parse() {
-                Ok(letter) => kinds_of(letter),
-                _ if symbol.is_flag() => FLAG,
-                _ if name.starts_with('+') && name.ends_with(char::is_alphanumeric) => OPEN_TAG,
-                _ => 0,
-            };
+            letters[symbol.index()] = symbols.name(symbol).parse().ok();
         }
-        let kinds_in = |entry| match lexicon.body(entry) {
-            Body::Pairs(pairs) => kinds_in(pairs, &of_symbol),
-            Body::Regex(_) => [0; 2],
-        };
-        let (kinds, (links, reachable)) = rayon::join(
-            || lexicon.entries.par_iter().with_min_len(4096).map(kinds_in).collect(),
-            || (links(lexicon), lexicon.reachable()),
-        );
-        let firsts = lexc::first_numbers(parts);
-        Self {
+        let links = links(lexicon);
+        let mut reachable = vec![false; links.len()];
+        reachable[lexicon.root] = true;
+        spread(lexicon.root, &mut reachable, |index| {
+            links[index].iter().filter_map(|next| next.position())
+        });
+        let (firsts, spellings, kinds) = (lexc::first_numbers(parts), Vec::new(), Vec::new());
+        let mut survey = Self {
             outline,
             lexicon,
             parts,
@@ -108,11 +79,22 @@ impl<'a> Survey<'a> {
             dialect,
             links,
             reachable,
+            spellings,
             firsts,
             letters,
             declared,
             kinds,
-        }
+        };
+        survey.spellings = hidden::spellings(&survey);
+        let of_symbol = kinds::of_symbols(&survey, &survey.spellings);
+        let kinds_in = |number| kinds::in_pairs(survey.pairs(number), &of_symbol);
+        survey.kinds =
+            (0..lexicon.entries.len()).into_par_iter().with_min_len(4096).map(kinds_in).collect();
+        survey
+    }
+
+    pub(super) fn has(&self, number: usize, side: Side, kinds: Kinds) -> bool {
+        self.kinds[number][side as usize] & kinds != 0
     }
 
     /// The numbers of the entries, and their sides, whose kinds of symbol `suspect` picks. A form
@@ -187,14 +169,12 @@ impl<'a> Survey<'a> {
             return Vec::new();
         }
         let span = self.side_span(number, side);
-        let codes = self.outline.splitter.split(self.text(span), number);
-        codes
-            .map(|(code, range)| Token {
-                span: within(span, range),
-                letter: code.as_letter(),
-                multichar: code.as_declared().map(|index| self.lexicon.declared[index].0),
-            })
-            .collect()
+        let mut tokens = Vec::with_capacity(span.range().len());
+        self.outline.splitter.split(self.text(span), number, |code, range| {
+            let multichar = code.as_declared().map(|index| self.lexicon.declared[index].0);
+            tokens.push(Token { span: within(span, range), letter: code.as_letter(), multichar });
+        });
+        tokens
     }
 
     /// Where `symbol` first stands on one side of an entry.
@@ -226,17 +206,9 @@ impl<'a> Survey<'a> {
         self.letters[symbol.index()]
     }
 
-    /// Each single letter of the forms, and how often it is used.
-    pub(super) fn letter_counts(&self) -> impl Iterator<Item = (char, usize)> {
-        let count = |symbol| self.uses(symbol, Side::Upper) + self.uses(symbol, Side::Lower);
-        self.lexicon
-            .used
-            .iter()
-            .filter_map(move |&symbol| Some((self.letter(symbol)?, count(symbol))))
-    }
-
-    pub(super) fn uses(&self, symbol: Sym, side: Side) -> usize {
-        self.lexicon.usage[symbol.index()].count[side as usize] as usize
+    /// The single letters of the forms.
+    pub(super) fn letters(&self) -> impl Iterator<Item = char> {
+        self.lexicon.used.iter().filter_map(|&symbol| self.letter(symbol))
     }
 
     pub(super) fn is_declared(&self, name: &str) -> bool {
@@ -255,42 +227,6 @@ pub(super) fn within(span: Span, range: std::ops::Range<usize>) -> Span {
 
 pub(super) fn side_name(side: Side) -> &'static str {
     if side == Side::Upper { "upper" } else { "lower" }
-}
-
-pub(super) fn script_of(letter: char) -> Kinds {
-    match if letter.is_ascii_alphabetic() { Script::Latin } else { letter.script() } {
-        Script::Latin => LATIN,
-        Script::Cyrillic => CYRILLIC,
-        Script::Greek => GREEK,
-        _ => 0,
-    }
-}
-
-pub(super) fn kinds_of(letter: char) -> Kinds {
-    let alone = || std::iter::once(letter);
-    let composed = is_nfc_quick(alone()) == IsNormalized::Yes;
-    let tests = [
-        (ALPHANUMERIC, letter.is_alphanumeric()),
-        (TAG_MARK, matches!(letter, '+' | '<' | '{' | '[' | '^')),
-        (AT_SIGN, letter == '@'),
-        (INVISIBLE, invisible_name(letter).is_some()),
-        (PRECOMPOSED, composed && is_nfd_quick(alone()) == IsNormalized::No),
-        (COMBINING, !composed),
-    ];
-    tests.iter().filter(|test| test.1).fold(script_of(letter), |kinds, test| kinds | test.0)
-}
-
-#[inline]
-fn kinds_in(pairs: &[Pair], of_symbol: &[Kinds]) -> [Kinds; 2] {
-    // Both sides at once, in the halves of one word.
-    const RUN_ONS: u32 = (RUN_ON as u32) << 16 | RUN_ON as u32;
-    let (mut seen, mut previous) = (0, 0);
-    for (upper, lower) in pairs {
-        let kinds = u32::from(of_symbol[upper.index()]) | u32::from(of_symbol[lower.index()]) << 16;
-        seen |= kinds | (previous << 2 & kinds << 1 & RUN_ONS);
-        previous = kinds;
-    }
-    [seen as Kinds, (seen >> 16) as Kinds]
 }
 
 fn links(lexicon: &Lexicon) -> Vec<Vec<Continuation>> {

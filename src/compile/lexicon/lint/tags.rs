@@ -2,11 +2,12 @@
 
 use unicode_normalization::char::is_combining_mark;
 
-use super::look_alikes::suggestion;
-use super::survey::{RUN_ON, Survey, TAG_MARK, Token};
+use super::kinds::{RUN_ON, TAG_MARK};
+use super::look_alikes::{slip_for, suggestion};
+use super::survey::{Survey, Token};
 use super::tally::{Blank, Tally};
 use crate::fst::Side;
-use crate::source::{Diagnostic, Span, nearest_name};
+use crate::source::{Diagnostic, Span};
 use crate::syntax::lexc::unescape;
 
 /// The ways of writing tags that the declarations show. `+` and `^` are also boundaries, and `[ ]`
@@ -51,6 +52,7 @@ struct Spelling<'a> {
     /// It is the upper side of a pair, where a tag is likelier than anywhere else.
     is_analysis: bool,
     is_lower: bool,
+    lower_side: &'a str,
 }
 
 pub(super) fn undeclared(survey: &Survey<'_>, tally: &mut Tally) {
@@ -58,7 +60,8 @@ pub(super) fn undeclared(survey: &Survey<'_>, tally: &mut Tally) {
     for (number, side) in survey.sides_where(|kinds| kinds & (TAG_MARK | RUN_ON) != 0) {
         let (tokens, is_lower) = (survey.tokens(number, side), side == Side::Lower);
         let is_analysis = !is_lower && survey.is_pair(number);
-        let spelling = Spelling { survey, styles, tokens, is_analysis, is_lower };
+        let lower_side = survey.text(survey.side_span(number, Side::Lower));
+        let spelling = Spelling { survey, styles, tokens, is_analysis, is_lower, lower_side };
         let mut at = 0;
         while at < spelling.tokens.len() {
             let Some((first, last)) = spelling.tag_at(at) else {
@@ -110,7 +113,7 @@ fn explain(survey: &Survey<'_>, tag: &str, span: Span, blank: Blank) -> Diagnost
 /// What to do about the undeclared `name`, which a declaration would spell as `written`.
 pub(super) fn remedy(survey: &Survey<'_>, name: &str, written: &str) -> String {
     let declare = format!("add `{written}` to `Multichar_Symbols`");
-    match nearest_name(name, survey.declared_names()) {
+    match slip_for(name, survey.declared_names(), 1) {
         _ if survey.is_declared(name) => "move its declaration before the first `LEXICON`".into(),
         Some(nearest) => format!("{} If not, {declare}", suggestion(name, nearest)),
         None => declare,
@@ -154,13 +157,7 @@ impl Spelling<'_> {
     fn runs_on(&self, tag: usize, last: usize) -> bool {
         let written =
             |from: usize| self.survey.text(self.tokens[from].span.to(self.tokens[last].span));
-        let start = self.tokens[tag].span;
-        let line = self.survey.sources.text(start.file)[start.start as usize..]
-            .lines()
-            .next()
-            .unwrap_or("");
-        let lower = line.split_ascii_whitespace().next().and_then(|form| form.split_once(':'));
-        self.is_analysis && lower.is_none_or(|(_, lower)| !lower.contains(written(tag + 1)))
+        self.is_analysis && !self.lower_side.contains(written(tag + 1))
     }
 
     fn plus_tag(&self, at: usize, next: Option<char>) -> Option<(usize, usize)> {

@@ -5,7 +5,7 @@ use hashbrown::HashMap;
 use crate::source::{Diagnostic, Span, Warning};
 
 /// The most culprits that get a message of their own.
-const SHOWN: usize = 8;
+const SHOWN: usize = 5;
 /// The most further ones that the last message names.
 const LISTED: usize = 24;
 
