@@ -64,15 +64,21 @@ pub(crate) trait Console {
 
 /// Runs a script that may neither print nor write, and gives the top of its stack.
 pub(crate) fn read(cx: &mut Context, file: FileId) -> Result<NetId, Reported> {
+    read_with_scope(cx, file).map(|(net, _)| net)
+}
+
+/// As [`read`], with what the script has defined.
+pub(crate) fn read_with_scope(cx: &mut Context, file: FileId) -> Result<(NetId, Scope), Reported> {
     let mut session = Session::default();
     Interpreter::new(cx, &mut session, None).run(file)?;
     session.usage.judge(cx);
-    session.stack.last().map(|top| top.net).ok_or_else(|| {
+    let top = session.stack.last().map(|top| top.net).ok_or_else(|| {
         let end = cx.sources.text(file).trim_end().len();
         let error =
             Diagnostic::error(Span::new(file, end, end), "the script leaves no net on the stack");
         let last = session.scope.nets.iter().max_by_key(|&(_, net)| net);
         let name = last.map_or("EXPRESSION", |(name, _)| name);
         cx.fail(error.help(format!("end it with `regex {name} ;`")))
-    })
+    })?;
+    Ok((top, session.scope))
 }

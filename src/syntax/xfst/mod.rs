@@ -13,7 +13,7 @@ mod verbs;
 pub(crate) use command::*;
 pub(crate) use script::{Script, label_sides};
 pub(crate) use tree::*;
-pub(crate) use verbs::{VERBS, unknown_command, verb_named};
+pub(crate) use verbs::{Spelling, VERBS, unknown_command, verb_named};
 
 use pest::Parser as _;
 use pest::iterators::Pair;

@@ -142,7 +142,9 @@ impl<'a> Script<'a> {
         self.at = start;
         let line = &self.reader.text[start..self.line_end()];
         let first = line.split([' ', '\t']).next().unwrap_or(line);
-        let error = unknown_command(line, self.reader.span(start, start + first.len()), &[]);
+        let otherwise = "an expression needs `regex` or `define NAME` before it";
+        let error =
+            unknown_command(line, self.reader.span(start, start + first.len()), &[], otherwise);
         let ended_early = self.reader.text[..start].trim_end().ends_with(';')
             && line.starts_with(['.', '|', ',', '&', ']']);
         loop {

@@ -214,8 +214,14 @@ pub(crate) fn verb_named(line: &str) -> Option<Verb> {
     find(&words).map(|(spelling, _)| spelling.verb)
 }
 
-/// The error for a line that begins with no command. `others` are further names to suggest.
-pub(crate) fn unknown_command(line: &str, span: Span, others: &[&str]) -> Diagnostic {
+/// The error for a line that begins with no command. `others` are further names to suggest, and
+/// `otherwise` is the help if no name is near.
+pub(crate) fn unknown_command(
+    line: &str,
+    span: Span,
+    others: &[&str],
+    otherwise: &str,
+) -> Diagnostic {
     let words: Vec<&str> = line.split_whitespace().take(2).collect();
     let first = words.first().copied().unwrap_or(line);
     let names: Vec<String> = VERBS.iter().flat_map(Spelling::names).collect();
@@ -228,6 +234,6 @@ pub(crate) fn unknown_command(line: &str, span: Span, others: &[&str]) -> Diagno
     match (nearest_name(&typed, names()), example) {
         (Some(name), _) => error.help(format!("did you mean `{name}`?")),
         (None, Some(name)) => error.help(format!("`{first}` takes a second word, as in `{name}`")),
-        (None, None) => error.help("an expression needs `regex` or `define NAME` before it"),
+        (None, None) => error.help(otherwise),
     }
 }

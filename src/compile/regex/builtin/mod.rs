@@ -13,6 +13,7 @@ use std::sync::Arc;
 pub(crate) use ambiguity::ambiguous_domain;
 pub(crate) use identity::{is_functional, is_identity};
 pub(crate) use rewiring::{compact_alphabet, labels, substitute_label, substrings};
+pub(crate) use spelling::levenshtein;
 
 use super::lower::{Lowered, Lowering};
 use crate::compile::graph::{NetId, Op, Operation};
@@ -36,7 +37,7 @@ pub(crate) fn custom(apply: impl Fn(&[&Fst], &Budget) -> Built + Send + Sync + '
 
 /// `_edit(most)`
 pub(super) fn edits(most: u64) -> Op {
-    custom(move |_, budget| spelling::edits(most, budget))
+    custom(move |_, budget| levenshtein(most, budget))
 }
 
 /// `template .<m. filler`

@@ -5,7 +5,7 @@ use super::rewiring::states_of;
 use crate::fst::{Arc, Budget, Fst, Rows, StateId, Sym, Symbols};
 
 /// At most `most` insertions, deletions and substitutions of any symbols, each weighing 1.
-pub(super) fn edits(most: u64, budget: &Budget) -> Built {
+pub(crate) fn levenshtein(most: u64, budget: &Budget) -> Built {
     const BYTES_PER_EDIT: usize = 32 * size_of::<Arc>();
     budget.check(usize::try_from(most).unwrap_or(usize::MAX).saturating_mul(BYTES_PER_EDIT))?;
     let (any, none) = (Sym::UNKNOWN, Sym::EPSILON);
