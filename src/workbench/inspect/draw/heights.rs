@@ -15,6 +15,9 @@ pub(super) struct Extent {
 }
 
 const ROUNDS: usize = 600;
+const NEARLY_LEVEL: f64 = 12.0;
+/// How much of the room between two slots may be given up to level an arrow.
+const SQUEEZE: f64 = 5.0;
 
 pub(super) fn heights(columns: &Columns, extents: &[Extent]) -> Vec<f64> {
     let block = blocks(columns);
@@ -50,6 +53,25 @@ pub(super) fn heights(columns: &Columns, extents: &[Extent]) -> Vec<f64> {
             if heights[lower] < heights[upper] + gap {
                 heights[lower] = heights[upper] + gap;
                 moved = true;
+            }
+        }
+    }
+    // A nearly level arrow looks like a mistake, so level it where there is room.
+    let mut levelled = vec![false; block.len()];
+    for &(left, right) in &springs {
+        for (moving, fixed) in [(right, left), (left, right)] {
+            let old = heights[moving];
+            if levelled[moving] || (old - heights[fixed]).abs() > NEARLY_LEVEL {
+                continue;
+            }
+            heights[moving] = heights[fixed];
+            let fits = |&((upper, lower), gap): &((usize, usize), f64)| {
+                heights[lower] - heights[upper] + SQUEEZE >= gap
+            };
+            if gaps.iter().all(fits) {
+                (levelled[left], levelled[right]) = (true, true);
+            } else {
+                heights[moving] = old;
             }
         }
     }

@@ -54,6 +54,12 @@ struct Waypoint {
     heading: Point,
 }
 
+impl Waypoint {
+    fn reversed(self) -> Self {
+        Self { heading: Point { x: -self.heading.x, y: -self.heading.y }, ..self }
+    }
+}
+
 struct Picture<'a> {
     diagram: &'a Diagram,
     columns: Columns,
@@ -70,7 +76,7 @@ pub(super) fn write(diagram: &Diagram) -> String {
     let (width, height) = (picture.size.x.ceil(), picture.size.y.ceil());
     let mut text = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
-         viewBox=\"0 0 {width} {height}\">\n{STYLE}\
+         viewBox=\"0 0 {width} {height}\" xml:space=\"preserve\">\n{STYLE}\
          <rect width=\"{width}\" height=\"{height}\" rx=\"6\" fill=\"#fff\"/>\n"
     );
     let heading = Point { x: 1.0, y: 0.0 };
@@ -78,7 +84,10 @@ pub(super) fn write(diagram: &Diagram) -> String {
         |distance: f64| Waypoint { at: picture.centres[0].moved(heading, -distance), heading };
     text += &arrow(&[entry(RADIUS + START_ARROW), entry(RADIUS + HEAD_LENGTH)]);
     (0..diagram.arrows.len()).for_each(|number| text += &picture.labelled_arrow(number));
-    (0..diagram.finals.len()).for_each(|state| text += &picture.state(state));
+    // States are numbered as they are read: column by column, from the top.
+    let states =
+        picture.columns.order.iter().flatten().filter(|&&slot| slot < diagram.finals.len());
+    states.enumerate().for_each(|(number, &state)| text += &picture.state(state, number));
     text + "</svg>\n"
 }
 
@@ -86,7 +95,7 @@ impl<'a> Picture<'a> {
     fn new(diagram: &'a Diagram) -> Self {
         let columns = Columns::new(diagram);
         let captions = Vec::from_iter(diagram.arrows.iter().map(|a| Caption::new(&a.labels)));
-        let mut extents = vec![Extent { above: 7.0, below: 7.0 }; columns.slots.len()];
+        let mut extents = vec![Extent { above: 7.0, below: 9.0 }; columns.slots.len()];
         let mut widths = vec![0.0f64; columns.order.len()];
         for (state, weight) in diagram.finals.iter().enumerate() {
             let room = RADIUS + 11.0;
@@ -97,7 +106,7 @@ impl<'a> Picture<'a> {
         for ((arrow, route), caption) in diagram.arrows.iter().zip(&columns.routes).zip(&captions) {
             let slot = route.get(1).copied().unwrap_or(arrow.source);
             extents[slot].above +=
-                caption.height() + if route.is_empty() { LOOP_HEIGHT } else { 2.0 };
+                caption.height() + if route.is_empty() { LOOP_HEIGHT } else { 5.0 };
             let width = &mut widths[columns.slots[slot].column];
             *width = width.max(caption.width);
         }
@@ -117,13 +126,14 @@ impl<'a> Picture<'a> {
                 }
             }
             // Steep arrows get more room in which to turn.
-            x += width + climb.map_or(0.0, |climb: f64| (14.0 + 0.45 * climb).min(150.0));
+            let turn = |climb: f64| (16.0 + 2.5 * climb.sqrt() + 0.25 * climb).min(170.0);
+            x += width + climb.map_or(0.0, turn);
         }
         let size = Point { x: x + MARGIN, y: bottom - top + MARGIN };
         Self { diagram, columns, captions, centres, widths, size }
     }
 
-    fn state(&self, state: usize) -> String {
+    fn state(&self, state: usize, number: usize) -> String {
         let Point { x, y } = self.centres[state];
         let circle = |class, r| format!("<circle{class} cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"{r}\"/>\n");
         let note = |class, y, text| {
@@ -134,7 +144,7 @@ impl<'a> Picture<'a> {
             Some(_) => [RADIUS, RADIUS - 3.5].map(|r| circle(" class=\"final\"", r)).concat(),
             None => circle("", RADIUS),
         };
-        text += &note("n", y + 4.3, state.to_string());
+        text += &note("n", y + 4.3, number.to_string());
         if let Some(weight) = weight.filter(|&weight| weight != 0.0) {
             text += &note("n s", y + RADIUS + 14.0, weight_suffix(weight));
         }
@@ -150,38 +160,25 @@ impl<'a> Picture<'a> {
         };
         let heading =
             Point { x: (self.centres[target].x - self.centres[source].x).signum(), y: 0.0 };
-        let mut waypoints = self.departure(source, between[0], RADIUS);
+        let mut waypoints = vec![self.departure(source, between[0], RADIUS)];
         for &slot in between {
             let half = self.widths[self.columns.slots[slot].column] / 2.0;
             let ends = [-half, half].map(|offset| self.centres[slot].moved(heading, offset));
             waypoints.extend(ends.map(|at| Waypoint { at, heading }));
         }
         let arrival = self.departure(target, route[route.len() - 2], RADIUS + HEAD_LENGTH);
-        waypoints.extend(arrival.into_iter().rev().map(|Waypoint { at, heading }| Waypoint {
-            at,
-            heading: Point { x: -heading.x, y: -heading.y },
-        }));
+        waypoints.push(arrival.reversed());
         let label = self.centres[between[0]];
         arrow(&waypoints) + &caption.to_svg(label.x, label.y - LIFT)
     }
 
-    /// The way from `radius` off the centre of `state` to the edge of its column, towards `next`.
-    fn departure(&self, state: usize, next: usize, radius: f64) -> Vec<Waypoint> {
+    /// Where the arrow through `next` leaves `state`, at `radius` from its centre.
+    fn departure(&self, state: usize, next: usize, radius: f64) -> Waypoint {
         let centre = self.centres[state];
         let side = (self.centres[next].x - centre.x).signum();
         let angle = self.angle(state, next);
         let heading = Point { x: side * angle.cos(), y: angle.sin() };
-        let mut waypoints = vec![Waypoint { at: centre.moved(heading, radius), heading }];
-        // Keep low until past the caption of a loop.
-        let half = self.widths[self.columns.slots[state].column] / 2.0;
-        let rise = heading.y * (RADIUS + LOOP_HEIGHT);
-        if half > 2.0 * RADIUS && (self.centres[next].y - centre.y).abs() > RADIUS + LOOP_HEIGHT {
-            let at = Point { x: centre.x + side * half, y: centre.y + rise };
-            let slope = rise / half;
-            let length = slope.hypot(1.0);
-            waypoints.push(Waypoint { at, heading: Point { x: side / length, y: slope / length } });
-        }
-        waypoints
+        Waypoint { at: centre.moved(heading, radius), heading }
     }
 
     /// The angle below the horizontal at which the arrow through `next` meets `state`.
@@ -192,14 +189,17 @@ impl<'a> Picture<'a> {
         let half = self.widths[self.columns.slots[next].column] / 2.0;
         let run = (self.centres[next].x - centre.x).abs() - half;
         let aim = |&other: &usize| (1.25 * (self.centres[other].y - centre.y)).atan2(run);
-        let spread = SPREAD.min(2.0 * STEEPEST / fan.len() as f64);
+        // In a column made wide by a loop's caption, arrows keep low until they are past it.
+        let own_half = self.widths[slot.column] / 2.0;
+        let steepest = STEEPEST.min((RADIUS + LOOP_HEIGHT / 3.0).atan2(own_half)).max(SPREAD);
+        let spread = SPREAD.min(2.0 * steepest / (fan.len() - 1).max(1) as f64);
         // Spread the fan downwards, and upwards, and take the mean.
-        let aims = Vec::from_iter(fan.iter().map(aim).map(|a| a.clamp(-STEEPEST, STEEPEST)));
+        let aims = Vec::from_iter(fan.iter().map(aim).map(|a| a.clamp(-steepest, steepest)));
         let position = fan.iter().position(|&other| other == next).unwrap_or(0);
         let pushed = |other: usize| aims[other] + (position as f64 - other as f64) * spread;
         let down = (0..=position).map(pushed).fold(f64::MIN, f64::max);
         let up = (position..fan.len()).map(pushed).fold(f64::MAX, f64::min);
-        let room = |others: usize| STEEPEST - others as f64 * spread;
+        let room = |others: usize| steepest - others as f64 * spread;
         ((down + up) / 2.0).max(-room(position)).min(room(fan.len() - 1 - position))
     }
 }
@@ -210,10 +210,7 @@ fn loop_over(centre: Point) -> [Waypoint; 3] {
     [
         Waypoint { at: centre.moved(out, RADIUS), heading: out },
         Waypoint { at: top, heading: Point { x: 1.0, y: 0.0 } },
-        Waypoint {
-            at: centre.moved(back, RADIUS + HEAD_LENGTH),
-            heading: Point { x: -back.x, y: -back.y },
-        },
+        Waypoint { at: centre.moved(back, RADIUS + HEAD_LENGTH), heading: back }.reversed(),
     ]
 }
 
