@@ -82,7 +82,8 @@ pub(super) fn recognises(bytes: &[u8]) -> bool {
 
 pub(super) fn read(bytes: &[u8], symbols: &mut Symbols) -> Result<Vec<Named>, Problem> {
     let text = decode(bytes.to_vec(), None).map_err(|failure| {
-        format!("line {}: {}", failure.before.matches('\n').count() + 1, failure.problem)
+        let line = failure.before.matches('\n').count() + 1;
+        format!("line {line}: {}; save the file as UTF-8", failure.problem)
     })?;
     let mut nets = Vec::new();
     let mut lines = text.lines().zip(1usize..).filter(|(line, _)| !line.trim().is_empty());

@@ -10,7 +10,7 @@ use super::Problem;
 
 /// Content up to this size is unpacked at once; anything larger is measured first.
 const TRUSTED: u64 = 32 << 20;
-/// Content may be this large, or else `MOST_GROWTH` times the packed size. Real nets grow 5 to 30 times.
+/// Content may be this large, or else `MOST_GROWTH` times the packed size.
 const ALWAYS_ALLOWED: u64 = 256 << 20;
 const MOST_GROWTH: u64 = 100;
 

@@ -3,10 +3,9 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use super::{chosen_format, write_output};
+use super::{chosen_format, nets, write_output};
 use crate::cli::{CompileArgs, Outcome, Ui};
-use crate::formats::{self, Format, Named};
-use crate::fst::Symbols;
+use crate::formats::{self, Format};
 use crate::runtime::Analyzer;
 use crate::source::Error;
 
@@ -50,9 +49,9 @@ impl Arguments {
         let target = chosen_format(self.to, &self.output)?;
         // Here `--invert` turns the result, whether it was read or compiled.
         let invert = std::mem::take(&mut self.compile.invert);
-        let (mut nets, symbols) = self.nets(ui)?;
+        let (mut nets, symbols) = nets::all(&self.grammar, &self.compile, ui)?;
         if invert {
-            nets.iter_mut().for_each(|(_, fst)| *fst = fst.invert());
+            nets::invert(&mut nets);
         }
         let format = match target {
             Target::Att => Format::Att,
@@ -62,7 +61,11 @@ impl Arguments {
             Target::Hfstol => Format::Hfstol { weighted: nets.iter().any(|n| n.1.is_weighted()) },
             Target::HfstolWeighted => Format::Hfstol { weighted: true },
             Target::HfstolUnweighted => Format::Hfstol { weighted: false },
-            Target::Morfa => return self.write_own(&nets, &symbols),
+            Target::Morfa => {
+                let net = nets::only(&self.grammar, nets, symbols)?;
+                write_output(&self.output, Analyzer::from_fst(&net.fst, &net.symbols)?.as_bytes())?;
+                return Ok(ExitCode::SUCCESS);
+            }
         };
         let nets = Vec::from_iter(nets.iter().map(|(name, fst)| (name.as_str(), fst)));
         let written = formats::write_named(format, &nets, &symbols)?;
@@ -74,31 +77,6 @@ impl Arguments {
         }
         write_output(&self.output, &written.bytes)?;
         written.losses.into_iter().for_each(|loss| ui.warn(loss));
-        Ok(ExitCode::SUCCESS)
-    }
-
-    /// Every net of a compiled file, where other commands would take one.
-    fn nets(&self, ui: &Ui) -> Result<(Vec<Named>, Symbols), Error> {
-        match std::fs::read(&self.grammar) {
-            Ok(bytes) if formats::recognises(&bytes) => {
-                let mut symbols = Symbols::default();
-                Ok((formats::read_named(&self.grammar, &bytes, &mut symbols)?, symbols))
-            }
-            _ => {
-                let net = self.compile.net(&self.grammar, ui)?;
-                Ok((vec![(String::new(), net.fst)], net.symbols))
-            }
-        }
-    }
-
-    fn write_own(&self, nets: &[Named], symbols: &Symbols) -> Outcome {
-        let [(_, fst)] = nets else {
-            let (path, count) = (self.grammar.display(), nets.len());
-            return Err(Error::new(format!(
-                "a .morfa file holds one net, and `{path}` has {count}"
-            )));
-        };
-        write_output(&self.output, Analyzer::from_fst(fst, symbols)?.as_bytes())?;
         Ok(ExitCode::SUCCESS)
     }
 }

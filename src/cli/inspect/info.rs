@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use super::nets;
 use crate::cli::{CompileArgs, Outcome, Ui};
 use crate::runtime::Analyzer;
 use crate::workbench::inspect::Summary;
@@ -27,12 +28,19 @@ enum Format {
 
 impl Arguments {
     pub(super) fn run(self, ui: &Ui) -> Outcome {
-        let net = self.compile.net(&self.grammar, ui)?;
-        let bytes = Analyzer::from_fst(&net.fst, &net.symbols)?.as_bytes().len();
-        let summary = Summary::new(&net.fst, &net.symbols, bytes);
-        match self.format {
-            Format::Plain => write!(io::stdout(), "{summary}")?,
-            Format::Json => writeln!(io::stdout(), "{}", summary.to_json())?,
+        let (nets, symbols) = nets::all(&self.grammar, &self.compile, ui)?;
+        let mut out = io::stdout().lock();
+        for ((name, fst), number) in nets.iter().zip(1..) {
+            let bytes = Analyzer::from_fst(fst, &symbols)?.as_bytes().len();
+            let summary = Summary::new(fst, &symbols, bytes);
+            match self.format {
+                Format::Json => writeln!(out, "{}", summary.to_json())?,
+                Format::Plain if nets.len() == 1 => write!(out, "{summary}")?,
+                Format::Plain => {
+                    let heading = Summary::heading(number, nets.len(), name);
+                    write!(out, "{}{heading}\n{summary}", if number > 1 { "\n" } else { "" })?;
+                }
+            }
         }
         Ok(ExitCode::SUCCESS)
     }

@@ -4,6 +4,7 @@ mod convert;
 mod draw;
 mod filter;
 mod info;
+mod nets;
 mod words;
 
 use std::io::{self, Write};

@@ -45,6 +45,12 @@ impl<'a> Summary<'a> {
         Self { fst, finals, paths: count_paths(fst), letters, multichar, flags, features, bytes }
     }
 
+    /// The line that tells one net of a file from the others.
+    pub(crate) fn heading(number: usize, count: usize, name: &str) -> String {
+        let name = if name.is_empty() { String::new() } else { format!(": {name:?}") };
+        format!("{:MARGIN$}{number} of {count}{name}", "net")
+    }
+
     /// The count of paths is text, as it may be too large for a JSON reader's numbers.
     pub(crate) fn to_json(&self) -> Value {
         json!({
