@@ -23,8 +23,8 @@ use crate::syntax::{Dialect, lexc};
 
 pub(crate) const WARNINGS: &[Warning] = lint::WARNINGS;
 
-/// The most messages of one kind that a badly broken file gets.
-const MOST_SYNTAX_PROBLEMS: usize = 40;
+/// The most messages of one kind that the reading of a sloppy text gives.
+const MOST_OF_A_KIND: usize = 100;
 
 /// Parses and checks `files` as one lexicon. `scope` holds the definitions that `< >` entries see.
 ///
@@ -71,7 +71,7 @@ fn fold(problems: impl Iterator<Item = Diagnostic>) -> Vec<Diagnostic> {
     let mut kinds: HashMap<Option<&str>, Vec<usize>> = HashMap::new();
     for problem in problems {
         let positions = kinds.entry(problem.name).or_default();
-        if let Some(&last) = positions.get(MOST_SYNTAX_PROBLEMS - 1) {
+        if let Some(&last) = positions.get(MOST_OF_A_KIND - 1) {
             kept[last].1 += 1;
         } else {
             positions.push(kept.len());

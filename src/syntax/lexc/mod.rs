@@ -22,6 +22,9 @@ pub(crate) const UNREADABLE_WEIGHT: Warning = Warning("unreadable-weight");
 /// Large enough that a task is worth its cost, and small enough to stay in the cache.
 const CHUNK_BYTES: usize = 64 << 10;
 
+/// After so many errors a text is hardly lexc, and reading on could take quadratic time.
+const MOST_ERRORS: usize = 50;
+
 /// Parses files that continue one another. The parts are in reading order, and hold their mistakes.
 pub(crate) fn parse(sources: &Sources, files: &[FileId], dialect: Dialect) -> Vec<Part> {
     parse_in_chunks(sources, files, dialect, CHUNK_BYTES)
@@ -46,7 +49,7 @@ fn parse_in_chunks(
         })
         .collect();
 
-    let (mut state, mut position) = (State::START, 0);
+    let (mut state, mut position, mut error_count) = (State::START, 0, 0);
     let mut parts = Vec::with_capacity(chunks.len());
     for ((file, chunk), (assumed, mut parsed)) in chunks.into_iter().zip(guesses) {
         if chunk.start == 0 {
@@ -59,6 +62,18 @@ fn parse_in_chunks(
             parsed = Parser::new(file, sources.text(file), dialect, state).run(position..chunk.end);
         }
         (state, position) = (parsed.state, parsed.position);
+        error_count += parsed.error_count;
+        if error_count >= MOST_ERRORS {
+            let note = "there are too many errors to read the rest of the lexicon";
+            parsed
+                .part
+                .problems
+                .last_mut()
+                .into_iter()
+                .for_each(|last| last.notes.push(note.into()));
+            parts.push(parsed.part);
+            break;
+        }
         parts.push(parsed.part);
     }
     parts

@@ -5,7 +5,7 @@ use std::ops::Range;
 use pest::Parser as _;
 
 use super::plain::{self, Plain, Word};
-use super::{Entry, Form, Item, Part, weight};
+use super::{Entry, Form, Item, MOST_ERRORS, Part, weight};
 use crate::source::{Diagnostic, FileId, Span};
 use crate::syntax::Dialect;
 
@@ -45,6 +45,7 @@ pub(super) struct Parser<'a> {
     pub(super) part: Part,
     /// Something was read that the text's sequel might have made good.
     pub(super) may_need_more_text: bool,
+    pub(super) error_count: usize,
     pub(super) fast_path: bool,
 }
 
@@ -57,7 +58,16 @@ impl<'a> Parser<'a> {
             wrapped: Vec::new(),
             problems: Vec::new(),
         };
-        Self { text, dialect, state, position: 0, part, may_need_more_text: false, fast_path: true }
+        Self {
+            text,
+            dialect,
+            state,
+            position: 0,
+            part,
+            may_need_more_text: false,
+            error_count: 0,
+            fast_path: true,
+        }
     }
 
     /// Reads the statements that start in `range`.
@@ -65,7 +75,7 @@ impl<'a> Parser<'a> {
         let bytes = self.text.as_bytes();
         self.part.entries.reserve(memchr::memchr_iter(b';', &bytes[range.clone()]).count());
         self.position = range.start;
-        while self.position < range.end {
+        while self.position < range.end && self.error_count < MOST_ERRORS {
             self.position = plain::skip_gap(&bytes[..range.end], self.position);
             if self.position < range.end {
                 self.position = self.plain_statement().unwrap_or_else(|| self.statement());
@@ -209,7 +219,10 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn report(&mut self, problem: Diagnostic) {
-        self.part.problems.push(problem);
+        if self.error_count < MOST_ERRORS {
+            self.error_count += usize::from(problem.is_error());
+            self.part.problems.push(problem);
+        }
     }
 
     #[inline]
