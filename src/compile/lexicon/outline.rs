@@ -8,7 +8,7 @@ use super::{Lexicon, Sublexicon};
 use crate::compile::Context;
 use crate::compile::graph::{Graph, NetId, Op};
 use crate::compile::regex::{self, Scope};
-use crate::fst::Sym;
+use crate::fst::{Side, Sym};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::Dialect;
 use crate::syntax::lexc::{Entry, Form, Item, Part, unescape};
@@ -21,14 +21,22 @@ pub(super) struct Outline {
     pub(super) splitter: Splitter,
     /// The nets of the `< >` entries.
     pub(super) operands: Vec<NetId>,
-    /// The symbols that expressions name, each with its expression.
-    pub(super) mentions: Vec<(Sym, Span)>,
+    pub(super) mentions: Vec<Mention>,
     pub(super) problems: Vec<Diagnostic>,
     /// Whether an expression had an error, which is among the context's diagnostics.
     pub(super) failed: bool,
     scope: Scope,
     current: Option<usize>,
     entry_count: usize,
+}
+
+/// A symbol that an expression names.
+#[derive(Clone, Copy)]
+pub(super) struct Mention {
+    pub(super) symbol: Sym,
+    pub(super) body: Span,
+    /// Its side, if it is on one only.
+    pub(super) only_on: Option<Side>,
 }
 
 impl Outline {
@@ -91,17 +99,25 @@ impl Outline {
                 continue;
             }
             waiting.extend(&node.operands);
+            let on_both = |&symbol: &Sym| [(symbol, Side::Upper), (symbol, Side::Lower)];
             match &node.op {
-                Op::Path(pairs) => symbols.extend(pairs.iter().flat_map(|pair| [pair.0, pair.1])),
-                Op::OneOf(choices) => symbols.extend(choices),
-                Op::Constant(fst) => symbols.extend(fst.alphabet().iter().filter(|s| s.is_flag())),
+                Op::Path(pairs) => symbols.extend(
+                    pairs.iter().flat_map(|pair| [(pair.0, Side::Upper), (pair.1, Side::Lower)]),
+                ),
+                Op::OneOf(choices) => symbols.extend(choices.iter().flat_map(on_both)),
+                Op::Constant(fst) => symbols.extend(
+                    fst.alphabet().iter().filter(|symbol| symbol.is_flag()).flat_map(on_both),
+                ),
                 _ => {}
             }
         }
-        symbols.retain(|symbol| symbol.is_ordinary());
+        symbols.retain(|(symbol, _)| symbol.is_ordinary());
         symbols.sort_unstable();
         symbols.dedup();
-        self.mentions.extend(symbols.into_iter().map(|symbol| (symbol, body)));
+        self.mentions.extend(symbols.chunk_by(|a, b| a.0 == b.0).map(|uses| {
+            let (symbol, side) = uses[0];
+            Mention { symbol, body, only_on: (uses.len() == 1).then_some(side) }
+        }));
     }
 
     fn item(&mut self, cx: &mut Context, item: Item) {

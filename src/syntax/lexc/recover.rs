@@ -88,6 +88,14 @@ impl<'a> Parser<'a> {
         let mut pieces: Vec<Piece> = statement.into_inner().map(piece).collect();
         self.may_need_more_text |= pieces.last().is_none_or(|last| last.rule != Rule::semicolon);
         if let Some(last) = pieces.pop_if(|last| last.rule == Rule::unreadable) {
+            let own_line =
+                pieces.partition_point(|piece| self.line_break_between(piece.span, last.span));
+            // One piece alone may be this entry's form.
+            if own_line > 1 {
+                self.explain(&pieces[..own_line], false)
+                    .into_iter()
+                    .for_each(|error| self.report(error));
+            }
             return self.report(self.unreadable(last.span, pieces.last()));
         }
         let semicolon = pieces.pop_if(|last| last.rule == Rule::semicolon).map(|last| last.span);

@@ -128,6 +128,27 @@ END
 }
 
 #[test]
+fn expressions_are_checked_too() {
+    let text = "\
+Multichar_Symbols +Dim @P.A.B@
+LEXICON Root
+< [ 0 | 1 | 2 ]+ > # ;
+< [ \"+Dim\":0 ]* > # ;
+< (a) 0:b > Root ;
+< \"@P.A.B@\":0 c > # ;
+< \"@R.A.C@\" d > # ;
+";
+    assert_snapshot!(warnings(text, &["--message-format", "short"]));
+}
+
+#[test]
+fn an_allowed_warning_is_silent() {
+    let text = "LEXICON Root\nmp30 # ;";
+    assert!(warnings(text, &[]).contains("vanishing-zero"));
+    assert_eq!(warnings(text, &["--allow", "vanishing-zero"]), "");
+}
+
+#[test]
 fn many_culprits_are_folded() {
     let entries: String = (1..=40).map(|n| format!("a Missing{n} ;\n")).collect();
     let said = warnings(&format!("LEXICON Root\n# ;\n{entries}"), &[]);

@@ -8,10 +8,19 @@ use super::survey::{SIDES, Survey, Token, within};
 use super::tally::{Blank, Tally};
 use crate::fst::Side;
 use crate::source::{Diagnostic, Sources};
+use crate::syntax::lexc::Form;
 
 /// A `0` is nothing. Authors pad pairs with it, so there it is blamed only beside a digit.
 pub(super) fn zeros(survey: &Survey<'_>, tally: &mut Tally) {
     for number in entries_with_a_zero(survey) {
+        if let Form::Regex(body) = survey.written(number).form
+            && let Some(at) = zero_among_digits(survey.text(body))
+        {
+            tally.add("0", |blank| {
+                let text = "`0` among these digits stands for nothing".into();
+                blank.at(within(body, at..at + 1), text).help("for the digit, write `%0`")
+            });
+        }
         let is_pair = survey.is_pair(number);
         for &side in &SIDES[..1 + usize::from(is_pair)] {
             let span = survey.side_span(number, side);
@@ -50,6 +59,22 @@ pub(super) fn zeros(survey: &Survey<'_>, tally: &mut Tally) {
             break;
         }
     }
+}
+
+/// Where an expression has a bare `0` as an alternative to a digit, as in `0 | 1 | 2`.
+fn zero_among_digits(expression: &str) -> Option<usize> {
+    let is_digit = |choice: &str| matches!(choice.trim().as_bytes(), [b'1'..=b'9']);
+    let mut start = 0;
+    expression.split(['[', ']', '(', ')']).find_map(|group| {
+        let mut at = start;
+        start += group.len() + 1;
+        let has_digits = group.split('|').filter(|choice| is_digit(choice)).count() > 1;
+        group.split('|').filter(|_| has_digits).find_map(|choice| {
+            let choice_start = at;
+            at += choice.len() + 1;
+            choice.find('0').filter(|_| choice.trim() == "0").map(|offset| choice_start + offset)
+        })
+    })
 }
 
 fn entries_with_a_zero(survey: &Survey<'_>) -> Vec<usize> {

@@ -7,6 +7,7 @@ use super::look_alikes::{slip_for, suggestion};
 use super::survey::{SIDES, Survey, side_name};
 use super::tags::remedy;
 use super::tally::Tally;
+use crate::compile::lexicon::outline::Mention;
 use crate::fst::{Flag, FlagOp, Side, Sym};
 use crate::source::Span;
 use crate::syntax::lexc::unescape;
@@ -76,12 +77,11 @@ fn first_uses(survey: &Survey<'_>, wanted: impl Fn(Sym) -> bool) -> Vec<(Sym, Sp
         uses.extend(place.map(|(number, side)| (symbol, survey.place_of(symbol, number, side))));
         seen.insert(symbol);
     }
-    let mentions = survey
-        .outline
-        .mentions
-        .iter()
-        .filter(|&&(symbol, _)| wanted(symbol) && seen.insert(symbol));
-    uses.extend(mentions.map(|&(symbol, body)| (symbol, survey.place_in_expression(symbol, body))));
+    for &Mention { symbol, body, .. } in &survey.outline.mentions {
+        if wanted(symbol) && seen.insert(symbol) {
+            uses.push((symbol, survey.place_in_expression(symbol, body)));
+        }
+    }
     uses
 }
 
@@ -143,6 +143,24 @@ fn flags_in_other_files<'a>(survey: &Survey<'a>) -> impl Iterator<Item = Flag<'a
 }
 
 pub(super) fn one_sided(survey: &Survey<'_>, tally: &mut Tally) {
+    let mut report = |symbol: Sym, side: Side, place: &dyn Fn() -> Span| {
+        let name = survey.name(symbol);
+        tally.add(name, |blank| {
+            let ignorer = if side == Side::Upper { "analysis" } else { "generation" };
+            let text = format!(
+                "`{name}` is on the {} side only, so {ignorer} ignores it",
+                side_name(side)
+            );
+            blank
+                .at(place(), text)
+                .help(format!("write it on the {} side too", side_name(side.other())))
+        });
+    };
+    for &Mention { symbol, body, only_on } in &survey.outline.mentions {
+        if let Some(side) = only_on.filter(|_| symbol.is_flag()) {
+            report(symbol, side, &|| survey.place_in_expression(symbol, body));
+        }
+    }
     for number in survey.entries_with(FLAG, &SIDES) {
         let flags = |side| survey.symbols_on(number, side).filter(|symbol| symbol.is_flag());
         let aligned =
@@ -153,17 +171,7 @@ pub(super) fn one_sided(survey: &Survey<'_>, tally: &mut Tally) {
         for side in SIDES {
             let opposite: HashSet<Sym> = flags(side.other()).collect();
             for symbol in flags(side).filter(|symbol| !opposite.contains(symbol)) {
-                let name = survey.name(symbol);
-                tally.add(name, |blank| {
-                    let ignorer = if side == Side::Upper { "analysis" } else { "generation" };
-                    let text = format!(
-                        "`{name}` is on the {} side only, so {ignorer} ignores it",
-                        side_name(side)
-                    );
-                    blank
-                        .at(survey.place_of(symbol, number, side), text)
-                        .help(format!("write it on the {} side too", side_name(side.other())))
-                });
+                report(symbol, side, &|| survey.place_of(symbol, number, side));
             }
         }
     }

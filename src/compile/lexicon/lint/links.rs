@@ -121,10 +121,8 @@ pub(super) fn unreachable(survey: &Survey<'_>, tally: &mut Tally) {
             let warning = blank.at(sublexicons[head].span, text);
             let warning = match behind {
                 0 => warning,
-                1 => warning.note("nor is one more lexicon used, which it leads to"),
-                _ => {
-                    warning.note(format!("nor are {behind} more lexicons used, which it leads to"))
-                }
+                1 => warning.note("one other lexicon is unused because of this"),
+                _ => warning.note(format!("{behind} other lexicons are unused because of this")),
             };
             warning.help(if root != "Root" && name.eq_ignore_ascii_case("root") {
                 "words start in `Root`, spelt so, or else in the first lexicon".into()

@@ -90,7 +90,7 @@ pub(super) fn check(cx: &Context, outline: &Outline, parts: &[Part]) -> Vec<Diag
     if lints.is_empty() {
         return Vec::new();
     }
-    let survey = Survey::new(outline, parts, &cx.sources, &cx.symbols, cx.options.syntax.dialect);
+    let survey = Survey::new(cx, outline, parts);
     let run = |&&(kind, lint): &&(Warning, Lint)| {
         let mut tally = Tally::new(kind);
         lint(&survey, &mut tally);

@@ -4,6 +4,8 @@ use rayon::prelude::*;
 
 use super::hidden::{self, Spelling};
 use super::kinds::{self, Kinds};
+use crate::compile::Context;
+use crate::compile::graph::Graph;
 use crate::compile::lexicon::model::spread;
 use crate::compile::lexicon::outline::Outline;
 use crate::compile::lexicon::{Body, Continuation, Lexicon, Pair};
@@ -20,6 +22,7 @@ pub(super) struct Survey<'a> {
     pub(super) parts: &'a [Part],
     pub(super) sources: &'a Sources,
     pub(super) symbols: &'a Symbols,
+    pub(super) graph: &'a Graph,
     pub(super) dialect: Dialect,
     /// For each sub-lexicon, its distinct continuations.
     pub(super) links: Vec<Vec<Continuation>>,
@@ -49,13 +52,9 @@ impl Token {
 }
 
 impl<'a> Survey<'a> {
-    pub(super) fn new(
-        outline: &'a Outline,
-        parts: &'a [Part],
-        sources: &'a Sources,
-        symbols: &'a Symbols,
-        dialect: Dialect,
-    ) -> Self {
+    pub(super) fn new(cx: &'a Context, outline: &'a Outline, parts: &'a [Part]) -> Self {
+        let Context { sources, symbols, graph, .. } = cx;
+        let dialect = cx.options.syntax.dialect;
         let lexicon = &outline.lexicon;
         let mut declared = vec![false; symbols.len()];
         lexicon.declared.iter().for_each(|(symbol, _)| declared[symbol.index()] = true);
@@ -76,6 +75,7 @@ impl<'a> Survey<'a> {
             parts,
             sources,
             symbols,
+            graph,
             dialect,
             links,
             reachable,

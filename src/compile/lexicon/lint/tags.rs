@@ -6,6 +6,7 @@ use super::kinds::{RUN_ON, TAG_MARK};
 use super::look_alikes::{slip_for, suggestion};
 use super::survey::{Survey, Token};
 use super::tally::{Blank, Tally};
+use crate::compile::lexicon::outline::Mention;
 use crate::fst::Side;
 use crate::source::{Diagnostic, Span};
 use crate::syntax::lexc::unescape;
@@ -15,8 +16,8 @@ use crate::syntax::lexc::unescape;
 struct Styles {
     /// `+Noun`
     plus: bool,
-    /// `+noun`
-    plus_lower_case: bool,
+    /// Nothing is declared, so there is no style to go by.
+    none: bool,
     /// `Neg+`
     final_plus: bool,
     /// `^Grade`
@@ -36,7 +37,7 @@ impl Styles {
             |name: &str| name.ends_with('+') && name.starts_with(char::is_alphanumeric);
         Self {
             plus: starts('+', char::is_alphanumeric),
-            plus_lower_case: starts('+', char::is_lowercase),
+            none: survey.lexicon.declared.is_empty(),
             final_plus: survey.declared_names().any(ends_in_plus),
             caret: starts('^', char::is_uppercase),
             square: starts('[', char::is_alphanumeric),
@@ -80,7 +81,7 @@ pub(super) fn undeclared(survey: &Survey<'_>, tally: &mut Tally) {
             at = last + 1;
         }
     }
-    for &(symbol, body) in &survey.outline.mentions {
+    for &Mention { symbol, body, .. } in &survey.outline.mentions {
         let name = survey.name(symbol);
         let looks_like_tag = match name.as_bytes() {
             [b'+', _, ..] => styles.plus,
@@ -113,7 +114,13 @@ fn explain(survey: &Survey<'_>, tag: &str, span: Span, blank: Blank) -> Diagnost
 /// What to do about the undeclared `name`, which a declaration would spell as `written`.
 pub(super) fn remedy(survey: &Survey<'_>, name: &str, written: &str) -> String {
     let declare = format!("add `{written}` to `Multichar_Symbols`");
-    match slip_for(name, survey.declared_names(), 1) {
+    // Flags that differ in their operator are no slip for each other.
+    let operator =
+        name.get(..3).filter(|start| start.starts_with('@') && start.ends_with('.')).unwrap_or("");
+    let peers = survey.declared_names().filter(|other| {
+        other.get(..operator.len()).is_some_and(|start| start.eq_ignore_ascii_case(operator))
+    });
+    match slip_for(name, peers, 1) {
         _ if survey.is_declared(name) => "move its declaration before the first `LEXICON`".into(),
         Some(nearest) => format!("{} If not, {declare}", suggestion(name, nearest)),
         None => declare,
@@ -173,7 +180,10 @@ impl Spelling<'_> {
                 .iter()
                 .any(|token| token.letter.is_some_and(char::is_alphabetic))
         };
+        let previous = self.tokens[..at].last().and_then(|token| token.multichar);
         let is_tag = match next? {
+            // Apertium joins a further lemma so.
+            _ if previous.is_some_and(|tag| self.survey.name(tag).ends_with('>')) => false,
             next if next.is_uppercase() => {
                 !self.is_lower || styles.plus && last > at + 1 && self.is_slip(at, last)
             }
@@ -181,8 +191,10 @@ impl Spelling<'_> {
                 !self.is_lower && (has_letters() || self.is_analysis && styles.plus)
             }
             next if next.is_alphabetic() => {
+                let written = self.survey.text(self.tokens[at].span.to(self.tokens[last].span));
                 self.is_analysis
-                    && (styles.plus_lower_case || styles.plus && self.is_slip(at, last))
+                    && (styles.plus || styles.none)
+                    && !self.lower_side.contains(written)
             }
             _ => false,
         };
