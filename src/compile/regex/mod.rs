@@ -25,6 +25,7 @@ use crate::syntax::xfst::{self, Expr};
 pub(crate) const WARNINGS: &[Warning] = &[
     xfst::FOMA_READING,
     xfst::GLUED_WILDCARD,
+    xfst::EQUALS_IN_DEFINITION,
     usage::UNDEFINED_NAME,
     usage::RUN_TOGETHER,
     usage::INVISIBLE_IN_SYMBOL,

@@ -22,6 +22,8 @@ pub(super) const GREEK_OPERATOR: Warning = Warning("greek-operator");
 const MOST_JUDGED: usize = 2_000;
 /// More words run together than this are a way of writing, and are reported as one.
 const MOST_RUN_TOGETHER: usize = 5;
+/// More undefined words than this that look like names are a way of writing tags.
+const MOST_STRAY_NAMES: usize = 3;
 
 /// Where a word stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -94,12 +96,16 @@ impl Usage {
         let has_greek =
             || ('Α'..='ω').any(|c| is_greek(c) && is_symbol(cx, c.encode_utf8(&mut [0; 4])));
         let (mut warnings, mut run_together) = (Vec::new(), Vec::new());
-        let doubtful = bare.iter().filter(|(symbol, _)| !self.is_declared(*symbol));
-        for (symbol, mentions) in doubtful.take(MOST_JUDGED) {
+        bare.retain(|(symbol, _)| !self.is_declared(*symbol));
+        let capitalised =
+            bare.iter().filter(|(symbol, _)| looks_like_name(cx.symbols.name(*symbol)));
+        let names_stand_out = !self.defined.is_empty() && capitalised.count() <= MOST_STRAY_NAMES;
+        for (symbol, mentions) in bare.iter().take(MOST_JUDGED) {
             let (word, more) = (cx.symbols.name(*symbol), mentions.count - 1);
             let warning = match word {
                 "ε" | "Σ" => (!has_greek()).then(|| greek_operator(word, mentions.first)),
-                _ => invisible(word, mentions.first).or_else(|| self.undefined(word, mentions)),
+                _ => invisible(word, mentions.first)
+                    .or_else(|| self.undefined(word, mentions, names_stand_out)),
             };
             match warning {
                 Some(warning) => warnings.push(warning.repeated(more)),
@@ -123,7 +129,13 @@ impl Usage {
             })
     }
 
-    fn undefined(&self, word: &str, mentions: &Mentions) -> Option<Diagnostic> {
+    /// `names_stand_out` if the script has definitions, and does not write its tags as bare words.
+    fn undefined(
+        &self,
+        word: &str,
+        mentions: &Mentions,
+        names_stand_out: bool,
+    ) -> Option<Diagnostic> {
         let length = word.graphemes(true).count();
         let is_capital = word.starts_with(char::is_uppercase);
         if length == 1
@@ -141,17 +153,27 @@ impl Usage {
         }
         // Short symbols such as `ch` and `V2` are a letter away from half of all short names.
         let near = nearest_name(word, self.defined.keys().map(String::as_str)).filter(|near| {
-            let alike = length > 3 && near.starts_with(char::is_uppercase) == is_capital;
+            let alike = (length > 3 || looks_like_name(word))
+                && near.starts_with(char::is_uppercase) == is_capital;
             alike || (length > 2 && near.to_lowercase() == word.to_lowercase())
         });
+        let is_lone_name =
+            names_stand_out && looks_like_name(word) && mentions.count == 1 && !mentions.as_tag;
         let is_sought_in_vain = mentions.as_stage || (is_capital && mentions.only_in_contexts);
         let help = match near {
             Some(near) if !mentions.as_tag => format!("did you mean `{near}`?"),
-            _ if is_sought_in_vain => format!("define it, or write `\"{word}\"` if it is a symbol"),
+            _ if is_sought_in_vain || is_lone_name => {
+                format!("define it, or write `\"{word}\"` if it is a symbol")
+            }
             _ => return None,
         };
         Some(warning("is not defined").help(help))
     }
+}
+
+/// `Vow` or `FrontVowel`, but not `Pl` or `STEM`.
+fn looks_like_name(word: &str) -> bool {
+    word.starts_with(char::is_uppercase) && word.chars().filter(|c| c.is_lowercase()).count() > 1
 }
 
 fn is_symbol(cx: &Context, name: &str) -> bool {

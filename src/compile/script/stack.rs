@@ -154,6 +154,11 @@ impl Interpreter<'_> {
         if kind == Substitution::Defined {
             operands.push(self.definition(&new[0])?);
         }
+        if kind != Substitution::Label && self.cx.symbols.get(&old.text).is_none() {
+            let text = format!("no net has the symbol `{}`, so nothing is substituted", old.text);
+            let help = "the symbol that goes comes last: `substitute symbol NEW for OLD`";
+            self.cx.warn(Diagnostic::warning(IGNORED_COMMAND, old.span, text).help(help));
+        }
         let mut lowering = self.lowering();
         let mut symbol = |name: &str| lowering.symbol(name);
         let op = match kind {

@@ -263,7 +263,7 @@ impl<'a> Parser<'_, 'a> {
         let start = self.take();
         let malformed = |parser: &Self| {
             Diagnostic::error(start.to(parser.here()), "this substitution is not complete")
-                .help("write `[NET, old, new], where old is a symbol and new is any number of them")
+                .help("it reads `[NET, old, new], where old is one symbol and new any number")
         };
         if !self.eat(Token::Open(Bracket::Square)) {
             return Err(malformed(self));

@@ -1,17 +1,21 @@
 //! The xfst and foma language: regular expressions, and the scripts that hold them.
 
+mod arguments;
 mod brackets;
 mod command;
 mod expression;
+mod leaf;
 mod logic;
+mod operator;
 mod rules;
 mod script;
 mod token;
 mod tree;
 mod verbs;
 
+pub(crate) use arguments::label_sides;
 pub(crate) use command::*;
-pub(crate) use script::{Script, label_sides};
+pub(crate) use script::Script;
 pub(crate) use tree::*;
 pub(crate) use verbs::{Spelling, VERBS, unknown_command, verb_named};
 
@@ -25,6 +29,8 @@ use crate::source::{Diagnostic, FileId, Span, Warning};
 pub(crate) const FOMA_READING: Warning = Warning("foma-reading");
 /// `a?`, which is not an optional `a`.
 pub(crate) const GLUED_WILDCARD: Warning = Warning("glued-wildcard");
+/// `define A = b ;`
+pub(crate) const EQUALS_IN_DEFINITION: Warning = Warning("equals-in-definition");
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/xfst.pest"]
@@ -86,9 +92,12 @@ pub(crate) fn parse_regex(
     settings: Settings,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Expr, Diagnostic> {
-    let text = &text[..span.end as usize];
+    let (text, after) = text.split_at(span.end as usize);
     let mut reader = Reader { file: span.file, text, settings, warnings: Vec::new() };
-    let row = reader.row(span.start as usize)?;
+    let mut row = reader.row(span.start as usize)?;
+    if !after.is_empty() && !after.starts_with('\n') {
+        reader.uncover(&mut row, span.start as usize)?;
+    }
     let rest = reader.row(row.end)?;
     let parsed = reader.expression(row).and_then(|expr| match rest.pieces.first() {
         None => Ok(expr),
@@ -108,4 +117,43 @@ pub(crate) fn excerpt(text: &str) -> String {
     let line = text.lines().next().unwrap_or("");
     let end = line.char_indices().nth(LENGTH).map_or(line.len(), |(end, _)| end);
     if end < text.len() { format!("{}…", &line[..end]) } else { line.to_owned() }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::source::Sources;
+
+    #[test]
+    fn any_jumble_of_pieces_is_read_to_its_end() {
+        let pieces = r#"regex ⏎regex ⏎define ⏎up ⏎list ⏎substitute symbol for ⏎read text ⏎set F( X = ; ; ⏎ a é ε
+            0 ? % " "q" { } [ ] ( ) [. .] . .. .o. .o : :: 1 ^ ^{ , ,, _ || -> <- => @ @" # ! \ ` ~ $
+            * | - < > _eq( _S( _edit( _pattern(" (∀x) (∃x) x ∈ ∀ \u12 END;"#;
+        let pieces: Vec<String> =
+            pieces.split_whitespace().map(|piece| piece.replace('⏎', "\n")).collect();
+        let mut random = fastrand::Rng::with_seed(7);
+        for round in 0..3_000 {
+            let mut text = ["", "regex ", "regex a -> b "][round % 3].to_owned();
+            for _ in 0..random.usize(1..10) {
+                text += &pieces[random.usize(..pieces.len())];
+                text += if random.bool() { " " } else { "" };
+            }
+            text += if random.bool() { ";" } else { "" };
+            let file = Sources::default().add("jumble", "");
+            let dialect = if random.bool() { Dialect::Foma } else { Dialect::Standard };
+            let settings = Settings { dialect, ..Settings::default() };
+            let commands: Vec<_> =
+                Script::new(&text, file, settings).take(text.len() + 1).collect();
+            assert!(commands.len() <= text.len(), "no end to {text:?}");
+            for command in commands {
+                let place = match command.action {
+                    Action::Mistake(mistake) => {
+                        mistake.error.span.expect("every mistake has a place")
+                    }
+                    _ => command.span,
+                };
+                assert!(text.get(place.range()).is_some(), "{place:?} is not in {text:?}");
+            }
+        }
+    }
 }

@@ -27,7 +27,9 @@ impl Parser<'_, '_> {
                 let mut contexts = Vec::new();
                 loop {
                     contexts.push(self.context()?.map_err(|bare| self.no_slot(bare))?);
-                    if !self.eat_comma_before(|token| token == Token::Slot) {
+                    if !self.eat(Token::DoubleComma)
+                        && !self.eat_comma_before(|token| token == Token::Slot)
+                    {
                         break;
                     }
                 }
@@ -65,7 +67,12 @@ impl Parser<'_, '_> {
         let mut groups = vec![self.group(first, start)?];
         while self.eat(Token::DoubleComma) {
             let (start, left) = (self.here(), self.half()?);
-            groups.push(self.group(left, start)?);
+            match left {
+                Half::Net(bare) if !matches!(self.peek(), Token::Arrow(_) | Token::Slot) => {
+                    self.reader.sloppy(self.no_arrow(bare.span), "drops it")?;
+                }
+                _ => groups.push(self.group(left, start)?),
+            }
         }
         let mut below = 0;
         for group in &groups {
@@ -99,14 +106,24 @@ impl Parser<'_, '_> {
             } else if !self.eat_comma_before(|token| matches!(token, Token::Slot | Token::Arrow(_)))
             {
                 return Ok(group);
-            } else if in_contexts && self.comes_first(|token| matches!(token, Token::Arrow(_))) {
+            } else if in_contexts && matches!(self.punctuation_from(self.next), Token::Arrow(_)) {
                 let mistake =
                     Diagnostic::error(self.behind(), "a new rule follows this single `,`")
                         .help("write `,,` between rules that have contexts of their own");
                 self.reader.sloppy(mistake, "gives all the contexts to all these rules")?;
                 in_contexts = false;
             }
-            if in_contexts {
+            if in_contexts && self.at_bracketed_context() {
+                let open = self.here();
+                self.next = self.partners[self.next];
+                let span = open.to(self.take());
+                let text =
+                    format!("the context `{}` is in brackets", excerpt(self.reader.slice(span)));
+                let mistake =
+                    Diagnostic::error(span, text).help("keep the `_` outside all brackets");
+                self.reader.sloppy(mistake, "drops that context")?;
+                continue;
+            } else if in_contexts {
                 match self.context()? {
                     Ok(context) => group.contexts.push(context),
                     Err(bare) => self.reader.sloppy(self.no_slot(bare), "drops that context")?,
@@ -161,34 +178,40 @@ impl Parser<'_, '_> {
         Ok(Ok((or_empty(left, slot), or_empty(self.optional()?, slot))))
     }
 
+    /// Whether `[left _ right]` comes next, as a whole context.
+    fn at_bracketed_context(&self) -> bool {
+        let ends_context = |token| !matches!(token, Token::Slot | Token::Arrow(_));
+        self.peek() == Token::Open(Bracket::Square)
+            && self.punctuation_from(self.next + 1) == Token::Slot
+            && ends_context(self.punctuation_from(self.next))
+    }
+
     /// Takes a comma that goes on with this rule. Among a function's arguments, that is one whose
     /// item holds a `wanted` token.
     fn eat_comma_before(&mut self, wanted: impl Fn(Token) -> bool) -> bool {
         if !self.eat(Token::Comma) {
             return false;
         }
-        let goes_on = !self.in_arguments || self.comes_first(wanted);
+        let goes_on = !self.in_arguments || wanted(self.punctuation_from(self.next));
         self.next -= usize::from(!goes_on);
         goes_on
     }
 
-    /// Whether the next piece of a rule's punctuation, outside brackets, is a `wanted` one.
-    fn comes_first(&self, wanted: impl Fn(Token) -> bool) -> bool {
-        use Token::{Arrow, Close, Comma, DoubleComma, End, Infix, Slot};
-        let mut at = self.next;
+    /// The first piece of a rule's punctuation from `at` on, outside brackets.
+    fn punctuation_from(&self, mut at: usize) -> Token {
+        use Token::{Arrow, Close, Comma, DoubleComma, End, Infix, Restricts, Slot};
         loop {
-            let token = self.tokens[at].0;
-            if let Arrow(_)
-            | Slot
-            | Comma
-            | DoubleComma
-            | Close(_)
-            | Infix(Level::Compose, _)
-            | End = token
-            {
-                return wanted(token);
+            match self.tokens[at].0 {
+                token @ (Arrow(_)
+                | Restricts
+                | Slot
+                | Comma
+                | DoubleComma
+                | Close(_)
+                | End
+                | Infix(Level::Compose, _)) => return token,
+                _ => at = self.partners[at] + 1,
             }
-            at = self.partners[at] + 1;
         }
     }
 

@@ -1,44 +1,30 @@
 //! Reading a script one command at a time, so that a mistake costs only its own command.
 
-use super::token::{Row, unescape};
-use super::verbs::{self, Spelling, unknown_command, verb_named};
+use super::arguments::misuse;
+use super::expression::Parsed;
+use super::token::Row;
+use super::verbs::{self, unknown_command, verb_named};
 use super::{
-    Action, Arguments, Command, Expr, FileKind, Intent, Lines, Mistake, Print, Reader, Rule,
-    Substitution, Text, Verb, excerpt,
+    Action, Arguments, Command, EQUALS_IN_DEFINITION, Expr, FileKind, Intent, Mistake, Print,
+    Reader, Rule, Text, Verb, excerpt,
 };
 use crate::source::{Diagnostic, FileId, Span};
-use crate::syntax::{Dialect, Settings};
+use crate::syntax::Settings;
 
 /// How a line begins that is surely a new command, and not more of an expression.
-const SURE_COMMANDS: [&str; 17] = [
-    "define ",
-    "def ",
-    "regex ",
-    "read regex",
-    "read lexc ",
-    "source ",
-    "push ",
-    "echo ",
-    "apply up",
-    "apply down",
-    "save stack",
-    "load stack",
-    "clear stack",
-    "eliminate flag",
-    "substitute symbol",
-    "substitute defined",
-    "print words",
-];
+const SURE_COMMANDS: &str = "define ,def ,regex ,source ,push ,echo ,read regex,read lexc ,read text ,\
+    read att ,apply up,apply down,save stack,save defined,load stack,load defined,clear stack,\
+    pop stack,turn stack,compose net,union net,invert net,minimize net,eliminate flag,\
+    substitute symbol,substitute defined,print words,print net,print size,write att,\
+    set flag-is-epsilon";
 
 /// The commands of a text, in order.
 pub(crate) struct Script<'a> {
-    reader: Reader<'a>,
-    at: usize,
-    intent: Intent,
+    pub(super) reader: Reader<'a>,
+    pub(super) at: usize,
+    pub(super) intent: Intent,
     unfinished: bool,
 }
-
-type Parsed<T> = Result<T, Diagnostic>;
 
 impl Iterator for Script<'_> {
     type Item = Command;
@@ -93,11 +79,11 @@ impl<'a> Script<'a> {
         &self.reader.text[self.at..]
     }
 
-    fn line_end(&self) -> usize {
+    pub(super) fn line_end(&self) -> usize {
         self.at + self.rest().find('\n').unwrap_or(self.rest().len())
     }
 
-    fn text(&self, span: Span) -> Text {
+    pub(super) fn text(&self, span: Span) -> Text {
         Text { text: self.reader.slice(span).to_owned(), span }
     }
 
@@ -196,7 +182,7 @@ impl<'a> Script<'a> {
         let (before, line) = self.reader.text.split_at(span.start as usize);
         matches!(rule, Rule::word | Rule::foma_word)
             && before.trim_end_matches([' ', '\t']).ends_with('\n')
-            && SURE_COMMANDS.iter().filter_map(|name| line.strip_prefix(name)).any(|rest| {
+            && SURE_COMMANDS.split(',').filter_map(|name| line.strip_prefix(name)).any(|rest| {
                 !rest.trim_start().starts_with(['|', ':', ']', ')', '.', '-', ',', '_', '&'])
             })
     }
@@ -230,6 +216,9 @@ impl<'a> Script<'a> {
             }
             _ => {}
         }
+        if after.is_none() {
+            self.check_equals_sign(&name);
+        }
         let Some(list) = after.filter(|after| after.as_rule() == Rule::parameters) else {
             return Ok(Action::Define(name, Some(self.expression(start)?)));
         };
@@ -248,6 +237,21 @@ impl<'a> Script<'a> {
         Ok(Action::DefineFunction { name, parameters, body: body? })
     }
 
+    fn check_equals_sign(&mut self, name: &Text) {
+        let body = self.rest().trim_start_matches([' ', '\t']);
+        let begins_operand = |c: char| c.is_alphanumeric() || "[({\"%?~$\\".contains(c);
+        if body.strip_prefix("= ").is_some_and(|rest| rest.trim_start().starts_with(begins_operand))
+        {
+            let at = self.reader.text.len() - body.len();
+            let text = format!("this `=` is a symbol, with which `{}` begins", name.text);
+            let warning =
+                Diagnostic::warning(EQUALS_IN_DEFINITION, self.reader.span(at, at + 1), text);
+            self.reader
+                .warnings
+                .push(warning.help("remove it, or write `%=` if the symbol is meant"));
+        }
+    }
+
     fn command_follows(&mut self) -> bool {
         let here = self.at;
         let follows = self.opening().is_none_or(|(_, words, assigned)| {
@@ -257,181 +261,4 @@ impl<'a> Script<'a> {
         self.at = here;
         follows
     }
-
-    /// The words from here to the end of the line, less a final `;`.
-    fn symbols(&mut self) -> Parsed<Vec<Span>> {
-        let base = self.at;
-        let pair = self.reader.matched(Rule::symbols, base)?;
-        self.at = self.line_end();
-        let mut symbols: Vec<Span> =
-            pair.into_inner().map(|symbol| self.reader.place(&symbol, base)).collect();
-        let ends = |&symbol: &Span| {
-            let text = self.reader.slice(symbol);
-            text.ends_with(';') && !text.ends_with("%;")
-        };
-        if let Some(last) = symbols.iter().position(ends) {
-            self.at = symbols[last].end as usize;
-            symbols[last].end -= 1;
-            symbols.truncate(last + usize::from(!symbols[last].range().is_empty()));
-        }
-        Ok(symbols)
-    }
-
-    fn symbol(&self, span: Span) -> Text {
-        Text { text: symbol_name(self.reader.slice(span)), span }
-    }
-
-    /// A member of a list, where `a-z` is a range of letters.
-    fn range(&self, span: Span) -> Vec<Text> {
-        match self.reader.slice(span).chars().collect::<Vec<_>>()[..] {
-            [from, '-', to] if from != '%' && from != '"' => {
-                (from..=to).map(|letter| Text { text: letter.to_string(), span }).collect()
-            }
-            _ => vec![self.symbol(span)],
-        }
-    }
-
-    fn substitution(&mut self, kind: Substitution, form: &Spelling, name: Span) -> Parsed<Action> {
-        let symbols = self.symbols()?;
-        let word = |at: usize| symbols.get(at).map(|&symbol| self.reader.slice(symbol));
-        let split = (1..symbols.len()).find(|&at| word(at) == Some("for"));
-        let split = split.filter(|&at| {
-            word(at + 1).is_some()
-                && word(at + 2).is_none_or(|extra| extra.starts_with(['#', '!']))
-                && (kind != Substitution::Defined || at == 1)
-        });
-        let split = split.ok_or_else(|| misuse(form, name))?;
-        let read = |&span: &Span| match kind {
-            Substitution::Label => self.text(span),
-            _ => self.symbol(span),
-        };
-        let nothing = split == 1
-            && word(0) == Some("NOTHING")
-            && kind == Substitution::Symbol
-            && self.reader.settings.dialect != Dialect::Foma;
-        let new = if nothing { Vec::new() } else { symbols[..split].iter().map(read).collect() };
-        Ok(Action::Substitute { kind, new, old: read(&symbols[split + 1]) })
-    }
-
-    fn arguments(&mut self, spelling: &Spelling, name: Span) -> Parsed<Arguments> {
-        let verb = spelling.verb;
-        let applies = matches!(verb, Verb::Apply(_) | Verb::ApplyNearest);
-        let line = &self.reader.text[self.at..self.line_end()];
-        let mut arguments = Arguments::default();
-        let is_raw = matches!(verb, Verb::Print(Print::Echo | Print::Help) | Verb::System)
-            || (applies && !names_input_file(line));
-        if is_raw {
-            let text = if applies { line.trim() } else { line.strip_prefix(' ').unwrap_or(line) };
-            let start = self.at + line.find(text).unwrap_or(0);
-            let span = self.reader.span(start, start + text.len());
-            arguments.text = (!text.is_empty()).then(|| self.text(span));
-            self.at = self.line_end();
-        } else {
-            self.words_and_files(&mut arguments)?;
-        }
-        if matches!(verb, Verb::Save(save) if save != super::Save::Dot)
-            && arguments.output.is_none()
-        {
-            arguments.output = arguments.text.take();
-        }
-        if matches!(verb, Verb::Read(_) | Verb::ReadLexc) {
-            self.intent = Intent::Push;
-        }
-        let (takes, reads_lines) = (spelling.arguments, applies || matches!(verb, Verb::Read(_)));
-        let may_write =
-            matches!(verb, Verb::Save(_) | Verb::Print(_) | Verb::Unsupported) || applies;
-        let extra = arguments.output.as_ref().filter(|_| !may_write);
-        if let Some(extra) = extra.or(arguments.text.as_ref().filter(|_| takes.is_empty())) {
-            let (command, text) = (spelling.name(), excerpt(&extra.text));
-            return Err(Diagnostic::error(
-                extra.span,
-                format!("`{command}` does not take `{text}`"),
-            )
-            .help(format!("write `{}`", format!("{command} {takes}").trim_end())));
-        }
-        if arguments.text.is_none() && arguments.output.is_none() {
-            if !takes.is_empty() && !takes.starts_with('[') {
-                return Err(misuse(spelling, name));
-            }
-            arguments.lines = reads_lines.then(|| self.lines());
-        }
-        Ok(arguments)
-    }
-
-    fn words_and_files(&mut self, arguments: &mut Arguments) -> Parsed<()> {
-        let base = self.at;
-        let pair = self.reader.matched(Rule::arguments, base)?;
-        self.at = base + pair.as_span().end();
-        let (mut spans, mut side) = ([None::<Span>; 2], 0);
-        for part in pair.into_inner().flatten() {
-            let span = self.reader.place(&part, base);
-            match part.as_rule() {
-                Rule::from => arguments.redirected = true,
-                Rule::append => arguments.append = true,
-                Rule::redirection => side = 1,
-                _ => spans[side] = Some(spans[side].map_or(span, |first| first.to(span))),
-            }
-        }
-        [arguments.text, arguments.output] = spans.map(|span| {
-            let raw = self.reader.slice(span?);
-            Some(Text { text: in_quotes(raw).unwrap_or(raw).to_owned(), span: span? })
-        });
-        Ok(())
-    }
-
-    /// The lines after this one, up to one that ends the input.
-    fn lines(&mut self) -> Lines {
-        let length = self.reader.text.len();
-        self.at = (self.line_end() + 1).min(length);
-        let start = self.at;
-        while self.at < length {
-            let (line_start, end) = (self.at, self.line_end());
-            self.at = (end + 1).min(length);
-            if Lines::is_end(&self.reader.text[line_start..end]) {
-                return Lines { span: self.reader.span(start, line_start), ended: true };
-            }
-        }
-        Lines { span: self.reader.span(start, length), ended: false }
-    }
-}
-
-impl Lines {
-    pub(crate) fn is_end(line: &str) -> bool {
-        matches!(line.trim(), "END;" | "<ctrl-d>")
-    }
-}
-
-/// `< words.txt` names a file, but `<n>cat` is an analysis.
-fn names_input_file(line: &str) -> bool {
-    let file = line.trim_start().strip_prefix('<');
-    file.is_some_and(|file| !file.split(' ').next().is_some_and(|word| word.contains('>')))
-}
-
-/// The empty name is epsilon.
-fn symbol_name(raw: &str) -> String {
-    match in_quotes(raw).unwrap_or(raw) {
-        "@_EPSILON_SYMBOL_@" => String::new(),
-        name if name != raw => name.to_owned(),
-        "0" => String::new(),
-        _ => unescape(raw),
-    }
-}
-
-/// The upper and lower symbol of `a:b`, or of `a`.
-pub(crate) fn label_sides(label: &str) -> [String; 2] {
-    let splits = |&at: &usize| {
-        at > 0 && !label[..at].ends_with('%') && label[..at].matches('"').count().is_multiple_of(2)
-    };
-    let colon = label.match_indices(':').map(|(at, _)| at).find(splits);
-    colon.map_or([label, label], |at| [&label[..at], &label[at + 1..]]).map(symbol_name)
-}
-
-fn in_quotes(text: &str) -> Option<&str> {
-    text.strip_prefix('"')?.strip_suffix('"')
-}
-
-fn misuse(spelling: &Spelling, at: Span) -> Diagnostic {
-    let name = spelling.name();
-    Diagnostic::error(at, format!("this `{name}` is not complete"))
-        .help(format!("write `{name} {}`", spelling.arguments))
 }

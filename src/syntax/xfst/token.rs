@@ -1,8 +1,9 @@
 //! The pieces of an expression, each given its meaning.
 
-use super::{Binary, Chain, FileKind, GLUED_WILDCARD, Kind, Reader, Rule, Text, Unary, excerpt};
+use super::operator::{arrow, operator};
+use super::{Binary, Chain, GLUED_WILDCARD, Reader, Rule, Unary, excerpt};
+use crate::fst::Side;
 use crate::fst::replace::{Direction, Strategy};
-use crate::fst::{Side, Weight};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::Dialect;
 
@@ -84,6 +85,25 @@ impl Reader<'_> {
         Ok(Row { pieces, semicolon, end })
     }
 
+    /// For an expression that ends inside a line, such as lexc's `< a # b >`: a comment there has
+    /// no end of its own, and foma sees none.
+    pub(super) fn uncover(&mut self, row: &mut Row, mut from: usize) -> Result<(), Diagnostic> {
+        while row.semicolon.is_none() {
+            from = from.max(row.pieces.last().map_or(0, |last| last.1.end as usize));
+            from += self.text[from..].rfind('\n').unwrap_or(0);
+            let Some(at) = self.text[from..].find(['#', '!']).map(|at| from + at) else { break };
+            let (span, sign) = (self.span(at, at + 1), &self.text[at..=at]);
+            let text = format!("this `{sign}` makes a comment of the rest of the expression");
+            let help = format!("write `%{sign}` for the character itself");
+            self.sloppy(Diagnostic::error(span, text).help(help), "skips it")?;
+            from = at + 1;
+            let mut rest = self.row(from)?;
+            row.pieces.append(&mut rest.pieces);
+            (row.semicolon, row.end) = (rest.semicolon, rest.end);
+        }
+        Ok(())
+    }
+
     /// The row's tokens, and last an [`Token::End`].
     pub(super) fn tokens(&mut self, row: &Row) -> Result<Vec<(Token, Span)>, Diagnostic> {
         let mut tokens: Vec<(Token, Span)> = Vec::with_capacity(row.pieces.len() + 1);
@@ -155,8 +175,10 @@ impl Reader<'_> {
     }
 
     fn stray(&mut self, span: Span) -> Result<(), Diagnostic> {
+        const LONGEST_QUOTED: usize = 80;
         let (start, sign) = (span.start as usize, self.slice(span));
         let rest = &self.text[span.end as usize..];
+        let rest = &rest[..rest.floor_char_boundary(LONGEST_QUOTED)];
         let through = |length: usize| self.span(start, span.end as usize + length);
         let is_dotted = |letter: char| "oOxPp".contains(letter);
         let word_end = rest.find(|c: char| !c.is_alphanumeric()).unwrap_or(rest.len());
@@ -176,12 +198,15 @@ impl Reader<'_> {
                 let span = self.span(start - 1, start + 1);
                 (span, "is not an operator", format!("did you mean `.{letter}.`?"))
             }
-            ("@", _) if rest[..rest.floor_char_boundary(flag_end)].ends_with('@') => {
+            ("@", _) if rest.get(..flag_end).is_some_and(|flag| flag.ends_with('@')) => {
                 let help = format!("write `\"@{}\"`", &rest[..flag_end]);
                 (through(flag_end), "needs quotes to be one symbol", help)
             }
             ("^", _) if rest.starts_with('{') => {
-                (span, "has no range after it", "write `^3`, `^{2,5}`, `^<3` or `^>3`".into())
+                let braces = rest.find(['}', '\n']).filter(|&end| rest[end..].starts_with('}'));
+                let help = "repetition reads `^3`, `^{2,5}`, `^<3` or `^>3`".into();
+                let problem = "repeats nothing: what is in these braces is read as letters";
+                (through(braces.map_or(0, |end| end + 1)), problem, help)
             }
             ("^" | "@", _) if word_end > 0 => {
                 let help = format!("write `\"{sign}{}\"` for the symbol", &rest[..word_end]);
@@ -197,97 +222,10 @@ impl Reader<'_> {
         let mistake = Diagnostic::error(span, format!("`{shown}` {problem}")).help(help);
         self.sloppy(mistake, &format!("skips the `{}`", sign.escape_debug()))
     }
-
-    /// What a [`Token::Leaf`] stands for.
-    pub(super) fn leaf(&self, rule: Rule, span: Span) -> Result<Kind, Diagnostic> {
-        let text = self.slice(span);
-        let inside = || &text[1..text.len() - 1];
-        Ok(match rule {
-            Rule::any | Rule::sigma => Kind::Any,
-            Rule::epsilon => Kind::Epsilon,
-            Rule::boundary => Kind::Boundary,
-            Rule::nothing => Kind::Nothing,
-            Rule::braced => Kind::Letters(inside().to_owned()),
-            Rule::quoted | Rule::raw_quoted => {
-                let name = unquote(inside(), rule == Rule::quoted, span)?;
-                reserved(&name).unwrap_or(Kind::Symbol(name))
-            }
-            Rule::file => {
-                let (kind, name) = inside().split_once('"').unwrap_or_default();
-                let kind = match kind {
-                    "txt" => FileKind::Text,
-                    "stxt" => FileKind::SpacedText,
-                    "re" => FileKind::Regex,
-                    "pl" => FileKind::Prolog,
-                    _ => FileKind::Net,
-                };
-                Kind::File(kind, name.to_owned())
-            }
-            Rule::pattern => {
-                let from = text.find('"').map_or(0, |quote| quote + 1);
-                let to = text.rfind('"').unwrap_or(from);
-                let span = self.span(span.start as usize + from, span.start as usize + to);
-                Kind::Pattern(Text { text: text[from..to].to_owned(), span })
-            }
-            _ if text == "0" => Kind::Epsilon,
-            _ => {
-                let name = unescape(text);
-                reserved(&name).unwrap_or(Kind::Word(name))
-            }
-        })
-    }
 }
 
 fn is_function_name(word: &str) -> bool {
     word != "0" && !word.contains('%')
-}
-
-/// The names by which the peers know their special symbols.
-fn reserved(name: &str) -> Option<Kind> {
-    match name {
-        "" | "@_EPSILON_SYMBOL_@" => Some(Kind::Epsilon),
-        "@_IDENTITY_SYMBOL_@" | "@_UNKNOWN_SYMBOL_@" => Some(Kind::Any),
-        ".#." => Some(Kind::Boundary),
-        _ => None,
-    }
-}
-
-/// Drops each `%` and keeps what it protects.
-pub(super) fn unescape(word: &str) -> String {
-    let mut plain = String::with_capacity(word.len());
-    let mut letters = word.chars();
-    while let Some(letter) = letters.next() {
-        plain.push(if letter == '%' { letters.next().unwrap_or('%') } else { letter });
-    }
-    plain
-}
-
-/// Decodes `\uXXXX`, and with `c_escapes` also HFST's `\\`, `\t` and their like.
-fn unquote(mut text: &str, c_escapes: bool, span: Span) -> Result<String, Diagnostic> {
-    let mut plain = String::with_capacity(text.len());
-    while let Some((before, rest)) = text.split_once('\\') {
-        plain += before;
-        let hex = |digits: usize| {
-            let code = rest.get(1..=digits).filter(|code| !code.starts_with('+'))?;
-            Some((u32::from_str_radix(code, 16).ok()?, digits + 1))
-        };
-        let escape = match rest.bytes().next() {
-            Some(b'u') => hex(4),
-            Some(b'U') if c_escapes => hex(8),
-            Some(b'x') if c_escapes => hex(2),
-            Some(letter) if c_escapes => {
-                let known = br#"\"tnrfvab"#.iter().position(|&known| known == letter);
-                known.map(|at| (u32::from(b"\\\"\t\n\r\x0c\x0b\x07\x08"[at]), 1))
-            }
-            _ => None,
-        };
-        let (code, length) = escape.unwrap_or((u32::from('\\'), 0));
-        plain.push(char::from_u32(code).ok_or_else(|| {
-            Diagnostic::error(span, format!("`\\{}` is not a Unicode character", &rest[..length]))
-        })?);
-        text = &rest[length..];
-    }
-    Ok(plain + text)
 }
 
 fn unclosed(text: &str, span: Span) -> Diagnostic {
@@ -295,107 +233,4 @@ fn unclosed(text: &str, span: Span) -> Diagnostic {
     Diagnostic::error(span, format!("the `{open}` of `{}` is never closed", excerpt(text)))
         .label(format!("no closing `{close}` on this line"))
         .help(format!("add the `{close}`, or write `%{open}` for the character itself"))
-}
-
-fn arrow(text: &str) -> Arrow {
-    let shaft = text.trim_matches(['(', ')']);
-    let direction = match shaft {
-        "<->" => Direction::Both,
-        _ if shaft.contains('<') => Direction::Up,
-        _ => Direction::Down,
-    };
-    let strategy = match shaft {
-        "@->" | "<-@" => Strategy::LeftLongest,
-        "@>" | "<@" => Strategy::LeftShortest,
-        "->@" | "@<-" => Strategy::RightLongest,
-        ">@" | "@<" => Strategy::RightShortest,
-        _ => Strategy::Every,
-    };
-    Arrow { direction, strategy, optional: shaft != text }
-}
-
-fn operator(text: &str, span: Span) -> Result<Token, Diagnostic> {
-    use Side::{Lower, Upper};
-    let chain = |level, chain| Token::Infix(level, Infix::Chain(chain));
-    let binary = |level, binary| Token::Infix(level, Infix::Binary(binary));
-    Ok(match text {
-        ".o." | "∘" => chain(Level::Compose, Chain::Compose),
-        ".O." => binary(Level::Compose, Binary::LenientCompose),
-        ".x." | "×" => binary(Level::Compose, Binary::Cross),
-        ".m>." => binary(Level::Compose, Binary::MergeRight),
-        ".<m." => binary(Level::Compose, Binary::MergeLeft),
-        "<>" | "∥" => binary(Level::Order, Binary::Shuffle),
-        "<" | "≺" => binary(Level::Order, Binary::Precedes),
-        ">" | "≻" => binary(Level::Order, Binary::Follows),
-        "|" | "∪" | "∨" => chain(Level::Union, Chain::Union),
-        "&" | "∩" | "∧" => chain(Level::Union, Chain::Intersect),
-        "-" => chain(Level::Union, Chain::Subtract),
-        ".P." => binary(Level::Union, Binary::PriorityUnion(Upper)),
-        ".p." => binary(Level::Union, Binary::PriorityUnion(Lower)),
-        ".-u." => binary(Level::Union, Binary::SubtractSide(Upper)),
-        ".-l." => binary(Level::Union, Binary::SubtractSide(Lower)),
-        "→" => binary(Level::Union, Binary::Implies),
-        "↔" => binary(Level::Union, Binary::Equivalent),
-        "/" => binary(Level::Ignore, Binary::Ignore),
-        "./." => binary(Level::Ignore, Binary::IgnoreInside),
-        "///" => binary(Level::Ignore, Binary::RightQuotient),
-        r"\\\" => binary(Level::Ignore, Binary::LeftQuotient),
-        r"/\/" => binary(Level::Ignore, Binary::InterleavingQuotient),
-        "~" | "¬" => Token::Prefix(Unary::Complement),
-        "$" => Token::Prefix(Unary::Contains),
-        "$." => Token::Prefix(Unary::ContainsOne),
-        "$?" => Token::Prefix(Unary::ContainsAtMostOne),
-        "*" => Token::Postfix(Unary::Repeat(0, None)),
-        "+" => Token::Postfix(Unary::Repeat(1, None)),
-        ".u" | ".1" | "₁" => Token::Postfix(Unary::Project(Upper)),
-        ".l" | ".2" | "₂" => Token::Postfix(Unary::Project(Lower)),
-        ".i" | "⁻¹" => Token::Postfix(Unary::Invert),
-        ".r" => Token::Postfix(Unary::Reverse),
-        ".f" => Token::Postfix(Unary::EliminateFlags),
-        "||" => Token::Contexts(Upper, Upper),
-        "//" => Token::Contexts(Lower, Upper),
-        r"\\" => Token::Contexts(Upper, Lower),
-        r"\/" => Token::Contexts(Lower, Lower),
-        r"\" => Token::Backslash,
-        "`" => Token::Backquote,
-        ":" => Token::Colon,
-        "=>" => Token::Restricts,
-        "_" => Token::Slot,
-        "..." => Token::Ellipsis,
-        ".]" => Token::Close(Bracket::Dotted),
-        "," => Token::Comma,
-        ",," => Token::DoubleComma,
-        "∈" => Token::In,
-        "≠" => Token::Differs,
-        _ => match text.split_once("::") {
-            Some(("$", number)) => Token::Prefix(Unary::ContainsWeighted(weight(number, span)?)),
-            Some((_, number)) => Token::Postfix(Unary::Weigh(weight(number, span)?)),
-            None => Token::Postfix(power(text, span)?),
-        },
-    })
-}
-
-fn weight(number: &str, span: Span) -> Result<Weight, Diagnostic> {
-    let weight = number.parse().ok().filter(|weight: &Weight| weight.is_finite());
-    weight.ok_or_else(|| {
-        Diagnostic::error(span, format!("the weight `{}` is too large", excerpt(number)))
-    })
-}
-
-fn power(text: &str, span: Span) -> Result<Unary, Diagnostic> {
-    let numbers = text.split(|c: char| !c.is_ascii_digit()).filter(|digits| !digits.is_empty());
-    let too_large = || Diagnostic::error(span, format!("`{}` repeats too often", excerpt(text)));
-    let numbers: Vec<u64> =
-        numbers.map(str::parse).collect::<Result<_, _>>().or(Err(too_large()))?;
-    Ok(match numbers[..] {
-        [0] if text.contains('<') => Unary::Never,
-        [count] if text.contains('<') => Unary::Repeat(0, Some(count - 1)),
-        [count] if text.contains('>') => Unary::Repeat(count.saturating_add(1), None),
-        [count] => Unary::Repeat(count, Some(count)),
-        [min, max] if min <= max => Unary::Repeat(min, Some(max)),
-        _ => {
-            let error = Diagnostic::error(span, format!("the range `{text}` runs backwards"));
-            return Err(error.help("put the smaller number first"));
-        }
-    })
 }

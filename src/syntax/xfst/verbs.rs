@@ -62,7 +62,7 @@ pub(crate) const VERBS: &[Spelling] = &[
     row(Verb::LoadDefined, "loa.d def.ined|loadd", "FILE", "restore saved definitions"),
     row(Verb::Save(Save::Stack), "sa.ve st.ack?|ss", "FILE", "save the stack"),
     row(Verb::Save(Save::Defined), "sa.ve def.ined|saved", "FILE", "save the definitions"),
-    row(Verb::Save(Save::Att), "wr.ite? att|watt|wa", "[FILE]", "write the top net as AT&T text"),
+    row(Verb::Save(Save::Att), "wr.ite att|watt|wa", "[FILE]", "write the top net as AT&T text"),
     row(Verb::Save(Save::Prolog), "wr.ite prol.og|wpl", "[FILE]", "write the top net as Prolog facts"),
     row(Verb::Save(Save::Dot), "pr.int? dot|wr.ite dot|wdot|view n.et?", "[NAME] [> FILE]", "write the top net for Graphviz"),
 
