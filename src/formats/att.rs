@@ -126,10 +126,21 @@ impl Reader {
         let Line { state, arc, weight } = Line::parse(line)?;
         let state = self.state(state);
         let Some((target, upper, lower)) = arc else { return self.draft.set_final(state, weight) };
+        // foma would keep such a space and HFST would drop it.
+        if line.ends_with(lower) && ends_in_stray_space(lower) && upper != lower {
+            return Err(format!(
+                "{} ends in a space; remove it, or write `@_SPACE_@` if it is meant",
+                quoted(lower)
+            ));
+        }
         let (upper, lower) = (symbol(upper, symbols), symbol(lower, symbols));
         let target = self.state(target);
         self.draft.add_arc(state, Arc { upper, lower, weight, target })
     }
+}
+
+fn ends_in_stray_space(field: &str) -> bool {
+    field.len() > 1 && field.ends_with(' ')
 }
 
 fn symbol(field: &str, symbols: &mut Symbols) -> Sym {
@@ -179,6 +190,7 @@ pub(super) fn write(
                 out.push(b'\t');
                 out.extend_from_slice(fields[side as usize].as_bytes());
             }
+            out.extend(ends_in_stray_space(&fields[lower as usize]).then_some(b'\t'));
         }
         if weighted {
             out.extend_from_slice(format!("\t{weight}").as_bytes());

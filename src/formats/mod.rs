@@ -18,7 +18,7 @@ use std::path::Path;
 use crate::fst::{Fst, Symbols};
 use crate::runtime::Analyzer;
 use crate::source::Error;
-pub(crate) use writing::{Format, write, write_named};
+pub(crate) use writing::{Format, write_named};
 
 /// Why content could not be read or written. The caller adds the file's name.
 type Problem = String;

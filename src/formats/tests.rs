@@ -13,7 +13,8 @@ const FORMATS: [Format; 6] = [
 ];
 
 fn random_net(generator: &mut fastrand::Rng, weighted: bool, symbols: &mut Symbols) -> Fst {
-    let names = ["a", "0", " ", "x y", ":", "ε", "+Pl", "--", "##end##", "@P.F.x@", "@D.F@", ""];
+    let names =
+        ["a", "0", " ", "x y", "x ", ":", "ε", "+Pl", "--", "##end##", "@P.F.x@", "@D.F@", ""];
     let mut pool: Vec<Sym> = names.iter().map(|name| symbols.intern(name)).collect();
     pool.extend([Sym::UNKNOWN, Sym::BOUNDARY]);
     let states = generator.u32(1..8);
@@ -46,6 +47,10 @@ fn paths(fst: &Fst) -> BTreeSet<(Vec<(u64, u32)>, u32)> {
         found.insert((path, fst.final_weight(state).to_bits()));
     }
     found
+}
+
+fn write(format: Format, fst: &Fst, symbols: &Symbols) -> Result<writing::Written, Error> {
+    write_named(format, &[("", fst)], symbols)
 }
 
 fn read_back(bytes: &[u8], symbols: &mut Symbols) -> Result<Vec<Fst>, Error> {

@@ -42,12 +42,8 @@ pub(crate) struct Written {
     pub(crate) losses: Vec<String>,
 }
 
-/// One net, with its upper side as the input side. The bytes do not depend on symbols' numbers.
-pub(crate) fn write(format: Format, fst: &Fst, symbols: &Symbols) -> Result<Written, Error> {
-    write_named(format, &[("", fst)], symbols)
-}
-
-/// Several nets in one file: a stack from the bottom up, or definitions under their names.
+/// A file of one net, of a stack from the bottom up, or of definitions. A name may be empty. The
+/// upper side is the input side.
 pub(crate) fn write_named(
     format: Format,
     nets: &[(&str, &Fst)],

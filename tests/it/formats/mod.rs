@@ -118,6 +118,7 @@ fn damaged_files_are_refused_with_the_place_and_the_cause() {
         b"0\t1\ta\tb\tNaN\n1\n".to_vec(),
         b"0\t1\ta\tb\n1\tx\tc\td\n".to_vec(),
         b"0\t1\ta\tb\n1\t2\t\xe9\t\xe9\n".to_vec(),
+        b"0\t1\ta\tb \n1\n".to_vec(),
         foma("4000000000", "0 3 0 1"),
         foma("1", "0 3 5 1"),
         foma("1", "0 4 0 1"),
