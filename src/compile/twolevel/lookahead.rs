@@ -4,6 +4,8 @@
 //! context. Forgetting them keeps the product close to the lexicon's own size, and ends a wrong guess
 //! at once instead of at the end of the word.
 
+use std::collections::BTreeSet;
+
 use hashbrown::HashMap;
 
 use super::bits::{self, Bits};
@@ -11,7 +13,7 @@ use super::fragment::postorder;
 use super::letters::{Letter, Letters, SILENT};
 use super::machine::{BEGIN, Edge, MATCHED, SetId};
 use super::rules::{Rules, Trigger};
-use crate::fst::{Budget, Fst, Refusal, SliceInterner, StateId};
+use crate::fst::{Budget, Fst, Predecessors, Refusal, SliceInterner, StateId};
 
 /// A set of viable positions: the left ones, and from the next whole word on the right ones.
 pub(super) type Outlook = u32;
@@ -24,6 +26,7 @@ pub(super) struct Lookahead {
 
 impl Lookahead {
     /// Takes every position to be viable everywhere.
+    #[cfg(test)]
     pub(super) fn blind(lexicon: &Fst, rules: &Rules) -> Self {
         let left_words = rules.machine.left.len().div_ceil(64);
         let mut outlooks = SliceInterner::default();
@@ -32,62 +35,60 @@ impl Lookahead {
         Self { of_state: vec![everything; lexicon.state_count()], outlooks, left_words }
     }
 
-    /// Works back from the final states. Every step only drops positions that are not viable, so
-    /// cycles need no fixed point: a second round sharpens what the first had to assume of them.
-    /// Linear in the lexicon's arcs, times the positions for each new outlook and letter.
+    /// The least fixed point, worked back from the final states. The waiting state that is first in
+    /// postorder always goes next, so an inner loop settles before the states above it are touched.
+    /// About linear in the lexicon's arcs, plus the rules' edges for each new outlook and letter.
     pub(super) fn of(
         lexicon: &Fst,
         rules: &Rules,
         letters: &Letters,
         budget: &Budget,
     ) -> Result<Self, Refusal> {
-        const ROUNDS: usize = 2;
-        let mut this = Self::blind(lexicon, rules);
-        let mut links = Links::new(rules, letters, this.left_words);
-        let at_end = links.always.clone();
-        let at_end = this.outlooks.intern(&at_end);
+        let left_words = rules.machine.left.len().div_ceil(64);
+        let mut links = Links::new(rules, letters, left_words);
+        let mut outlooks = SliceInterner::default();
+        let bare = outlooks.intern(&links.always);
+        let mut of_state = vec![bare; lexicon.state_count()];
         let order = postorder(lexicon.state_count(), |state| {
             lexicon.arcs(state).iter().map(|arc| arc.target)
         });
-        // The step at which each state's outlook was last worked out, and at which it last changed.
-        let (mut visited, mut changed) =
-            (vec![0u32; lexicon.state_count()], vec![0u32; lexicon.state_count()]);
+        let mut ranks = vec![u32::MAX; lexicon.state_count()];
+        (0..).zip(&order).for_each(|(rank, &state)| ranks[state as usize] = rank);
+        let predecessors = Predecessors::of(lexicon);
+
+        // The states from `fresh` on wait for their first turn, and those in `again` for another.
+        let (mut fresh, mut again) = (0, BTreeSet::new());
         let mut sum = links.always.clone();
-        let mut parts = Vec::new();
-        for (step, &state) in (1..).zip(order.iter().cycle().take(ROUNDS * order.len())) {
-            let (arcs, last) = (lexicon.arcs(state), visited[state as usize]);
-            if last != 0 && arcs.iter().all(|arc| changed[arc.target as usize] < last) {
-                continue;
-            }
-            parts.clear();
-            if lexicon.is_final(state) {
-                parts.push(links.before(at_end, letters.edge, &mut this.outlooks));
-            }
-            for arc in arcs {
-                let part = links.before(
-                    this.of_state[arc.target as usize],
-                    letters.letter(arc.lower),
-                    &mut this.outlooks,
-                );
-                if parts.last() != Some(&part) {
-                    parts.push(part);
+        loop {
+            let rank = again.pop_first().unwrap_or(fresh);
+            let Some(&state) = order.get(rank as usize) else { break };
+            fresh = fresh.max(rank + 1);
+            let end = lexicon.is_final(state).then_some((bare, letters.edge));
+            let ways = lexicon
+                .arcs(state)
+                .iter()
+                .map(|arc| (of_state[arc.target as usize], letters.letter(arc.lower)));
+            let (mut outlook, mut mixed) = (None, false);
+            for (after, letter) in ways.chain(end) {
+                let part = links.before(after, letter, &mut outlooks);
+                match outlook.replace(part) {
+                    Some(first) if first != part && !mixed => {
+                        sum.copy_from_slice(outlooks.get(first));
+                        mixed = true;
+                    }
+                    _ if !mixed => continue,
+                    _ => {}
                 }
+                bits::unite(&mut sum, outlooks.get(part));
             }
-            let outlook = match parts[..] {
-                [only] => only,
-                _ => {
-                    sum.fill(0);
-                    parts.iter().for_each(|&part| bits::unite(&mut sum, this.outlooks.get(part)));
-                    this.outlooks.intern(&sum)
-                }
-            };
-            visited[state as usize] = step;
-            if std::mem::replace(&mut this.of_state[state as usize], outlook) != outlook {
-                changed[state as usize] = step;
-                budget.check(this.outlooks.bytes() + links.known.allocation_size())?;
+            let outlook = if mixed { outlooks.intern(&sum) } else { outlook.unwrap_or(bare) };
+            if std::mem::replace(&mut of_state[state as usize], outlook) != outlook {
+                let sources = predecessors.get(state).iter().map(|&source| ranks[source as usize]);
+                again.extend(sources.filter(|&rank| rank < fresh));
+                budget.check(outlooks.bytes() + links.known.allocation_size())?;
             }
         }
-        Ok(this)
+        Ok(Self { of_state, outlooks, left_words })
     }
 
     #[inline]

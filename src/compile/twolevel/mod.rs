@@ -25,6 +25,7 @@ mod fragment;
 mod grammar;
 mod judge;
 mod letters;
+mod lint;
 mod lookahead;
 mod machine;
 mod pattern;
@@ -36,7 +37,7 @@ mod specificity;
 mod tests;
 mod variables;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use self::grammar::Grammar;
 pub(crate) use self::judge::Rejection;
@@ -47,55 +48,83 @@ pub(crate) use self::rules::{Breach, Rule, Rules};
 use super::graph::{NetId, Op, Operation};
 use super::{Context, Reported};
 use crate::fst::{Budget, Fst, Refusal};
-use crate::source::{FileId, Span, Warning};
+use crate::source::{Diagnostic, FileId, Span, Warning};
 use crate::syntax::twolc;
 
-pub(crate) const WARNINGS: &[Warning] = &[];
+pub(crate) const WARNINGS: &[Warning] = lint::WARNINGS;
 
 /// Parses, checks and compiles a twolc file. Its symbols join `cx.symbols`.
 pub(crate) fn compile(cx: &mut Context, file: FileId) -> Result<Arc<Rules>, Reported> {
-    let text = cx.sources.text(file).clone();
-    let tree = cx.timings.phase("parse twolc", || twolc::parse(&text, file, cx.options.syntax));
+    let Context { sources, symbols, options, timings, diagnostics, .. } = cx;
+    let text = sources.text(file);
+    let tree = timings.phase("parse twolc", || twolc::parse(text, file, options.syntax));
     let tree = tree.map_err(|errors| {
-        cx.diagnostics.extend(errors);
+        diagnostics.extend(errors);
         Reported
     })?;
-    let rules = cx.timings.phase("compile two-level rules", || {
-        let mut grammar = Grammar::resolve(&tree, &mut cx.symbols, &cx.options.budget);
-        if !grammar.errors.is_empty() {
-            return Err(std::mem::take(&mut grammar.errors));
+    timings.phase("compile two-level rules", || {
+        let known_before = symbols.len();
+        let mut grammar = Grammar::resolve(&tree, symbols, &options.budget);
+        let mut findings = std::mem::take(&mut grammar.errors);
+        if findings.is_empty() {
+            findings = lint::check(text, &tree, &grammar, symbols, known_before);
         }
-        Rules::compile(&tree, grammar, &cx.options, &cx.timings).map_err(|error| vec![error])
-    });
-    rules.map(Arc::new).map_err(|errors| {
-        cx.diagnostics.extend(errors);
-        Reported
+        let failed = findings.iter().any(Diagnostic::is_error);
+        diagnostics.extend(findings);
+        if failed {
+            return Err(Reported);
+        }
+        let rules = Rules::compile(&tree, grammar, options, timings).map_err(|error| {
+            diagnostics.push(error);
+            Reported
+        })?;
+        diagnostics.extend(lint::insertions(&rules, symbols));
+        Ok(Arc::new(rules))
     })
 }
 
-/// Parses and checks a twolc file, and applies it to `before`, or with `None` to any string.
+/// Compiles a twolc file and applies it to `before`, or with `None` to any string.
+///
+/// The result is built at once, because what the rules do to the lexicon is checked as well.
 pub(crate) fn apply(
     cx: &mut Context,
     file: FileId,
     before: Option<NetId>,
 ) -> Result<NetId, Reported> {
     let rules = compile(cx, file)?;
-    let application = Arc::new(Application { rules });
-    Ok(cx.graph.add(Op::Custom(application), before.into_iter().collect(), Span::new(file, 0, 0)))
+    let application = Arc::new(Application { rules, findings: OnceLock::new() });
+    let start = Span::new(file, 0, 0);
+    let net = cx.graph.add(Op::Custom(application.clone()), before.into_iter().collect(), start);
+    cx.force(net)?;
+    if let Some(findings) = application.findings.get() {
+        let warnings = lint::report(cx, &application.rules, findings, before, start);
+        cx.diagnostics.extend(warnings);
+    }
+    Ok(net)
 }
 
 /// The graph's operation that applies two-level rules to the lower side of its operand.
 pub(crate) struct Application {
     pub(crate) rules: Arc<Rules>,
+    findings: OnceLock<lint::Findings>,
 }
 
 impl Operation for Application {
     fn apply(&self, operands: &[&Fst], budget: &Budget) -> Result<Fst, Refusal> {
         let anything = Fst::universal();
-        let lexicon = operands.first().copied().unwrap_or(&anything);
-        let lexicon = lexicon.extended(&self.rules.symbols(), budget)?;
+        let given = operands.first().copied().unwrap_or(&anything);
+        let lexicon = given.extended(&self.rules.symbols(), budget)?;
         let letters = Letters::of(&lexicon, &self.rules);
         let lookahead = Lookahead::of(&lexicon, &self.rules, &letters, budget)?;
-        Product::new(&lexicon, &self.rules, &letters, &lookahead).build(budget)
+        let mut product = Product::new(&lexicon, &self.rules, &letters, &lookahead);
+        let net = product.build(budget)?;
+        let check = || lint::Findings::of(given, &self.rules, product, budget);
+        let (net, findings) = rayon::join(|| net.minimize(budget), check);
+        self.findings.get_or_init(|| findings);
+        net
+    }
+
+    fn phase(&self) -> &'static str {
+        "apply two-level rules"
     }
 }

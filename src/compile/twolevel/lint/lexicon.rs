@@ -1,0 +1,194 @@
+//! What the rules do to the lexicon: symbols that they do not know, and words that they lose.
+
+use std::any::Any;
+
+use hashbrown::{HashMap, HashSet};
+use unicode_segmentation::UnicodeSegmentation;
+
+use super::super::product::Product;
+use super::super::rules::{Breach, Rules};
+use super::conflicts::{self, Conflict};
+use super::*;
+use crate::compile::Context;
+use crate::compile::graph::{NetId, Op};
+use crate::compile::lexicon::Lexicon;
+use crate::fst::{Budget, FlagOp, Fst, Side};
+use crate::source::Span;
+use crate::syntax::twolc::escape;
+
+/// What applying the rules showed, not yet put into words.
+pub(in super::super) struct Findings {
+    /// The symbols of the lexicon's lower side that have no declared pair.
+    unpaired: Vec<Sym>,
+    conflicts: Vec<Conflict>,
+}
+
+impl Findings {
+    pub(in super::super) fn of(
+        lexicon: &Fst,
+        rules: &Rules,
+        product: Product,
+        budget: &Budget,
+    ) -> Self {
+        let mut below =
+            vec![
+                false;
+                lexicon.alphabet().iter().map(|symbol| symbol.index() + 1).max().unwrap_or(0)
+            ];
+        for arc in lexicon.all_arcs().iter().filter(|arc| arc.lower.is_ordinary()) {
+            below[arc.lower.index()] = true;
+        }
+        let is_unpaired = |symbol: &Sym| {
+            below[symbol.index()]
+                && !symbol.is_flag()
+                && rules.alphabet.declared(*symbol).is_empty()
+        };
+        let unpaired = lexicon.alphabet().iter().copied().filter(is_unpaired).collect();
+        Self { unpaired, conflicts: conflicts::find(rules, product, budget) }
+    }
+}
+
+/// The warnings for `findings`. What has no place in a lexc file is put at `fallback`.
+pub(in super::super) fn report(
+    cx: &Context,
+    rules: &Rules,
+    findings: &Findings,
+    before: Option<NetId>,
+    fallback: Span,
+) -> Vec<Diagnostic> {
+    let lexicon = before.and_then(|before| match &cx.graph.node(before).op {
+        Op::Custom(operation) => (&**operation as &dyn Any).downcast_ref::<Lexicon>(),
+        _ => None,
+    });
+    let place = |symbol| lexicon.and_then(|lexicon| lexicon.first_use(symbol, Side::Lower));
+    let mut unpaired: Vec<_> = findings
+        .unpaired
+        .iter()
+        .map(|&symbol| (place(symbol), cx.symbols.name(symbol), symbol))
+        .collect();
+    unpaired.sort_unstable_by_key(|&(span, name, _)| (span.is_none(), span, name));
+    let mut warnings = symbols(cx, rules, &unpaired, fallback);
+
+    let mut told = HashSet::new();
+    let real = findings.conflicts.iter().filter(|conflict| flags_pass(&conflict.path, &cx.symbols));
+    let mut conflicts =
+        real.filter(|conflict| told.insert(conflict.rules)).map(|found| conflict(cx, rules, found));
+    const MOST_CONFLICTS: usize = 10;
+    warnings.extend(conflicts.by_ref().take(MOST_CONFLICTS - 1));
+    warnings.extend(conflicts.next().map(|last| last.repeated(conflicts.count())));
+    warnings
+}
+
+fn symbols(
+    cx: &Context,
+    rules: &Rules,
+    unpaired: &[(Option<Span>, &str, Sym)],
+    fallback: Span,
+) -> Vec<Diagnostic> {
+    /// With more letters than this missing, the Alphabet is not meant to list them all.
+    const OVERSIGHTS: usize = 3;
+    let file = cx.sources.path(fallback.file).display();
+    let known = rules.symbols();
+    let (mut blocked, mut multichars, mut letters) = (Vec::new(), Vec::new(), Vec::new());
+    for &(span, name, symbol) in unpaired {
+        let (span, written) = (span.unwrap_or(fallback), escape(name));
+        if rules.alphabet.mentions(symbol) {
+            let text = format!(
+                "no word with `{name}` has a form: `{file}` has it only on the surface side of pairs"
+            );
+            let warning = Diagnostic::warning(BLOCKED_SYMBOL, span, text)
+                .help(format!("add `{written}` to the Alphabet"));
+            blocked.push((name.to_owned(), warning));
+            continue;
+        }
+        let text = format!(
+            "`{name}` is not in the Alphabet of `{file}`, so it reaches the surface as it is"
+        );
+        let warning = Diagnostic::warning(SYMBOL_WITHOUT_RULES, span, text);
+        if name.graphemes(true).nth(1).is_none() {
+            letters.push((
+                name.to_owned(),
+                warning.help(format!(
+                    "add `{written}` to the Alphabet, and to the sets that it belongs in"
+                )),
+            ));
+            continue;
+        }
+        let add = format!("add it to the Alphabet with its surface form, such as `{written}:0`");
+        let meant = likely_symbol(name, known.iter().map(|&other| cx.symbols.name(other)));
+        multichars.push((
+            name.to_owned(),
+            warning.help(
+                meant.map_or(add.clone(), |meant| format!("did you mean `{meant}`? If not, {add}")),
+            ),
+        ));
+    }
+    if letters.len() > OVERSIGHTS {
+        letters.clear();
+    }
+    [blocked, multichars, letters].into_iter().filter_map(fold).collect()
+}
+
+/// Whether the flags on either side of `path` let it through.
+fn flags_pass(path: &[(Sym, Sym)], symbols: &Symbols) -> bool {
+    let mut values: HashMap<&str, i32> = HashMap::new();
+    let mut settings: HashMap<&str, i32> = HashMap::new();
+    let mut flags =
+        path.iter().filter_map(|&(upper, lower)| symbols.flag(upper).or(symbols.flag(lower)));
+    flags.all(|flag| {
+        let next = values.len() as i32 + 1;
+        let value = match (flag.op, flag.value) {
+            (FlagOp::Equal, Some(other)) => settings.get(other).copied().unwrap_or(0),
+            (_, value) => value.map_or(0, |value| *values.entry(value).or_insert(next)),
+        };
+        let setting = settings.entry(flag.feature).or_default();
+        flag.op.apply(*setting, value).map(|new| *setting = new).is_some()
+    })
+}
+
+fn conflict(cx: &Context, rules: &Rules, conflict: &Conflict) -> Diagnostic {
+    let [first, second] = conflict.rules.map(|rule| &rules.rules[rule]);
+    let shown = |pair| show(rules.alphabet.pair(pair), &cx.symbols);
+    let name = |symbol: Sym| match symbol {
+        _ if symbol.is_flag() => "",
+        _ if symbol.is_wildcard() => "?",
+        _ => cx.symbols.name(symbol),
+    };
+    let lower = |path: &[(Sym, Sym)]| path.iter().map(|pair| name(pair.1)).collect::<String>();
+    let analysis: String = conflict.path.iter().map(|pair| name(pair.0)).collect();
+    let (before, after) =
+        (&conflict.path[..conflict.position], &conflict.path[conflict.position + 1..]);
+    let (pair, other) = (shown(conflict.pair), conflict.other_pair.map(shown).unwrap_or_default());
+    let (opposition, help) = match conflict.breach {
+        Breach::NotApplied => (
+            format!("calls for `{other}`"),
+            "take one rule's context out of the other with `except`",
+        ),
+        Breach::Forbidden => {
+            (format!("forbids `{pair}`"), "take one rule's context out of the other with `except`")
+        }
+        Breach::OutOfContext => (
+            format!("allows `{pair}` only elsewhere"),
+            "write `<=>` in place of `<=`, which allows the pair there too",
+        ),
+    };
+    let who = match conflict.rules[0] == conflict.rules[1] {
+        true => format!("two cases of the rule \"{}\"", first.name),
+        false => format!("the rules \"{}\" and \"{}\"", first.name, second.name),
+    };
+    let whole = lower(&conflict.path);
+    let spelt = if whole == analysis { String::new() } else { format!(" as `{whole}`") };
+    Diagnostic::warning(
+        RULE_CONFLICT,
+        second.span,
+        format!("{who} conflict, so `{analysis}` has no form{spelt}"),
+    )
+    .label(opposition)
+    .related(first.span, format!("calls for `{pair}`"))
+    .note(
+        format!("both apply at `{} _ {}`", lower(before), lower(after))
+            .replace("` _", "`_")
+            .replace("_ `", "_`"),
+    )
+    .help(help)
+}
