@@ -1,0 +1,68 @@
+//! `--watch`. It polls, which works alike on every system and with editors that replace a file.
+
+use std::collections::BTreeMap;
+use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, SystemTime};
+
+use super::{Test, files};
+use crate::cli::{Outcome, Ui};
+use crate::compile::project::MANIFEST;
+use crate::workbench::testing::snapshot_path;
+
+const PAUSE: Duration = Duration::from_millis(150);
+
+/// When a file was changed and its length, or `None` if it is not there.
+type Stamp = Option<(SystemTime, u64)>;
+
+fn stamp(path: &Path) -> Stamp {
+    let metadata = path.metadata().ok().filter(|metadata| metadata.is_file())?;
+    Some((metadata.modified().ok()?, metadata.len()))
+}
+
+pub(super) fn watch(test: &Test, ui: &Ui) -> Outcome {
+    let mut out = io::stdout();
+    let mut read = Vec::new();
+    loop {
+        // Taken first, so that a save during the run is not missed.
+        let mut seen = stamps(test, ui, &read);
+        if out.is_terminal() {
+            write!(out, "\x1b[2J\x1b[H")?;
+            out.flush()?;
+        }
+        let known = read.len();
+        if let Err(error) = test.run_once(ui, &mut read) {
+            ui.report(error.messages());
+            let places = error.messages().iter().filter_map(|message| message.location());
+            read.extend(places.map(|place| place.path.clone()));
+        }
+        for path in &read[known..] {
+            seen.entry(path.clone()).or_insert_with(|| stamp(path));
+        }
+        read.sort();
+        read.dedup();
+        writeln!(out, "Watching for changes; Ctrl-C stops.")?;
+        // Waits for a change, and then for the writing to end.
+        let mut last = seen.clone();
+        loop {
+            std::thread::sleep(PAUSE);
+            let now = stamps(test, ui, &read);
+            if now != seen && now == last {
+                break;
+            }
+            last = now;
+        }
+    }
+}
+
+/// The manifest is read anew each time, so that a new file that matches one of its globs counts.
+fn stamps(test: &Test, ui: &Ui, read: &[PathBuf]) -> BTreeMap<PathBuf, Stamp> {
+    let mut paths = [read, &[test.grammar.clone(), test.grammar.join(MANIFEST)]].concat();
+    if let Ok(project) = test.project(ui) {
+        for file in files::chosen(&project, &test.files).unwrap_or_default() {
+            paths.extend([snapshot_path(&file.path), file.path]);
+        }
+        paths.extend(project.sources);
+    }
+    paths.into_iter().map(|path| (path.clone(), stamp(&path))).collect()
+}

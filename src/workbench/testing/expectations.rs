@@ -1,0 +1,93 @@
+//! Groups of expected and forbidden pairs, checked in both directions as GiellaLT's tests are.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::Case;
+use crate::runtime::{Analyzer, Direction, LookupOptions, Results};
+
+#[derive(Debug, Default)]
+pub(super) struct Group {
+    pub(super) title: String,
+    /// The type of transducer that it is written for, such as `gt-norm`.
+    pub(super) net_type: Option<String>,
+    pub(super) claims: Vec<Claim>,
+}
+
+#[derive(Debug)]
+pub(super) struct Claim {
+    pub(super) line: usize,
+    pub(super) analysis: String,
+    /// `None` for an analysis that is listed with no form.
+    pub(super) form: Option<String>,
+    pub(super) forbidden: bool,
+}
+
+/// All that a group says of one input.
+#[derive(Default)]
+struct Expectation<'a> {
+    line: usize,
+    wanted: BTreeSet<&'a str>,
+    forbidden: BTreeSet<&'a str>,
+    /// Whether `wanted` is meant to be all. An input with only forbidden results may have others.
+    exhaustive: bool,
+}
+
+impl Group {
+    pub(super) fn check(
+        &self,
+        by: &Analyzer,
+        direction: Direction,
+        allow_extra: bool,
+    ) -> Vec<Case> {
+        let mut searcher = by.searcher(direction, LookupOptions::default());
+        let verb = if direction == Direction::Analyze { "analyze" } else { "generate" };
+        let cases = self.expectations(direction).into_iter().map(|(input, expectation)| Case {
+            line: Some(expectation.line),
+            group: self.title.clone(),
+            name: format!("{verb} {input}"),
+            problems: expectation.problems(searcher.look_up(input), allow_extra),
+        });
+        cases.collect()
+    }
+
+    fn expectations(&self, direction: Direction) -> BTreeMap<&str, Expectation<'_>> {
+        let mut all = BTreeMap::new();
+        for claim in &self.claims {
+            let (analysis, form) = (claim.analysis.as_str(), claim.form.as_deref());
+            let (input, output) = match (direction, form) {
+                (Direction::Generate, _) => (analysis, form),
+                (Direction::Analyze, Some(form)) => (form, Some(analysis)),
+                (Direction::Analyze, None) => continue,
+            };
+            let fresh = || Expectation { line: claim.line, ..Expectation::default() };
+            let expectation = all.entry(input).or_insert_with(fresh);
+            if claim.forbidden && output.is_some() {
+                expectation.forbidden.extend(output);
+            } else {
+                expectation.wanted.extend(output);
+                expectation.exhaustive = true;
+            }
+        }
+        all
+    }
+}
+
+impl Expectation<'_> {
+    fn problems(&self, results: &Results, allow_extra: bool) -> Vec<String> {
+        let found: BTreeSet<&str> = results.outputs().collect();
+        let missing = self.wanted.difference(&found).map(|text| format!("missing     {text}"));
+        let mut problems: Vec<String> = missing.collect();
+        let exact = self.exhaustive && !allow_extra;
+        for text in &found {
+            if self.forbidden.contains(text) {
+                problems.push(format!("forbidden   {text}"));
+            } else if exact && !self.wanted.contains(text) {
+                problems.push(format!("unexpected  {text}"));
+            }
+        }
+        if results.is_truncated() && (exact || !self.forbidden.is_empty() || !problems.is_empty()) {
+            problems.insert(0, "there are more results than can be checked".to_owned());
+        }
+        problems
+    }
+}

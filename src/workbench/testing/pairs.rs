@@ -1,0 +1,154 @@
+//! Pair tests: a lexical and a surface string that rules must accept or reject.
+
+use super::Case;
+use super::lexc::{marked_lines, uncommented};
+use crate::compile::twolevel::{Breach, Rejection, Rules};
+use crate::fst::{Sym, Symbols};
+use crate::runtime::{Analyzer, Direction, LookupOptions};
+use crate::source::{Diagnostic, FileId, Sources};
+
+pub(super) struct PairTest<'a> {
+    line: usize,
+    negative: bool,
+    lexical: &'a str,
+    surface: &'a str,
+}
+
+/// Two marked lines make a test.
+pub(super) fn read(text: &str, file: FileId) -> Result<Vec<PairTest<'_>>, Diagnostic> {
+    let mut lines = marked_lines(text, file);
+    let mut tests = Vec::new();
+    while let Some(first) = lines.next() {
+        let Some(second) = lines.next().filter(|second| second.negative == first.negative) else {
+            let problem = format!("the test `{}` has no surface line", first.rest.trim());
+            let help = "a pair test is two lines, lexical and then surface, with the same mark";
+            return Err(Diagnostic::error(first.span, problem).help(help));
+        };
+        let [lexical, surface] = [first.rest, second.rest].map(|rest| uncommented(rest, &['!']));
+        tests.push(PairTest { line: first.number, negative: first.negative, lexical, surface });
+    }
+    Ok(tests)
+}
+
+impl PairTest<'_> {
+    fn case(&self, problems: Vec<String>) -> Case {
+        let verb = if self.negative { "reject" } else { "accept" };
+        let name = format!("{verb} {} : {}", self.lexical, self.surface);
+        Case { line: Some(self.line), group: String::new(), name, problems }
+    }
+
+    /// Against replace rules, which know no alignment: the zeros are dropped.
+    pub(super) fn rewrite(&self, rules: &Analyzer) -> Case {
+        let mut symbols: Vec<&str> = rules.symbol_names().collect();
+        symbols.sort_by_key(|name| std::cmp::Reverse(name.len()));
+        let [lexical, surface] = [self.lexical, self.surface].map(|t| split(t, &symbols).concat());
+        let mut searcher = rules.searcher(Direction::Generate, LookupOptions::default());
+        let results = searcher.look_up(&lexical);
+        self.case(match (results.outputs().any(|form| form == surface), self.negative) {
+            (true, true) => vec![format!("forbidden   {surface}")],
+            (false, true) if results.is_truncated() => {
+                vec!["there are more results than can be checked".to_owned()]
+            }
+            (false, false) => {
+                let found = results.outputs().map(|form| format!("instead     {form}"));
+                [format!("missing     {surface}")].into_iter().chain(found).collect()
+            }
+            _ => Vec::new(),
+        })
+    }
+}
+
+/// The symbols of `text`, by longest match in `known`, which is sorted longest first. A zero is the
+/// empty string, and `%` makes the next character itself.
+fn split<'a>(mut text: &'a str, known: &[&str]) -> Vec<&'a str> {
+    let mut symbols = Vec::new();
+    while let Some(first) = text.chars().next() {
+        let long = known.iter().find(|name| name.len() > 1 && text.starts_with(**name));
+        let escaped = text.strip_prefix('%').and_then(|rest| rest.chars().next());
+        let (start, end) = match (long, escaped) {
+            (Some(name), _) => (0, name.len()),
+            (None, Some('0')) => (1, 2),
+            (None, Some(_)) if !known.contains(&"%") => {
+                text = &text[1..];
+                if !text.starts_with('%') {
+                    continue;
+                }
+                (0, 1)
+            }
+            _ if first == '0' => (1, 1),
+            _ => (0, first.len_utf8()),
+        };
+        symbols.push(&text[start..end]);
+        text = &text[end..];
+    }
+    symbols
+}
+
+/// Holds pair tests against two-level rules.
+pub(super) struct Judge<'a> {
+    rules: &'a Rules,
+    sources: &'a Sources,
+    /// A copy, which letters that the rules never mention can join.
+    symbols: Symbols,
+    known: Vec<&'a str>,
+}
+
+impl<'a> Judge<'a> {
+    pub(super) fn new(rules: &'a Rules, symbols: &'a Symbols, sources: &'a Sources) -> Self {
+        let ordinary = rules.symbols().into_iter().filter(|symbol| symbol.is_ordinary());
+        let mut known: Vec<&str> = ordinary.map(|symbol| symbols.name(symbol)).collect();
+        known.sort_by_key(|name| std::cmp::Reverse(name.len()));
+        Self { rules, sources, symbols: symbols.clone(), known }
+    }
+
+    pub(super) fn check(&mut self, test: &PairTest) -> Case {
+        let [lexical, surface] = [test.lexical, test.surface].map(|text| split(text, &self.known));
+        if lexical.len() != surface.len() {
+            let (upper, lower) = (lexical.len(), surface.len());
+            return test.case(vec![
+                format!("the lexical side has {upper} symbols and the surface {lower}; pad with 0"),
+                spaced(lexical.iter().map(|name| shown(name).to_owned())),
+                spaced(surface.iter().map(|name| shown(name).to_owned())),
+            ]);
+        }
+        let pairs = lexical.iter().zip(&surface).filter(|(a, b)| !a.is_empty() || !b.is_empty());
+        let pairs: Vec<(Sym, Sym)> =
+            pairs.map(|(a, b)| (self.symbols.intern(a), self.symbols.intern(b))).collect();
+        let rejections = self.rules.judge(&pairs);
+        test.case(match test.negative {
+            true if rejections.is_empty() => vec!["every rule accepts it".to_owned()],
+            true => Vec::new(),
+            false => rejections.iter().flat_map(|each| self.describe(each, &pairs)).collect(),
+        })
+    }
+
+    fn describe(&self, rejection: &Rejection, pairs: &[(Sym, Sym)]) -> [String; 2] {
+        let reason = match rejection.rule {
+            None => "this pair is neither in the Alphabet nor in any rule".to_owned(),
+            Some((rule, breach)) => {
+                let how = match breach {
+                    Breach::OutOfContext => "does not allow the pair in this context",
+                    Breach::NotApplied => "calls for another pair",
+                    Breach::Forbidden => "forbids the pair in this context",
+                };
+                let place = self.sources.locate(rule.span);
+                format!("\"{}\" ({}:{}) {how}", rule.name, place.path.display(), place.line)
+            }
+        };
+        let spell = |&(lexical, surface): &(Sym, Sym)| {
+            let [upper, lower] = [lexical, surface].map(|symbol| shown(self.symbols.name(symbol)));
+            if lexical == surface { upper.to_owned() } else { format!("{upper}:{lower}") }
+        };
+        let mut words: Vec<String> = pairs.iter().map(spell).collect();
+        words.insert(rejection.position, "HERE --->".to_owned());
+        [reason, spaced(words.into_iter())]
+    }
+}
+
+fn shown(name: &str) -> &str {
+    if name.is_empty() { "0" } else { name }
+}
+
+fn spaced(words: impl Iterator<Item = String>) -> String {
+    format!("  {}", words.collect::<Vec<_>>().join(" "))
+}

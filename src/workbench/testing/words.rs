@@ -1,0 +1,77 @@
+//! A list of words, held against its snapshot.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use super::Case;
+use super::snapshot::{Snapshot, describe, escape, inputs};
+use crate::runtime::Analyzer;
+use crate::source::{Error, write_atomically};
+
+pub(crate) fn snapshot_path(words: &Path) -> PathBuf {
+    words.with_extension("snap")
+}
+
+/// What a snapshot holds, and what the grammar answers now.
+pub(crate) struct Recording {
+    pub(crate) path: PathBuf,
+    /// `None` if there is no snapshot yet.
+    stored: Option<Snapshot>,
+    current: Snapshot,
+    /// Where each input first stands in the list.
+    lines: BTreeMap<String, usize>,
+}
+
+impl Recording {
+    pub(super) fn new(path: PathBuf, stored: Option<Snapshot>, words: &str, by: &Analyzer) -> Self {
+        let inputs = inputs(words);
+        let lines = inputs.iter().rev().map(|input| (escape(input.text), input.line)).collect();
+        Self { path, stored, current: Snapshot::take(by, &inputs), lines }
+    }
+
+    /// A case for each input of the list or the snapshot, named by the input, in the list's order.
+    pub(crate) fn comparisons(&self) -> Vec<Case> {
+        let none = Snapshot::default();
+        let (old, new) = (&self.stored.as_ref().unwrap_or(&none).0, &self.current.0);
+        let dropped = old.keys().filter(|input| !new.contains_key(*input));
+        let compare = |input: &String| {
+            let [before, now] = [old, new].map(|all| all.get(input).map_or(&[][..], Vec::as_slice));
+            let only = |sign: char, these: &[String], those: &[String]| -> Vec<String> {
+                let lacking = these.iter().filter(|answer| those.binary_search(answer).is_err());
+                lacking.map(|answer| format!("{sign} {}", describe(answer))).collect()
+            };
+            let problems = match now {
+                [] => vec!["in the snapshot, but no longer in the list".to_owned()],
+                _ => [only('-', before, now), only('+', now, before)].concat(),
+            };
+            let line = self.lines.get(input).copied();
+            Case { line, group: String::new(), name: input.clone(), problems }
+        };
+        let mut cases: Vec<Case> = new.keys().chain(dropped).map(compare).collect();
+        cases.sort_by_key(|case| (case.line.is_none(), case.line));
+        cases
+    }
+
+    /// As [`Self::comparisons`], but a missing snapshot is one failure.
+    pub(crate) fn cases(&self) -> Vec<Case> {
+        if self.stored.is_some() || self.current.0.is_empty() {
+            return self.comparisons();
+        }
+        let problems = vec![format!("`{}` has not been recorded", self.path.display())];
+        vec![Case { line: None, group: String::new(), name: "no snapshot".to_owned(), problems }]
+    }
+
+    /// Takes the present answers for the input that names a case as the right ones.
+    pub(crate) fn accept(&mut self, input: &str) {
+        let stored = &mut self.stored.get_or_insert_default().0;
+        match self.current.0.get(input) {
+            Some(answers) => stored.insert(input.to_owned(), answers.clone()),
+            None => stored.remove(input),
+        };
+    }
+
+    pub(crate) fn save(&self) -> Result<(), Error> {
+        let write = |stored: &Snapshot| write_atomically(&self.path, stored.to_string().as_bytes());
+        self.stored.as_ref().map_or(Ok(()), write)
+    }
+}
