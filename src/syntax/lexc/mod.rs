@@ -86,7 +86,9 @@ fn chunks(text: &str, size: usize) -> impl Iterator<Item = std::ops::Range<usize
     std::iter::from_fn(move || {
         let least = preamble.max(start + size);
         let rest = text.as_bytes().get(least..).unwrap_or_default();
-        let end = memchr::memchr(b'\n', rest).map_or(text.len(), |at| least + at + 1);
+        // An escaped line break is inside a word.
+        let mut breaks = memchr::memchr_iter(b'\n', rest).map(|at| least + at + 1);
+        let end = breaks.find(|&end| !text[..end].ends_with("%\n")).unwrap_or(text.len());
         (start < end).then(|| std::mem::replace(&mut start, end)..end)
     })
 }
