@@ -1,8 +1,11 @@
 //! A compiled net, ready for lookup.
 
 use std::fmt;
+use std::fs::File;
 use std::path::Path;
 use std::sync::OnceLock;
+
+use memmap2::MmapOptions;
 
 use super::image::{Fault, Image, MAGIC, Storage, VERSION};
 use super::search::Tables;
@@ -28,6 +31,21 @@ impl Analyzer {
         let path = path.as_ref();
         let bytes = std::fs::read(path).map_err(|cause| Error::io("read", path, &cause))?;
         Self::open(Storage::Owned(bytes), &format!("`{}`", path.display()))
+    }
+
+    /// As [`Self::load`] without the copy, which for a large net takes longer than the checks.
+    ///
+    /// Another program that overwrites the file in place can then crash this one, so it is for
+    /// the command line alone. Morfa replaces files by renaming, which does no harm.
+    pub(crate) fn map(path: &Path) -> Result<Self, Error> {
+        const LEAST_MAPPED: u64 = 1 << 20;
+        let is_large = |file: &File| file.metadata().is_ok_and(|about| about.len() >= LEAST_MAPPED);
+        let file = path.is_file().then(|| File::open(path).ok()).flatten().filter(is_large);
+        // SAFETY: the map is only read, and the file is taken to stay as it is: see above.
+        match file.and_then(|file| unsafe { MmapOptions::new().populate().map(&file) }.ok()) {
+            Some(map) => Self::open(Storage::Mapped(map), &format!("`{}`", path.display())),
+            None => Self::load(path),
+        }
     }
 
     /// Copies the content of a `.morfa` file, and checks it as [`Self::load`] does.
@@ -62,9 +80,9 @@ impl Analyzer {
 
     /// For lookups with options, or many of them: a searcher reuses its memory.
     pub fn searcher(&self, direction: Direction, options: LookupOptions) -> Searcher<'_> {
-        let (view, alphabet) = (self.image.view(direction), &self.image.alphabet);
-        let tables = self.tables[direction as usize].get_or_init(|| Tables::new(view, alphabet));
-        Searcher::new(view.records, alphabet, tables, options)
+        let tables =
+            self.tables[direction as usize].get_or_init(|| Tables::new(&self.image, direction));
+        Searcher::new(&self.image, direction, tables, options)
     }
 
     /// Whether a file that begins with `head` claims to be a `.morfa` file.
@@ -79,7 +97,7 @@ impl Analyzer {
 
     /// The net that this was made from, with its alignment, flags, weights and alphabet.
     pub(crate) fn to_fst(&self, symbols: &mut Symbols) -> Result<Fst, Error> {
-        Ok(self.image.restore(symbols))
+        Ok(self.image.plain().restore(&self.image.alphabet, symbols))
     }
 
     /// The names in the alphabet, in byte order.

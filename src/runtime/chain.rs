@@ -1,5 +1,7 @@
 //! Lookup through several nets, as flookup treats those of one file.
 
+use std::ops::ControlFlow;
+
 use super::{Analyzer, Direction, LookupOptions, Results, Searcher};
 
 pub(crate) struct Chain<'a> {
@@ -25,7 +27,18 @@ impl<'a> Chain<'a> {
         Self { searchers, are_alternatives, results: Results::default() }
     }
 
-    #[inline]
+    /// As [`Searcher::look_up_each`].
+    pub(crate) fn look_up_each<'i, B>(
+        &mut self,
+        inputs: &[&'i str],
+        mut each: impl FnMut(&'i str, &Results) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        match &mut self.searchers[..] {
+            [only] => only.look_up_each(inputs, each),
+            _ => inputs.iter().try_for_each(|input| each(input, self.look_up(input))),
+        }
+    }
+
     pub(crate) fn look_up(&mut self, input: &str) -> &Results {
         if !self.are_alternatives && self.searchers.len() > 1 {
             return self.pass_through(input);

@@ -6,6 +6,8 @@ mod image;
 mod options;
 mod results;
 mod search;
+#[cfg(test)]
+mod tests;
 pub(crate) mod text;
 pub(crate) mod words;
 

@@ -29,6 +29,9 @@ pub struct Reading<'a> {
 }
 
 impl Results {
+    /// A buffer for [`Self::push_padded`] is best this long.
+    pub(super) const PADDING: usize = 64;
+
     /// How many results there are.
     pub fn len(&self) -> usize {
         self.entries.len()
@@ -72,11 +75,20 @@ impl Results {
 
     #[inline]
     pub(super) fn push(&mut self, output: &[u8], weight: f32) {
+        self.push_padded(output, output.len(), weight);
+    }
+
+    /// Adds the first `length` bytes of `buffer`. Copying a fixed size spares a call and a guess.
+    #[inline(always)]
+    pub(super) fn push_padded(&mut self, buffer: &[u8], length: usize, weight: f32) {
         let start = self.text.len();
-        self.text.extend_from_slice(output);
+        match buffer.first_chunk::<{ Self::PADDING }>() {
+            Some(chunk) if length <= chunk.len() => self.text.extend_from_slice(chunk),
+            _ => self.text.extend_from_slice(&buffer[..length]),
+        }
         // Adding zero turns -0 into 0.
         let weight = weight.clamp(f32::MIN, f32::MAX) + 0.0;
-        self.entries.push(Entry { start, end: self.text.len(), weight });
+        self.entries.push(Entry { start, end: start + length, weight });
     }
 
     pub(super) fn mark_truncated(&mut self) {
@@ -89,6 +101,21 @@ impl Results {
 
     pub(super) fn mark_respelt(&mut self) {
         self.respelt = true;
+    }
+
+    /// About how many bytes the results take.
+    pub(super) fn footprint(&self) -> usize {
+        self.text.len() + size_of_val(&*self.entries)
+    }
+
+    /// Reuses the memory of `self`, unless that is much.
+    pub(super) fn copy_from(&mut self, other: &Self) {
+        if self.footprint() > 1 << 16 {
+            *self = Self::default();
+        }
+        self.text.clone_from(&other.text);
+        self.entries.clone_from(&other.entries);
+        (self.truncated, self.respelt) = (other.truncated, other.respelt);
     }
 
     pub(super) fn packed_length(&self) -> usize {

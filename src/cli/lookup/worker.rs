@@ -1,11 +1,15 @@
 //! One thread's share of a batch.
 
+use std::ops::{ControlFlow, Range};
+
 use super::Printer;
 use crate::runtime::text::{Piece, Tokenizer};
 use crate::runtime::{Chain, Results};
 
 /// A worker pauses when it holds this much output, so that many results need little memory.
 const MOST_OUTPUT: usize = 1 << 20;
+/// How many lines are handed to the search at once.
+const MOST_LINES: usize = 1024;
 
 pub(super) enum Finder<'a> {
     Lines(Chain<'a>),
@@ -26,6 +30,14 @@ pub(super) struct Answers<'a> {
 }
 
 impl Answers<'_> {
+    fn pause_if_full(&self) -> ControlFlow<()> {
+        if self.bytes.len() < MOST_OUTPUT {
+            ControlFlow::Continue(())
+        } else {
+            ControlFlow::Break(())
+        }
+    }
+
     #[inline]
     fn add(&mut self, input: &str, results: &Results, is_in_text: bool) {
         self.printer.print(input, results, is_in_text, &mut self.bytes);
@@ -53,28 +65,44 @@ impl<'a> Worker<'a> {
 
     /// Answers the inputs of `text` that start in `span`, or as many as fit, and moves its start
     /// past them.
-    pub(super) fn answer(&mut self, text: &str, span: &mut std::ops::Range<usize>) {
+    pub(super) fn answer(&mut self, text: &str, span: &mut Range<usize>) {
         let answers = &mut self.answers;
-        while span.start < span.end && answers.bytes.len() < MOST_OUTPUT {
-            let rest = &text[span.start..];
-            span.start += match &mut self.finder {
-                Finder::Lines(chain) => {
-                    let line =
-                        &rest[..memchr::memchr(b'\n', rest.as_bytes()).unwrap_or(rest.len())];
-                    answers.add(line, chain.look_up(line), false);
-                    rest.len().min(line.len() + 1)
+        // A break leaves the rest of `span` for the next call.
+        let _ = match &mut self.finder {
+            Finder::Lines(chain) => answer_lines(chain, text, span, answers),
+            Finder::Text(tokenizer) => tokenizer.split(text, span, |piece| {
+                match piece {
+                    Piece::Gap(gap) => answers.printer.print_gap(gap, &mut answers.bytes),
+                    Piece::Token(token, results) => answers.add(token, results, true),
                 }
-                Finder::Text(tokenizer) => match tokenizer.first_piece(rest) {
-                    Piece::Gap(gap) => {
-                        answers.printer.print_gap(gap, &mut answers.bytes);
-                        gap.len()
-                    }
-                    Piece::Token(token, results) => {
-                        answers.add(token, results, true);
-                        token.len()
-                    }
-                },
-            };
-        }
+                answers.pause_if_full()
+            }),
+        };
     }
+}
+
+fn answer_lines(
+    chain: &mut Chain<'_>,
+    text: &str,
+    span: &mut Range<usize>,
+    answers: &mut Answers<'_>,
+) -> ControlFlow<()> {
+    let share = &text[span.clone()];
+    let last_end = (!share.ends_with('\n')).then_some(share.len());
+    let mut ends = memchr::memchr_iter(b'\n', share.as_bytes()).chain(last_end);
+    let (mut lines, mut start) = (Vec::new(), 0);
+    while span.start < span.end {
+        lines.clear();
+        lines.extend(
+            ends.by_ref()
+                .take(MOST_LINES)
+                .map(|end| &share[std::mem::replace(&mut start, end + 1)..end]),
+        );
+        chain.look_up_each(&lines, |line, results| {
+            answers.add(line, results, false);
+            span.start = span.end.min(span.start + line.len() + 1);
+            answers.pause_if_full()
+        })?;
+    }
+    ControlFlow::Continue(())
 }

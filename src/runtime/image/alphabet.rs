@@ -7,7 +7,7 @@ pub(super) const RESERVED: [Sym; 5] =
     [Sym::EPSILON, Sym::UNKNOWN, Sym::IDENTITY, Sym::BOUNDARY, Sym::MARKER];
 const RESERVED_TEXT: [&str; 5] = ["", "", "", ".#.", "@_MARKER_@"];
 
-pub(in crate::runtime) const EPSILON: u32 = 0;
+const EPSILON: u32 = 0;
 pub(in crate::runtime) const UNKNOWN: u32 = 1;
 pub(in crate::runtime) const IDENTITY: u32 = 2;
 

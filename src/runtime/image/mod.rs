@@ -1,19 +1,24 @@
 //! The `.morfa` file, which docs/net-format.md describes: writing it, and checking it once so that
 //! lookup can trust it.
+//!
+//! It holds the net as it was given, which is what the algebra gets back, and for each direction
+//! a program: the same relation, rearranged for lookup.
 
 mod alphabet;
+mod blocks;
 mod build;
-mod lookahead;
-mod record;
-mod restore;
+mod filter;
+mod moves;
+mod plain;
+mod program;
 mod validate;
 
 use std::ops::{Deref, Range};
 
 use super::Direction;
-pub(super) use alphabet::{Alphabet, EPSILON, IDENTITY, UNKNOWN};
-pub(super) use lookahead::Lookahead;
-pub(super) use record::{END_CLASS, FREE_CLASS, Header, Records, Transition, Word, number};
+pub(super) use alphabet::{Alphabet, IDENTITY, UNKNOWN};
+use plain::Packed;
+pub(super) use program::{Block, END, Move, Program, SHORT, Writing, code_byte};
 pub(super) use validate::Fault;
 
 /// The high byte and the line end show up a transfer that took the file for text.
@@ -21,11 +26,14 @@ pub(super) const MAGIC: &[u8; 8] = b"\x89morfa\r\n";
 pub(super) const VERSION: u32 = 1;
 /// The magic, the version, and the checksum of all that follows.
 const HEADER: usize = 20;
+/// Sections start at multiples of this, so that no entry straddles two cache lines.
+const ALIGNMENT: usize = 16;
 
 /// Where an image's bytes live.
 pub(super) enum Storage {
     Owned(Vec<u8>),
     Static(&'static [u8]),
+    Mapped(memmap2::Mmap),
 }
 
 impl Deref for Storage {
@@ -35,41 +43,21 @@ impl Deref for Storage {
         match self {
             Self::Owned(bytes) => bytes,
             Self::Static(bytes) => bytes,
+            Self::Mapped(bytes) => bytes,
         }
     }
 }
 
+/// The sections, in the file's order: those of the net, and then those of each program.
+const NET_SECTIONS: usize = 5;
+const PROGRAM_SECTIONS: usize = 6;
+const SECTIONS: usize = NET_SECTIONS + 2 * PROGRAM_SECTIONS;
+
 /// A valid image.
 pub(super) struct Image {
     bytes: Storage,
-    pub(super) weighted: bool,
+    sections: [Range<usize>; SECTIONS],
     pub(super) alphabet: Alphabet,
-    /// For analysis, then for generation.
-    sections: [Sections; 2],
-}
-
-/// Where one direction's parts lie in the bytes.
-#[derive(Clone)]
-struct Sections {
-    classes: Range<usize>,
-    pairs: Range<usize>,
-    records: Range<usize>,
-}
-
-/// The net as one direction reads it.
-#[derive(Clone, Copy)]
-pub(super) struct View<'a> {
-    /// The class of each symbol as an input.
-    pub(super) classes: &'a [u8],
-    pairs: &'a [[Word; 2]],
-    pub(super) records: Records<'a>,
-}
-
-impl View<'_> {
-    /// The input and output symbols that arcs refer to, sorted by class, input and output.
-    pub(super) fn pairs(&self) -> impl ExactSizeIterator<Item = (u32, u32)> + Clone {
-        self.pairs.iter().map(|&[input, output]| (number(input), number(output)))
-    }
 }
 
 impl Image {
@@ -77,14 +65,30 @@ impl Image {
         &self.bytes
     }
 
-    pub(super) fn view(&self, direction: Direction) -> View<'_> {
-        let Sections { classes, pairs, records } = self.sections[direction as usize].clone();
-        View {
-            classes: &self.bytes[classes],
-            pairs: self.bytes[pairs].as_chunks().0.as_chunks().0,
-            records: Records::new(self.bytes[records].as_chunks().0, self.weighted),
-        }
+    fn sections<const COUNT: usize>(&self, first: usize) -> [&[u8]; COUNT] {
+        std::array::from_fn(|index| &self.bytes[self.sections[first + index].clone()])
     }
+
+    pub(super) fn plain(&self) -> Packed<'_> {
+        let [_name_lengths, _names, pairs, arcs, weights] = self.sections(0);
+        Packed::new(pairs, arcs, weights)
+    }
+
+    pub(super) fn program(&self, direction: Direction) -> Program<'_> {
+        Program::new(self.sections(NET_SECTIONS + PROGRAM_SECTIONS * direction as usize))
+    }
+}
+
+/// Where sections of these lengths lie. `None` if they pass the end of memory.
+fn lay_out(lengths: [u32; SECTIONS]) -> Option<[Range<usize>; SECTIONS]> {
+    let mut sections = [const { 0..0 }; SECTIONS];
+    let mut end = HEADER + 4 * SECTIONS;
+    for (section, length) in sections.iter_mut().zip(lengths) {
+        let start = end.checked_next_multiple_of(ALIGNMENT)?;
+        end = start.checked_add(length as usize)?;
+        *section = start..end;
+    }
+    Some(sections)
 }
 
 fn checksum(body: &[u8]) -> [u8; 8] {
@@ -95,4 +99,17 @@ fn checksum(body: &[u8]) -> [u8; 8] {
 pub(super) fn seal(bytes: &mut [u8]) {
     let (header, body) = bytes.split_at_mut(HEADER);
     header[HEADER - 8..].copy_from_slice(&checksum(body));
+}
+
+/// Little-endian numbers at any address, so that an image needs no alignment in memory.
+fn words(bytes: &[u8]) -> impl ExactSizeIterator<Item = u32> + Clone {
+    bytes.as_chunks().0.iter().map(|&word| u32::from_le_bytes(word))
+}
+
+fn word_bytes(words: impl IntoIterator<Item = u32>) -> Vec<u8> {
+    words.into_iter().map(u32::to_le_bytes).collect::<Vec<_>>().into_flattened()
+}
+
+fn too_large() -> crate::source::Error {
+    crate::source::Error::new("the net is too large for a .morfa file")
 }

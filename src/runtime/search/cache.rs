@@ -10,8 +10,9 @@ use crate::runtime::Results;
 const CAPACITY: usize = 16 << 20;
 const LARGEST_ANSWER: usize = 16 << 10;
 
-#[derive(Default)]
+/// A cache that is off keeps nothing.
 pub(super) struct Cache {
+    is_on: bool,
     /// An input, then its packed results, and so on.
     bytes: Vec<u8>,
     entries: HashTable<Entry>,
@@ -19,37 +20,53 @@ pub(super) struct Cache {
 }
 
 /// Where an input starts, where its results start, and where they end.
-type Entry = [u32; 3];
+#[derive(Clone, Copy)]
+pub(super) struct Entry([u32; 3]);
+
+impl Entry {
+    fn input(self, bytes: &[u8]) -> &[u8] {
+        &bytes[self.0[0] as usize..self.0[1] as usize]
+    }
+}
 
 impl Cache {
-    /// Fills `results` if `input` is known.
-    #[inline]
-    pub(super) fn recall(&self, input: &str, results: &mut Results) -> bool {
-        let hash = self.hasher.hash_one(input.as_bytes());
-        let entry = self.entries.find(hash, |entry| key(&self.bytes, entry) == input.as_bytes());
-        entry
-            .map(|&[_, from, to]| results.unpack(&self.bytes[from as usize..to as usize]))
-            .is_some()
+    pub(super) fn new(is_on: bool) -> Self {
+        Self { is_on, bytes: Vec::new(), entries: HashTable::new(), hasher: Default::default() }
     }
 
-    /// `input` is not known yet.
-    pub(super) fn keep(&mut self, input: &str, results: &Results) {
-        if input.len() + results.packed_length() > LARGEST_ANSWER {
-            return;
-        }
+    /// Forgets everything if the cache is full. An entry lasts until this is called.
+    pub(super) fn make_room(&mut self) {
         if self.bytes.len() + size_of::<Entry>() * self.entries.len() > CAPACITY {
             self.bytes.clear();
             self.entries.clear();
         }
-        let start = self.bytes.len();
-        self.bytes.extend_from_slice(input.as_bytes());
-        results.pack(&mut self.bytes);
-        let entry = [start, start + input.len(), self.bytes.len()].map(|offset| offset as u32);
-        let hash = |entry: &Entry| self.hasher.hash_one(key(&self.bytes, entry));
-        self.entries.insert_unique(hash(&entry), entry, hash);
     }
-}
 
-fn key<'a>(bytes: &'a [u8], &[from, to, _]: &Entry) -> &'a [u8] {
-    &bytes[from as usize..to as usize]
+    #[inline]
+    pub(super) fn find(&self, input: &str) -> Option<Entry> {
+        let hash = self.is_on.then(|| self.hasher.hash_one(input.as_bytes()))?;
+        self.entries.find(hash, |entry| entry.input(&self.bytes) == input.as_bytes()).copied()
+    }
+
+    #[inline]
+    pub(super) fn recall(&self, Entry([_, from, to]): Entry, results: &mut Results) {
+        results.unpack(&self.bytes[from as usize..to as usize]);
+    }
+
+    #[inline]
+    pub(super) fn keep(&mut self, input: &str, results: &Results) {
+        if !self.is_on || input.len() + results.packed_length() > LARGEST_ANSWER {
+            return;
+        }
+        let hash = |input: &[u8]| self.hasher.hash_one(input);
+        let is_same = |entry: &Entry| entry.input(&self.bytes) == input.as_bytes();
+        let slot =
+            self.entries.entry(hash(input.as_bytes()), is_same, |old| hash(old.input(&self.bytes)));
+        slot.or_insert_with(|| {
+            let start = self.bytes.len();
+            self.bytes.extend_from_slice(input.as_bytes());
+            results.pack(&mut self.bytes);
+            Entry([start, start + input.len(), self.bytes.len()].map(|offset| offset as u32))
+        });
+    }
 }

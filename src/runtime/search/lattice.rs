@@ -6,8 +6,9 @@ use std::collections::BinaryHeap;
 use hashbrown::HashMap;
 
 use super::Effort;
-use super::query::Query;
-use crate::runtime::image::Transition;
+use super::flags::{FAILED, NEUTRAL, Settings};
+use super::tables::{Machine, Special};
+use crate::runtime::image::{END, code_byte};
 
 /// The node that every path ends in.
 pub(super) const GOAL: u32 = 0;
@@ -15,6 +16,8 @@ pub(super) const START: u32 = 1;
 
 /// What an edge costs of the effort: about its share of time and memory.
 const EDGE_STEPS: usize = 8;
+/// Whatever the effort, edges and settings must have numbers.
+const MOST: usize = 1 << 30;
 
 #[derive(Clone, Copy)]
 pub(super) struct Edge<'a> {
@@ -33,7 +36,7 @@ pub(super) struct Way {
     pub(super) edge: u32,
 }
 
-/// A node is a state, a place in the input and the flags' settings.
+/// A node is a block, a place in the input and the flags' settings.
 pub(super) struct Lattice<'a> {
     /// A node's edges are neighbours.
     pub(super) edges: Vec<Edge<'a>>,
@@ -48,7 +51,7 @@ pub(super) struct Lattice<'a> {
 
 impl<'a> Lattice<'a> {
     /// Polynomial in the input for a net without flags, and always within `effort`.
-    pub(super) fn new(query: &Query<'a>, effort: &mut Effort) -> Self {
+    pub(super) fn new(machine: &Machine<'a>, input: &'a str, effort: &mut Effort) -> Self {
         let mut lattice = Self {
             edges: Vec::new(),
             spans: vec![(0, 0); 2],
@@ -57,7 +60,7 @@ impl<'a> Lattice<'a> {
             is_partial: false,
             floor: f32::NEG_INFINITY,
         };
-        effort.with_half(|effort| lattice.explore(query, effort));
+        effort.with_half(|effort| lattice.explore(machine, input, effort));
         if !lattice.find_ways() {
             (lattice.floor, lattice.is_partial) = (0.0, true);
             lattice.find_ways();
@@ -85,42 +88,69 @@ impl<'a> Lattice<'a> {
     }
 
     /// Depth first, so that a lattice left unfinished still tends to hold whole paths.
-    fn explore(&mut self, query: &Query<'a>, effort: &mut Effort) {
-        let mut settings = Settings::new(query.tables.features);
-        let mut nodes: HashMap<_, _> = HashMap::from([((0, 0, 0), START)]);
-        let mut stack = vec![(START, (0, 0, 0))];
-        let mut moves: Vec<(Transition, u32)> = Vec::new();
-        while let Some((source, (state, place, setting))) = stack.pop() {
-            let header = query.records.header(state);
-            let keep = |arc, next, has_hope: bool| moves.extend(has_hope.then_some((arc, next)));
-            match query.records.weighted {
-                true => query.moves::<3>(state, header, place, keep),
-                false => query.moves::<2>(state, header, place, keep),
-            }
-            let first = self.edges.len() as u32;
-            if header.is_final() && query.is_end(place) {
-                let weight = query.records.final_weight(state, header);
-                self.edges.push(Edge { source, target: GOAL, weight, output: &[] });
-            }
-            let mut steps = EDGE_STEPS * (1 + moves.len());
-            for (arc, next) in moves.drain(..) {
-                let mut setting = setting;
-                if let Some(flag) = query.tables.effects[arc.pair as usize].flag {
-                    let Some(value) = flag.apply(settings.get(setting)) else { continue };
-                    setting = settings.with(setting, flag.feature, value, &mut steps);
+    fn explore(&mut self, machine: &Machine<'a>, input: &'a str, effort: &mut Effort) {
+        let Machine { program, tables, .. } = machine;
+        let (mut symbols, mut rest) = (Vec::new(), input.as_bytes());
+        while let Some((code, after)) = tables.splitter.first(rest, false) {
+            symbols.push((code, &input[input.len() - rest.len()..input.len() - after.len()]));
+            rest = after;
+        }
+        if symbols.iter().any(|&(code, _)| code == END) {
+            return;
+        }
+        let bytes: Vec<u8> =
+            symbols.iter().map(|symbol| symbol.0).chain([END; 8]).map(code_byte).collect();
+        let mut settings = Settings::new(&tables.flags);
+        let mut nodes: HashMap<_, _> = HashMap::from([((program.start(), 0, NEUTRAL), START)]);
+        let mut stack = vec![(START, (program.start(), 0, NEUTRAL))];
+        while let Some((source, (block, place, setting))) = stack.pop() {
+            let Some(&ahead) = bytes.get(place as usize..).and_then(<[u8]>::first_chunk) else {
+                continue;
+            };
+            let (next_code, next_text) = symbols.get(place as usize).copied().unwrap_or((END, ""));
+            let ahead = u64::from_le_bytes(ahead);
+            let candidates = program.candidates(block, next_code, ahead, usize::MAX);
+            let (first, settings_size) = (self.edges.len() as u32, settings.size());
+            let arcs = (0..u32::BITS - candidates.leading_zeros())
+                .filter(|bit| candidates >> bit & 1 != 0);
+            for arc in arcs.map(|bit| block.first() + bit as usize) {
+                let (taken, target) = program.arc(arc);
+                let Special { column, code, output } = tables.specials[taken.writing.special()];
+                let setting = if column == 0 {
+                    Some(setting)
+                } else {
+                    settings.after(&tables.flags, setting, column, MOST)
+                };
+                self.is_partial |= setting.is_none();
+                let setting = setting.unwrap_or(FAILED);
+                if !taken.fits(ahead, taken.length())
+                    || setting == FAILED
+                    || (taken.reads_rare_code() && code != next_code)
+                {
+                    continue;
                 }
-                let key = (arc.target, next, setting);
-                let target = *nodes.entry(key).or_insert_with(|| {
+                let key = (target, place + taken.length() as u32, setting);
+                let output = match output {
+                    Some(symbol) => machine.spell(symbol, next_text),
+                    None => &program.padded_text(taken.writing)[..taken.writing.length()],
+                };
+                let new_node = || {
                     stack.push((self.spans.len() as u32, key));
                     self.spans.push((0, 0));
-                    self.places.push(next);
+                    self.places.push(key.1);
                     self.spans.len() as u32 - 1
-                });
-                let output = query.output(arc.pair, place);
-                self.edges.push(Edge { source, target, weight: arc.weight, output });
+                };
+                let target = if target.accepts() {
+                    GOAL
+                } else {
+                    *nodes.entry(key).or_insert_with(new_node)
+                };
+                self.edges.push(Edge { source, target, weight: program.weight(arc), output });
             }
             self.spans[source as usize] = (first, self.edges.len() as u32);
-            if !effort.spend(steps) || self.edges.len() > u32::MAX as usize / 2 {
+            let steps = EDGE_STEPS * (1 + candidates.count_ones() as usize) + settings.size()
+                - settings_size;
+            if !effort.spend(steps) || self.edges.len() > MOST {
                 self.is_partial = true;
                 return;
             }
@@ -164,35 +194,4 @@ impl<'a> Lattice<'a> {
 pub(super) fn ordered(weight: f64) -> i64 {
     let bits = (weight + 0.0).to_bits() as i64;
     bits ^ ((bits >> 63) & i64::MAX)
-}
-
-/// A number for each distinct setting of all the features. The neutral one is 0.
-struct Settings {
-    numbers: HashMap<Box<[i32]>, u32>,
-    all: Vec<Box<[i32]>>,
-}
-
-impl Settings {
-    fn new(features: usize) -> Self {
-        let neutral: Box<[i32]> = vec![0; features].into();
-        Self { numbers: HashMap::from([(neutral.clone(), 0)]), all: vec![neutral] }
-    }
-
-    fn get(&self, number: u32) -> &[i32] {
-        &self.all[number as usize]
-    }
-
-    /// Adds what it costs to `steps`.
-    fn with(&mut self, number: u32, feature: u32, value: i32, steps: &mut usize) -> u32 {
-        if self.get(number)[feature as usize] == value {
-            return number;
-        }
-        let mut changed = self.all[number as usize].clone();
-        changed[feature as usize] = value;
-        *steps += changed.len();
-        *self.numbers.entry(changed).or_insert_with_key(|changed| {
-            self.all.push(changed.clone());
-            self.all.len() as u32 - 1
-        })
-    }
 }

@@ -1,151 +1,182 @@
-//! Lookup: a fast depth-first search and, where that runs long, a lattice searched best first.
+//! Lookup: splitting inputs, searching, trying other spellings, and remembering.
 
 mod best_first;
 mod cache;
-mod depth_first;
+mod engine;
+mod flags;
 mod lattice;
-mod query;
 mod respell;
+mod ring;
 mod splitter;
+mod sweep;
 mod tables;
+mod tape;
+mod walk;
 
-use super::image::{Alphabet, Records};
-use super::{LookupOptions, Results};
-use cache::Cache;
-use depth_first::DepthFirst;
-use lattice::Lattice;
-use query::Query;
+use std::ops::ControlFlow;
+
+use super::image::Image;
+use super::{Direction, LookupOptions, Results};
+use cache::{Cache, Entry};
+use engine::Engine;
 use respell::Leeway;
+use tables::Machine;
 pub(super) use tables::Tables;
-use tables::Token;
 
-/// The arcs that the depth-first search may take: far more than real words need, and little time
-/// beside that of the search that takes over.
-const FAST_STEPS: usize = 50_000;
-
-/// Looks up one input after another in one direction, and allocates nothing for an ordinary word.
+/// Looks up inputs in one direction, and allocates nothing for an ordinary word.
 ///
 /// [`Analyzer::searcher`](crate::Analyzer::searcher) makes one. Give each thread its own.
 pub struct Searcher<'a> {
-    /// A query with no input yet.
-    blank: Query<'a>,
+    engine: Engine<'a>,
     options: LookupOptions,
-    pub(super) fast_steps: usize,
-    tokens: Vec<Token>,
-    depth_first: DepthFirst,
     results: Results,
     cache: Cache,
+    /// For [`Self::may_go_on`]. It holds a yes as one empty result.
     prefix_cache: Cache,
+}
+
+/// Where the answer for an input is to come from.
+#[derive(Clone, Copy)]
+enum Source {
+    Cache(Entry),
+    /// With its number in the engine's batch, if it has one.
+    Search(Option<u16>),
 }
 
 impl<'a> Searcher<'a> {
     pub(super) fn new(
-        records: Records<'a>,
-        alphabet: &'a Alphabet,
+        image: &'a Image,
+        direction: Direction,
         tables: &'a Tables,
         options: LookupOptions,
     ) -> Self {
+        let (program, alphabet) = (image.program(direction), &image.alphabet);
+        let machine = Machine { program, alphabet, tables, unknown: options.unknown };
         Self {
-            blank: Query {
-                records,
-                alphabet,
-                tables,
-                input: "",
-                tokens: &[],
-                is_prefix: false,
-                unknown: options.unknown,
-            },
+            engine: Engine::new(machine, options),
             options,
-            fast_steps: FAST_STEPS.min(options.max_steps),
-            tokens: Vec::new(),
-            depth_first: DepthFirst::default(),
             results: Results::default(),
-            cache: Cache::default(),
-            prefix_cache: Cache::default(),
+            cache: Cache::new(options.cache),
+            prefix_cache: Cache::new(options.cache),
         }
     }
 
     /// The results for `input`, which last until the next lookup.
     pub fn look_up(&mut self, input: &str) -> &Results {
-        let LookupOptions { exact, ignore_case, cache, .. } = self.options;
-        if cache && self.cache.recall(input, &mut self.results) {
-            return &self.results;
-        }
-        if !self.finds(input) && (!exact || ignore_case) {
-            let leeway = Leeway { trim: !exact, normalize: !exact, ignore_case };
-            if respell::try_others(input, leeway, |spelling| self.finds(spelling)) {
-                self.results.mark_respelt();
+        self.cache.make_room();
+        self.answer(input, self.cache.find(input).map_or(Source::Search(None), Source::Cache));
+        &self.results
+    }
+
+    /// Calls `each` with every input and its results, in order, until it breaks.
+    ///
+    /// The results are those of [`Self::look_up`], but come about twice as fast: the searches for
+    /// neighbouring inputs are interleaved, which hides the time spent waiting for memory.
+    pub fn look_up_each<'i, B>(
+        &mut self,
+        mut inputs: &[&'i str],
+        mut each: impl FnMut(&'i str, &Results) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        let mut sources = Vec::new();
+        while !inputs.is_empty() {
+            let batch;
+            (batch, inputs) = inputs.split_at(self.engine.batch_length(inputs));
+            prepare::<false>(&mut self.engine, &mut self.cache, batch, &mut sources);
+            for (input, &source) in batch.iter().zip(&sources) {
+                self.answer(input, source);
+                each(input, &self.results)?;
             }
         }
-        if cache {
-            self.cache.keep(input, &self.results);
-        }
-        &self.results
+        ControlFlow::Continue(())
     }
 
     /// The results of the last lookup.
-    pub(crate) fn results(&self) -> &Results {
+    pub(super) fn results(&self) -> &Results {
         &self.results
     }
 
-    /// Takes the results of the last lookup without copying them.
-    pub(super) fn swap_results(&mut self, other: &mut Results) {
-        std::mem::swap(&mut self.results, other);
-    }
-
-    /// False if no entry begins with `prefix`, in any spelling that a lookup would try, or if
-    /// anything at all may follow it, as in a guesser. `is_normal` spares the other normal form.
-    pub(super) fn may_go_on(&mut self, prefix: &str, is_normal: bool) -> bool {
-        let LookupOptions { exact, ignore_case, cache, .. } = self.options;
-        // The cache holds a yes as one empty result.
-        if cache && self.prefix_cache.recall(prefix, &mut self.results) {
-            return !self.results.is_empty();
-        }
-        let leeway = Leeway { trim: false, normalize: !exact && !is_normal, ignore_case };
-        let is_guesser = self.blank.tables.has_wildcard_input();
-        let mut goes_on = |prefix: &str| {
-            self.may_begin(prefix)
-                && !(is_guesser && self.may_begin(&format!("{prefix}{}", char::MAX)))
+    #[inline]
+    fn answer(&mut self, input: &str, source: Source) {
+        let Self { engine, results, options: LookupOptions { exact, ignore_case, .. }, .. } = self;
+        let number = match source {
+            Source::Cache(entry) => return self.cache.recall(entry, results),
+            Source::Search(number) => number,
         };
-        let answer = goes_on(prefix) || respell::try_others(prefix, leeway, goes_on);
-        if cache {
-            self.results.clear();
-            if answer {
-                self.results.push(&[], 0.0);
+        if !engine.finds(input, number, results) && (!*exact || *ignore_case) {
+            let leeway = Leeway { trim: !*exact, normalize: !*exact, ignore_case: *ignore_case };
+            if respell::try_others(input, leeway, |spelling| engine.finds(spelling, None, results))
+            {
+                results.mark_respelt();
             }
-            self.prefix_cache.keep(prefix, &self.results);
         }
-        answer
+        self.cache.keep(input, results);
     }
 
-    fn may_begin(&mut self, prefix: &str) -> bool {
-        let query = self.blank.about(prefix, true, &mut self.tokens);
-        query.is_some_and(|query| !self.depth_first.run(&query, self.fast_steps, &mut self.results))
+    /// For each prefix, false if no entry begins with it in any spelling that a lookup would try,
+    /// or if anything at all may follow it, as in a guesser. Where a prefix `is_normal`, its other
+    /// normal form is not tried.
+    pub(super) fn may_go_on(
+        &mut self,
+        prefixes: &[&str],
+        is_normal: impl Fn(usize) -> bool,
+        answers: &mut Vec<bool>,
+    ) {
+        let LookupOptions { exact, ignore_case, .. } = self.options;
+        let Self { engine, results, prefix_cache: cache, .. } = self;
+        let is_guesser = engine.machine.tables.has_wildcard_input;
+        let mut sources = Vec::new();
+        answers.clear();
+        while answers.len() < prefixes.len() {
+            let rest = &prefixes[answers.len()..];
+            let batch = &rest[..engine.batch_length(rest)];
+            prepare::<true>(engine, cache, batch, &mut sources);
+            let mut goes_on = |prefix: &str, number| {
+                engine.may_begin(prefix, number)
+                    && !(is_guesser && engine.may_begin(&format!("{prefix}{}", char::MAX), None))
+            };
+            for (prefix, &source) in batch.iter().zip(&sources) {
+                match source {
+                    Source::Cache(entry) => cache.recall(entry, results),
+                    Source::Search(number) => {
+                        let normalize = !exact && !is_normal(answers.len());
+                        let leeway = Leeway { trim: false, normalize, ignore_case };
+                        results.clear();
+                        if goes_on(prefix, number)
+                            || respell::try_others(prefix, leeway, |other| goes_on(other, None))
+                        {
+                            results.push(&[], 0.0);
+                        }
+                        cache.keep(prefix, results);
+                    }
+                }
+                answers.push(!results.is_empty());
+            }
+        }
     }
 
-    /// False if `input`, as it is spelt, is known to have no result.
-    fn finds(&mut self, input: &str) -> bool {
-        let LookupOptions { limit, max_steps, .. } = self.options;
-        let results = &mut self.results;
-        results.clear();
-        if input.len() > max_steps.min(u32::MAX as usize) {
-            results.mark_truncated();
-            return true;
-        }
-        let Some(query) = self.blank.about(input, false, &mut self.tokens) else { return false };
-        if !self.depth_first.run(&query, self.fast_steps, results) {
-            results.clear();
-            let mut effort = Effort(max_steps);
-            let lattice = Lattice::new(&query, &mut effort);
-            best_first::run(&lattice, limit, &mut effort, results);
-        }
-        results.settle();
-        let found = !results.is_empty() || results.is_truncated();
-        if let Some(limit) = limit {
-            results.keep_first(limit);
-        }
-        found
+    /// Sends to the lattice every search whose walk takes more than `steps`.
+    #[cfg(test)]
+    pub(super) fn limit_walks(&mut self, steps: usize) {
+        self.engine.fast_steps = steps;
     }
+}
+
+/// Finds what the cache knows of `batch`, and searches for the rest.
+fn prepare<const PREFIX: bool>(
+    engine: &mut Engine<'_>,
+    cache: &mut Cache,
+    batch: &[&str],
+    sources: &mut Vec<Source>,
+) {
+    let mut numbers = 0..;
+    cache.make_room();
+    sources.clear();
+    sources.extend(batch.iter().map(|input| {
+        cache.find(input).map_or_else(|| Source::Search(numbers.next()), Source::Cache)
+    }));
+    let sought =
+        batch.iter().zip(&*sources).filter(|(_, source)| matches!(source, Source::Search(_)));
+    engine.prepare::<PREFIX>(sought.map(|(input, _)| *input), numbers.start.into());
 }
 
 /// The steps that one lookup has left. Counting steps, not time, gives the same results every run.

@@ -49,47 +49,49 @@ impl Splitter {
         Self { firsts, slots: packer.slots, stranger }
     }
 
-    /// Calls `each` with where each symbol of `text` starts, and what it is read as. If the text
-    /// `is_prefix`, stops before a symbol that what follows could lengthen.
+    /// The symbol that `text` begins with, and what follows it. `None` at the end and, if the text
+    /// `is_prefix`, for a symbol that more text could lengthen.
     #[inline(always)]
-    pub(super) fn split(&self, text: &str, is_prefix: bool, mut each: impl FnMut(usize, u32)) {
-        let bytes = text.as_bytes();
-        let mut start = 0;
-        while start < bytes.len() {
-            let (letter, mut end) = decode(bytes, start);
-            let stranger = Node { reading: self.stranger, base: 0 };
-            let Node { mut reading, mut base } = *self.firsts.get(letter).unwrap_or(&stranger);
-            let mut at = end;
-            while base != 0 && at < bytes.len() {
-                let Slot { owner, node } = self.slots[base as usize + bytes[at] as usize];
-                if owner != base {
+    pub(super) fn first<'t>(&self, text: &'t [u8], is_prefix: bool) -> Option<(u32, &'t [u8])> {
+        let (letter, rest) = decode(text)?;
+        let Some(&Node { mut reading, mut base }) = self.firsts.get(letter) else {
+            return Some((self.stranger, rest));
+        };
+        if base == 0 {
+            return Some((reading, rest));
+        }
+        let mut length = 0;
+        for (before, &byte) in rest.iter().enumerate() {
+            let Slot { owner, node } = self.slots[base as usize + usize::from(byte)];
+            if owner != base {
+                return Some((reading, &rest[length..]));
+            }
+            base = node.base;
+            if node.reading != NONE {
+                (reading, length) = (node.reading, before + 1);
+                if base == 0 {
                     break;
                 }
-                (at, base) = (at + 1, node.base);
-                if node.reading != NONE {
-                    (reading, end) = (node.reading, at);
-                }
             }
-            if is_prefix && base != 0 && at == bytes.len() {
-                return;
-            }
-            each(start, reading);
-            start = end;
         }
+        (base == 0 || !is_prefix).then(|| (reading, &rest[length..]))
     }
 }
 
-/// The code point at `start` of valid UTF-8, and where it ends.
+/// The code point that valid UTF-8 begins with, and what follows it.
 #[inline(always)]
-fn decode(bytes: &[u8], start: usize) -> (usize, usize) {
-    let lead = usize::from(bytes[start]);
-    let tail = |offset: usize| usize::from(bytes[start + offset] & 0x3f);
-    match lead {
-        ..0x80 => (lead, start + 1),
-        0x80..0xe0 => ((lead & 0x1f) << 6 | tail(1), start + 2),
-        0xe0..0xf0 => ((lead & 0xf) << 12 | tail(1) << 6 | tail(2), start + 3),
-        _ => ((lead & 7) << 18 | tail(1) << 12 | tail(2) << 6 | tail(3), start + 4),
-    }
+fn decode(text: &[u8]) -> Option<(usize, &[u8])> {
+    // Subtracting the marker bits of all the bytes at once is quicker than masking each.
+    let join = |bytes: &[u8], marks| {
+        bytes.iter().fold(0, |all, &byte| (all << 6) + usize::from(byte)) - marks
+    };
+    Some(match text {
+        [lead @ ..0x80, rest @ ..] => (usize::from(*lead), rest),
+        [..0xe0, _, rest @ ..] => (join(&text[..2], 0x3080), rest),
+        [..0xf0, _, _, rest @ ..] => (join(&text[..3], 0xe2080), rest),
+        [_, _, _, _, rest @ ..] => (join(&text[..4], 0x3c82080), rest),
+        _ => return None,
+    })
 }
 
 type Group<'a> = &'a [(&'a str, u32)];

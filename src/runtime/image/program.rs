@@ -1,0 +1,279 @@
+//! One direction of a net, as lookup reads it.
+//!
+//! Each input symbol has a *code*, the most used the lowest. A state is a *block* of up to 31 arcs,
+//! each a *move* and a target block. A move stands for a whole chain of the net's arcs. To accept is
+//! to read [`END`] and reach the block with no arcs.
+
+use super::filter::{self, PLACES};
+use super::plain::are_weights;
+use super::{PROGRAM_SECTIONS, words};
+
+/// The code of the end of the input.
+pub(in crate::runtime) const END: u32 = 0;
+/// The codes from here on are too many for a byte to tell apart.
+pub(super) const FIRST_RARE: u32 = 224;
+/// The most that a move writes, so that it is copied in one piece.
+pub(in crate::runtime) const SHORT: usize = 16;
+pub(super) const MOST_READ: usize = 7;
+pub(super) const MOST_ARCS: usize = 31;
+pub(super) const MOST_LEVELS: u32 = 8;
+/// Arcs and moves are numbered in this many bits.
+pub(super) const NUMBER_BITS: u32 = 28;
+/// The bytes that may be read from the start of any block's filters.
+pub(super) const FILTER_WINDOW: usize = 8 * (MOST_ARCS + 1);
+
+/// A code as moves and filters see it. A rare one keeps its low five bits.
+#[inline(always)]
+pub(in crate::runtime) fn code_byte(code: u32) -> u8 {
+    (if code < FIRST_RARE { code } else { code | FIRST_RARE }) as u8
+}
+
+/// From the lowest bit: the number of arcs in 5 bits, the level in 3, and the first arc.
+///
+/// A state with too many arcs for a block is a tree of blocks, split by three bits of the next code
+/// at each level.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, bytemuck::Zeroable)]
+pub(in crate::runtime) struct Block(pub(super) u64);
+
+impl Block {
+    pub(super) const ACCEPT: Self = Self(0);
+
+    pub(super) fn new(first: usize, count: usize, level: u32) -> Self {
+        Self((first as u64) << 8 | u64::from(level) << 5 | count as u64)
+    }
+
+    #[inline(always)]
+    pub(in crate::runtime) fn first(self) -> usize {
+        (self.0 >> 8) as usize
+    }
+
+    #[inline(always)]
+    pub(super) fn count(self) -> usize {
+        self.0 as usize & MOST_ARCS
+    }
+
+    #[inline(always)]
+    pub(super) fn level(self) -> u32 {
+        self.0 as u32 >> 5 & (MOST_LEVELS - 1)
+    }
+
+    /// A number that no other block and place have.
+    #[inline(always)]
+    pub(in crate::runtime) fn key_with(self, place: u16) -> u64 {
+        self.0 << 16 | u64::from(place)
+    }
+
+    #[inline(always)]
+    pub(in crate::runtime) fn accepts(self) -> bool {
+        self.count() == 0
+    }
+}
+
+/// What taking an arc reads and writes.
+#[derive(Clone, Copy)]
+pub(in crate::runtime) struct Move {
+    /// From the lowest byte: the bytes of the codes read, and in the highest their number.
+    pub(super) pattern: u64,
+    pub(in crate::runtime) writing: Writing,
+}
+
+/// The text of a move, and its special pair.
+#[derive(Clone, Copy, bytemuck::Zeroable)]
+pub(in crate::runtime) struct Writing {
+    /// Where the text starts.
+    pub(super) start: u32,
+    /// The length of the text in the lowest byte, and above it the special pair.
+    pub(super) rest: u32,
+}
+
+impl Writing {
+    #[inline(always)]
+    pub(in crate::runtime) fn length(self) -> usize {
+        self.rest as u8 as usize
+    }
+
+    /// A pair that a move cannot express: a flag, a rare input, or a long or wildcard output. Else 0.
+    #[inline(always)]
+    pub(in crate::runtime) fn special(self) -> usize {
+        (self.rest >> 8) as usize
+    }
+}
+
+impl Move {
+    pub(super) fn to_bytes(self) -> [u8; 16] {
+        let high = u64::from(self.writing.rest) << 32 | u64::from(self.writing.start);
+        (u128::from(high) << 64 | u128::from(self.pattern)).to_le_bytes()
+    }
+
+    #[inline(always)]
+    fn from_bytes(bytes: &[u8; 16]) -> Self {
+        let word = |at: usize| u32::from_le_bytes(bytes.as_chunks().0[at]);
+        let writing = Writing { start: word(2), rest: word(3) };
+        Self { pattern: u64::from_le_bytes(bytes.as_chunks().0[0]), writing }
+    }
+
+    /// How many symbols it reads.
+    #[inline(always)]
+    pub(in crate::runtime) fn length(self) -> usize {
+        (self.pattern >> 56) as usize & MOST_READ
+    }
+
+    /// Whether it reads one code that its byte does not tell from others, so that its special pair must.
+    #[inline(always)]
+    pub(in crate::runtime) fn reads_rare_code(self) -> bool {
+        u32::from(self.pattern as u8) >= FIRST_RARE
+    }
+
+    /// Whether the first `count` of the symbols that it reads begin `ahead`, which has a code in each byte.
+    #[inline(always)]
+    pub(in crate::runtime) fn fits(self, ahead: u64, count: usize) -> bool {
+        ((self.pattern ^ ahead).trailing_zeros() / 8) as usize >= count
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::runtime) struct Program<'a> {
+    /// By symbol. [`END`] for those that no arc reads.
+    codes: &'a [u8],
+    /// What moves write, and [`SHORT`] zeros.
+    text: &'a [u8],
+    moves: &'a [[u8; 16]],
+    /// A block's filters, turned so that one row has a bit for each of its arcs.
+    filters: &'a [u8],
+    /// The target block, above the move's number. The first arc leads to the start.
+    arcs: &'a [[u8; 8]],
+    /// By arc, or none.
+    weights: &'a [u8],
+}
+
+impl<'a> Program<'a> {
+    pub(super) fn new(
+        [codes, text, moves, filters, arcs, weights]: [&'a [u8]; PROGRAM_SECTIONS],
+    ) -> Self {
+        Self { codes, text, moves: moves.as_chunks().0, filters, arcs: arcs.as_chunks().0, weights }
+    }
+
+    pub(in crate::runtime) fn codes(&self) -> impl ExactSizeIterator<Item = u32> + use<'a> {
+        words(self.codes)
+    }
+
+    pub(in crate::runtime) fn is_weighted(&self) -> bool {
+        !self.weights.is_empty()
+    }
+
+    #[inline(always)]
+    pub(in crate::runtime) fn start(&self) -> Block {
+        split_arc(self.arcs[0]).1
+    }
+
+    #[inline(always)]
+    pub(in crate::runtime) fn arc(&self, arc: usize) -> (Move, Block) {
+        let (number, target) = split_arc(self.arcs[arc]);
+        (Move::from_bytes(&self.moves[number]), target)
+    }
+
+    #[inline(always)]
+    pub(in crate::runtime) fn weight(&self, arc: usize) -> f32 {
+        self.weights.as_chunks().0.get(arc).map_or(0.0, |&bytes| f32::from_le_bytes(bytes))
+    }
+
+    /// The text of `writing`, and whatever follows it.
+    #[inline(always)]
+    pub(in crate::runtime) fn padded_text(&self, writing: Writing) -> &'a [u8; SHORT] {
+        let start = writing.start as usize;
+        self.text[start..start + SHORT].try_into().expect("of that length")
+    }
+
+    /// A bit for each arc of `block` that may lead on, given the next `code`, the bytes of the codes
+    /// `ahead`, and how many of those are `known`. No branch, and no loop over the arcs.
+    #[inline(always)]
+    pub(in crate::runtime) fn candidates(
+        &self,
+        block: Block,
+        code: u32,
+        ahead: u64,
+        known: usize,
+    ) -> u32 {
+        let (start, count) = (8 * block.first(), block.count());
+        let window: &[u8; FILTER_WINDOW] =
+            self.filters[start..start + FILTER_WINDOW].try_into().expect("of that length");
+        let mut candidates = (1 << count) - 1;
+        for place in 0..PLACES {
+            let key = if place == 0 {
+                code >> (3 * block.level())
+            } else {
+                (ahead >> (8 * place)) as u32
+            };
+            let bit = filter::row(place, key) as usize * count;
+            let row = u64::from_le_bytes(*window[bit / 8..].first_chunk().expect("in the window"));
+            candidates &= (row >> (bit % 8)) as u32 | u32::from(place >= known).wrapping_neg();
+        }
+        candidates
+    }
+
+    #[inline(always)]
+    pub(in crate::runtime) fn prefetch_filters(&self, block: Block) {
+        prefetch(self.filters, 8 * block.first());
+        prefetch(self.filters, 8 * block.first() + 7 * block.count());
+    }
+
+    #[inline(always)]
+    pub(in crate::runtime) fn prefetch_arc(&self, arc: usize) {
+        prefetch(self.arcs, arc);
+    }
+
+    #[inline(always)]
+    pub(in crate::runtime) fn prefetch_move(&self, arc: usize) {
+        prefetch(self.moves, split_arc(self.arcs[arc]).0);
+    }
+
+    #[inline(always)]
+    pub(in crate::runtime) fn prefetch_text(&self, writing: Writing) {
+        prefetch(self.text, writing.start as usize);
+    }
+
+    /// Any filter is harmless, so only what is used as an index needs a check.
+    pub(super) fn is_valid(&self, pairs: usize) -> bool {
+        let Ok(text) = simdutf8::basic::from_utf8(self.text) else { return false };
+        let is_move = |bytes| {
+            let writing = Move::from_bytes(bytes).writing;
+            let (start, length) = (writing.start as usize, writing.length());
+            (length <= SHORT && start < text.len().saturating_sub(SHORT - 1))
+                && (text.is_char_boundary(start)
+                    & text.is_char_boundary(start + length)
+                    & (writing.special() < pairs))
+        };
+        // Signs gathered with OR, which the compiler turns into vector code.
+        let (moves, arcs) = (self.moves.len() as i64, self.arcs.len() as i64);
+        let overruns = self.arcs.iter().fold(0, |signs, &arc| {
+            let (number, target) = split_arc(arc);
+            signs | (moves - 1 - number as i64) | (arcs - (target.first() + target.count()) as i64)
+        });
+        !self.arcs.is_empty()
+            && overruns >= 0
+            && self.filters.len() == 8 * self.arcs.len() + FILTER_WINDOW
+            && are_weights(self.weights, self.arcs.len())
+            && self.moves.iter().all(is_move)
+    }
+}
+
+/// Asks for an item that will soon be needed. Without this, half of a search is spent waiting.
+#[inline(always)]
+fn prefetch<T>(items: &[T], index: usize) {
+    let _address: *const i8 = items.as_ptr().wrapping_add(index).cast();
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 has the instruction, which reads nothing and takes any address.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(_address);
+    }
+}
+
+pub(super) fn join_arc(number: u32, target: Block) -> [u8; 8] {
+    (target.0 << NUMBER_BITS | u64::from(number)).to_le_bytes()
+}
+
+#[inline(always)]
+fn split_arc(arc: [u8; 8]) -> (usize, Block) {
+    let arc = u64::from_le_bytes(arc);
+    ((arc & ((1 << NUMBER_BITS) - 1)) as usize, Block(arc >> NUMBER_BITS))
+}

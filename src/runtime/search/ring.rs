@@ -1,0 +1,24 @@
+//! An array whose indices need no check.
+
+use std::ops::{Index, IndexMut};
+
+/// Indices wrap around. `LENGTH` is a power of two, so that costs one instruction at most.
+#[derive(bytemuck::Zeroable)]
+#[repr(transparent)]
+pub(super) struct Ring<T, const LENGTH: usize>([T; LENGTH]);
+
+impl<T, const LENGTH: usize> Index<u16> for Ring<T, LENGTH> {
+    type Output = T;
+
+    #[inline(always)]
+    fn index(&self, index: u16) -> &T {
+        &self.0[usize::from(index) % LENGTH]
+    }
+}
+
+impl<T, const LENGTH: usize> IndexMut<u16> for Ring<T, LENGTH> {
+    #[inline(always)]
+    fn index_mut(&mut self, index: u16) -> &mut T {
+        &mut self.0[usize::from(index) % LENGTH]
+    }
+}

@@ -1,0 +1,143 @@
+//! The second half of the fast path: every path of a sweep's graph, with its flags obeyed.
+
+use bytemuck::Zeroable;
+
+use super::flags::{FAILED, NEUTRAL, Setting, Settings};
+use super::sweep::{ACCEPTED, NONE, Sweep};
+use super::tables::Machine;
+use crate::runtime::Results;
+use crate::runtime::image::SHORT;
+
+/// A walk gives up rather than let the flags' automaton grow beyond this size.
+pub(super) const MOST_SETTINGS: usize = 1 << 21;
+/// A deeper walk or a longer output is most likely a loop's.
+const MOST_TURNS: usize = 256;
+const LONGEST_OUTPUT: usize = 4096;
+
+/// A node yet to be entered, and the walk as it stood before it.
+#[derive(Clone, Copy, Zeroable)]
+struct Turn {
+    node: u16,
+    written: u16,
+    setting: Setting,
+    weight: f64,
+}
+
+#[derive(Zeroable)]
+pub(super) struct Walk {
+    turns: [Turn; MOST_TURNS],
+    output: [u8; LONGEST_OUTPUT + SHORT],
+}
+
+/// One input of a sweep.
+pub(super) struct Paths<'a> {
+    pub(super) machine: &'a Machine<'a>,
+    pub(super) sweep: &'a Sweep,
+    pub(super) root: u16,
+    pub(super) input: &'a str,
+}
+
+impl Walk {
+    /// Adds a result for each path. False if that takes more than `steps`, or too much room.
+    #[inline]
+    pub(super) fn run(
+        &mut self,
+        paths: &Paths<'_>,
+        settings: &mut Settings,
+        steps: usize,
+        results: &mut Results,
+    ) -> bool {
+        match (paths.machine.tables.flags.is_empty(), paths.machine.program.is_weighted()) {
+            _ if paths.root == NONE => true,
+            (true, false) => self.walk::<false, false>(paths, settings, steps, results),
+            (false, false) => self.walk::<true, false>(paths, settings, steps, results),
+            (true, true) => self.walk::<false, true>(paths, settings, steps, results),
+            (false, true) => self.walk::<true, true>(paths, settings, steps, results),
+        }
+    }
+
+    #[inline(never)]
+    fn walk<const FLAGS: bool, const WEIGHTS: bool>(
+        &mut self,
+        paths: &Paths<'_>,
+        settings: &mut Settings,
+        mut steps: usize,
+        results: &mut Results,
+    ) -> bool {
+        let (Machine { program, tables, .. }, nodes) = (*paths.machine, &paths.sweep.nodes);
+        let mut index = nodes[paths.root].first_child;
+        let (mut depth, mut written, mut setting, mut weight) = (0, 0, NEUTRAL, 0.0);
+        loop {
+            if index == NONE || index == ACCEPTED {
+                if index == ACCEPTED {
+                    results.push_padded(&self.output, written, weight as f32);
+                    steps = steps.saturating_sub(written / 4);
+                }
+                if depth == 0 {
+                    return true;
+                }
+                depth -= 1;
+                let turn = &self.turns[depth];
+                (index, written) = (turn.node, turn.written.into());
+                if FLAGS {
+                    setting = turn.setting;
+                }
+                if WEIGHTS {
+                    weight = turn.weight;
+                }
+            }
+            let node = &nodes[index];
+            let (Some(turn), 1..) = (self.turns.get_mut(depth), steps) else { return false };
+            steps -= 1;
+            (turn.node, turn.written) = (node.next_sibling, written as u16);
+            depth += usize::from(node.next_sibling != NONE);
+            if FLAGS {
+                turn.setting = setting;
+            }
+            if WEIGHTS {
+                turn.weight = weight;
+                weight += f64::from(program.weight(node.arc as usize));
+            }
+            if node.writing.special() != 0 {
+                let special = &tables.specials[node.writing.special()];
+                if FLAGS {
+                    match settings.after(&tables.flags, setting, special.column, MOST_SETTINGS) {
+                        None => return false,
+                        Some(FAILED) => {
+                            index = NONE;
+                            continue;
+                        }
+                        Some(next) => setting = next,
+                    }
+                }
+                if let Some(symbol) = special.output {
+                    let Some(end) = self.write_apart(paths, symbol, node.place, written) else {
+                        return false;
+                    };
+                    written = end;
+                }
+            }
+            if written > LONGEST_OUTPUT {
+                return false;
+            }
+            self.output[written..written + SHORT]
+                .copy_from_slice(program.padded_text(node.writing));
+            written += node.writing.length();
+            index = nodes[node.same].first_child;
+        }
+    }
+
+    /// Writes a long or wildcard `symbol`, if it fits, and says where it ends.
+    #[inline(never)]
+    fn write_apart(
+        &mut self,
+        paths: &Paths<'_>,
+        symbol: u32,
+        place: u16,
+        start: usize,
+    ) -> Option<usize> {
+        let text = paths.machine.spell(symbol, paths.sweep.tape.symbol_before(place, paths.input));
+        self.output.get_mut(start..start + text.len())?.copy_from_slice(text);
+        Some(start + text.len())
+    }
+}
