@@ -66,7 +66,11 @@ pub(super) fn build(cx: &mut Context, paths: &[PathBuf]) -> Result<(NetId, Arc<F
     }
     let net =
         so_far?.ok_or_else(|| cx.fail(Diagnostic::unplaced("there is no source to compile")))?;
-    let fst = cx.force(net)?;
+    let fst = match &cx.graph.node(net).op {
+        // A compiled net on its own is taken as it is: determinizing it may cost without bound.
+        Op::Constant(fst) => Arc::new(fst.trim()),
+        _ => cx.force(net)?,
+    };
     if fst.is_empty() && cx.diagnostics.iter().all(|said| said.name != Some(EMPTY_RESULT.0)) {
         let span = cx.graph.node(net).span;
         cx.warn(Diagnostic::warning(EMPTY_RESULT, span, "the grammar accepts no word at all"));

@@ -1,6 +1,6 @@
 //! Composition.
 
-use super::{Arc, Budget, Fst, Interner, Refusal, Rows, StateId, Sym, joint_alphabet};
+use super::{Arc, Budget, Fst, Pairs, Refusal, Rows, StateId, Sym, joint_alphabet};
 
 /// How composition treats flag diacritics.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -117,29 +117,6 @@ impl<'a> Probe<'a> {
     }
 }
 
-/// Numbers pairs of states. Most states of the walked net meet one partner, which needs no hashing.
-pub(super) struct Pairs {
-    first: Vec<(u32, StateId)>,
-    pub(super) all: Interner<(StateId, u32)>,
-}
-
-impl Pairs {
-    const NONE: u32 = u32::MAX;
-
-    pub(super) fn new(walked: &Fst) -> Self {
-        Self { first: vec![(Self::NONE, 0); walked.state_count()], all: Interner::default() }
-    }
-
-    #[inline]
-    pub(super) fn number(&mut self, state: StateId, partner: u32) -> StateId {
-        let first = &mut self.first[state as usize];
-        if first.0 == Self::NONE {
-            *first = (partner, self.all.append((state, partner)));
-        }
-        if first.0 == partner { first.1 } else { self.all.intern((state, partner)) }
-    }
-}
-
 /// With `FLIP`, `walked` is the second operand and `probed` the inverse of the first.
 fn product<const FLIP: bool>(
     walked: &Fst,
@@ -164,7 +141,7 @@ fn product<const FLIP: bool>(
     let mut pairs = Pairs::new(walked);
     pairs.number(Fst::START, Fst::START << 1);
     let mut rows = Rows::with_capacity(walked.state_count(), walked.arc_count());
-    while let Some((state, partner)) = pairs.all.get(rows.state_count()) {
+    while let Some((state, partner)) = pairs.get(rows.state_count()) {
         let (partner, held) = (partner >> 1, partner & 1 == 1);
         let arcs = walked.arcs(state);
         let hold_probed = u32::from(FLIP && probe.lone_moves(partner, walked).next().is_some());
@@ -211,7 +188,7 @@ fn product<const FLIP: bool>(
             }
         }
         rows.end_state(walked.final_weight(state) + probed.final_weight(partner));
-        budget.check(rows.bytes() + pairs.all.bytes())?;
+        budget.check(rows.bytes() + pairs.bytes())?;
     }
     Ok(rows)
 }

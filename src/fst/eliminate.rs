@@ -1,6 +1,6 @@
 //! Building the effect of flag diacritics into the states, and copying flags to both sides.
 
-use super::compose::Pairs;
+use super::Pairs;
 use super::{
     Arc, Budget, Builder, FlagOp, Fst, Interner, Refusal, Rows, SliceInterner, StateId, Sym,
     Symbols,
@@ -137,7 +137,7 @@ impl Fst {
         // For each setting, the slots that are not neutral.
         let mut occupied: Vec<Slots> = vec![0];
         let mut rows = Rows::with_capacity(self.state_count(), self.arc_count());
-        while let Some((state, setting)) = pairs.all.get(rows.state_count()) {
+        while let Some((state, setting)) = pairs.get(rows.state_count()) {
             'arcs: for arc in self.arcs(state) {
                 let needed = live[arc.target as usize];
                 if !tests.covers(arc.upper)
@@ -174,7 +174,7 @@ impl Fst {
                 });
             }
             rows.end_state(self.final_weight(state));
-            budget.check(rows.bytes() + pairs.all.bytes() + settings.bytes())?;
+            budget.check(rows.bytes() + pairs.bytes() + settings.bytes())?;
         }
         Ok(rows.finish_over(
             self.alphabet().iter().copied().filter(|&symbol| !tests.covers(symbol)).collect(),

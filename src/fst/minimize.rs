@@ -1,21 +1,18 @@
-//! Minimization by partition refinement.
+//! Minimization.
 
-use std::collections::VecDeque;
+use std::borrow::Cow;
 
-use hashbrown::HashMap;
+use hashbrown::HashTable;
+use hashbrown::hash_table::Entry;
 
-use super::{Arc, Budget, Fst, Predecessors, Refusal, StateId};
-
-/// The block of a state from which no final state can be reached.
-const DEAD: u32 = u32::MAX;
+use super::refine::{DEAD, alike, equivalent_states, signature};
+use super::{Budget, Fst, Refusal, StateId};
 
 impl Fst {
     /// The smallest trimmed net that is deterministic in pairs and weights.
     ///
-    /// After [`Self::determinize`], one hashing pass back from the final states finds nearly the
-    /// final partition. Blocks are then split by exact comparison until none changes; a state is
-    /// looked at again only when a successor moves to a block at most half as large, so this takes
-    /// O(d m log n) for m arcs and at most d a state, and on lexicons little more than two passes.
+    /// After [`Self::determinize`], the states that a cycle leads to are sorted by partition
+    /// refinement. The rest, as a rule all of a lexicon's stems, take one linear hashing pass.
     pub(crate) fn minimize(self, budget: &Budget) -> Result<Self, Refusal> {
         if self.traits.minimal {
             return Ok(self);
@@ -24,12 +21,19 @@ impl Fst {
         if fst.traits.nondeterministic {
             // Dead ends would multiply the subsets.
             fst = fst.without_dead_ends();
-            if let std::borrow::Cow::Owned(deterministic) = fst.determinize(budget)? {
+            if let Cow::Owned(deterministic) = fst.determinize(budget)? {
                 fst = deterministic;
             }
         }
-        let (block_of, blocks) = Partition::stable(&fst, budget)?;
-        let mut minimal = fst.quotient(blocks, |state| {
+        let (ahead, behind) = fst.split_at_cycles();
+        let (mut block_of, mut leaders) = match behind[..] {
+            [] => (vec![DEAD; fst.state_count()], Vec::new()),
+            _ => equivalent_states(&fst, &behind, budget)?,
+        };
+        if !ahead.is_empty() {
+            fst.place_backwards(&ahead, &mut block_of, &mut leaders);
+        }
+        let mut minimal = fst.quotient(leaders.len(), |state| {
             Some(block_of[state as usize]).filter(|&block| block != DEAD)
         });
         minimal.arcs.shrink_to_fit();
@@ -43,215 +47,59 @@ impl Fst {
         }
         self.quotient(self.state_count(), |state| live[state as usize].then_some(state))
     }
-}
 
-#[inline]
-fn mix(hash: u64, value: u64) -> u64 {
-    let product = u128::from(hash ^ value) * 0x9E37_79B9_7F4A_7C15;
-    (product >> 64) as u64 ^ product as u64
-}
-
-/// A hash of a state's final weight and live arcs, with each target stood for by its `colour`.
-#[inline]
-fn signature(fst: &Fst, state: StateId, colour: &[u32]) -> u64 {
-    let mut hash = mix(0x243F_6A88_85A3_08D3, fst.final_weight(state).to_bits().into());
-    for arc in fst.arcs(state) {
-        let target = colour[arc.target as usize];
-        if target != DEAD {
-            let rest = u64::from(arc.weight.to_bits()) << 32 | u64::from(target);
-            hash =
-                mix(hash, arc.label().wrapping_mul(0xD6E8_FEB8_6659_FD93).rotate_left(29) ^ rest);
-        }
-    }
-    hash
-}
-
-/// A range of `Partition::states`, whose first `unsettled` have a successor that has moved.
-#[derive(Clone, Copy, Default)]
-struct Block {
-    start: u32,
-    size: u32,
-    unsettled: u32,
-}
-
-struct Partition<'a> {
-    fst: &'a Fst,
-    predecessors: Predecessors,
-    block_of: Vec<u32>,
-    blocks: Vec<Block>,
-    states: Vec<StateId>,
-    positions: Vec<u32>,
-    pending: VecDeque<u32>,
-    hashed: Vec<(u64, StateId)>,
-    parts: Vec<Block>,
-    moved: Vec<StateId>,
-}
-
-impl<'a> Partition<'a> {
-    /// Each state's block, and the number of blocks.
-    fn stable(fst: &'a Fst, budget: &Budget) -> Result<(Vec<u32>, usize), Refusal> {
-        let mut partition = Self::by_layers(fst);
-        while let Some(block) = partition.pending.pop_front() {
-            partition.split(block);
-            budget.check(0)?;
-        }
-        Ok((partition.block_of, partition.blocks.len()))
-    }
-
-    /// Equivalent states are equally far from a final state. So, layer by layer, a state can be
-    /// told by the blocks of its successors in the layers before.
-    fn by_layers(fst: &'a Fst) -> Self {
-        const UNPLACED: u32 = DEAD - 1;
-        let predecessors = Predecessors::of(fst);
-        let mut block_of = vec![DEAD; fst.state_count()];
-        let mut order: Vec<StateId> = fst.states().filter(|&state| fst.is_final(state)).collect();
-        order.iter().for_each(|&state| block_of[state as usize] = UNPLACED);
-        let mut layers = Vec::new();
+    /// The states that no cycle leads to, in topological order, and the others.
+    fn split_at_cycles(&self) -> (Vec<StateId>, Vec<StateId>) {
+        let mut incoming = vec![0u32; self.state_count()];
+        self.all_arcs().iter().for_each(|arc| incoming[arc.target as usize] += 1);
+        let mut ahead: Vec<StateId> =
+            self.states().filter(|&state| incoming[state as usize] == 0).collect();
         let mut done = 0;
-        while done < order.len() {
-            let layer = done..order.len();
-            for index in layer.clone() {
-                for &source in predecessors.get(order[index]) {
-                    if std::mem::replace(&mut block_of[source as usize], UNPLACED) == DEAD {
-                        order.push(source);
-                    }
+        while let Some(&state) = ahead.get(done) {
+            done += 1;
+            for arc in self.arcs(state) {
+                incoming[arc.target as usize] -= 1;
+                if incoming[arc.target as usize] == 0 {
+                    ahead.push(arc.target);
                 }
             }
-            done = layer.end;
-            layers.push(layer);
         }
-
-        let mut blocks: Vec<Block> = Vec::new();
-        let mut placed = Vec::new();
-        for layer in layers {
-            let mut by_hash = HashMap::with_capacity(layer.len());
-            placed.extend(order[layer.clone()].iter().map(|&state| {
-                let block = *by_hash.entry(signature(fst, state, &block_of)).or_insert_with(|| {
-                    blocks.push(Block::default());
-                    blocks.len() as u32 - 1
-                });
-                blocks[block as usize].size += 1;
-                block
-            }));
-            for (&state, block) in order[layer].iter().zip(placed.drain(..)) {
-                block_of[state as usize] = block;
-            }
-        }
-
-        let mut total = 0;
-        for block in &mut blocks {
-            block.start = total;
-            total += block.size;
-        }
-        let mut states = vec![0; order.len()];
-        let mut positions = vec![0; fst.state_count()];
-        for state in order {
-            let block = &mut blocks[block_of[state as usize] as usize];
-            positions[state as usize] = block.start + block.unsettled;
-            states[(block.start + block.unsettled) as usize] = state;
-            block.unsettled += 1;
-        }
-        let pending =
-            (0..blocks.len() as u32).filter(|&block| blocks[block as usize].size > 1).collect();
-        let (hashed, parts, moved) = Default::default();
-        Self {
-            fst,
-            predecessors,
-            block_of,
-            blocks,
-            states,
-            positions,
-            pending,
-            hashed,
-            parts,
-            moved,
-        }
+        (ahead, self.states().filter(|&state| incoming[state as usize] > 0).collect())
     }
 
-    fn alike(&self, a: StateId, b: StateId) -> bool {
-        let live_arcs = |state| {
-            let arcs = self.fst.arcs(state).iter();
-            arcs.map(|arc| Arc { target: self.block_of[arc.target as usize], ..*arc })
-                .filter(|arc| arc.target != DEAD)
-        };
-        self.fst.final_weight(a) == self.fst.final_weight(b) && live_arcs(a).eq(live_arcs(b))
-    }
-
-    /// Sorts a block's unsettled states into `parts` of alike ones. The settled ones are a part too:
-    /// they are alike, and none leads to a new block, as every unsettled one does.
-    fn find_parts(&mut self, Block { start, size, unsettled }: Block) {
-        self.parts.clear();
-        if unsettled < size {
-            self.parts.push(Block {
-                start: start + unsettled,
-                size: size - unsettled,
-                unsettled: 0,
-            });
+    /// Puts each state, last first, in the block whose leader it is like, or in a new one.
+    fn place_backwards(
+        &self,
+        states: &[StateId],
+        block_of: &mut [u32],
+        leaders: &mut Vec<StateId>,
+    ) {
+        // Each leader is kept with half of its hash, so that most mismatches read no arcs.
+        let widen = |half: u32| u64::from(half).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        let rehash = |&(_, half): &(StateId, u32)| widen(half);
+        let mut register = HashTable::with_capacity(leaders.len() + states.len());
+        for &leader in leaders.iter() {
+            let half = signature(self, leader, block_of) as u32;
+            register.insert_unique(widen(half), (leader, half), rehash);
         }
-        let states = &self.states[start as usize..(start + unsettled) as usize];
-        if states[1..].iter().all(|&state| self.alike(states[0], state)) {
-            return self.parts.push(Block { start, size: unsettled, unsettled: 0 });
-        }
-        let mut hashed = std::mem::take(&mut self.hashed);
-        hashed.clear();
-        hashed.extend(
-            states.iter().map(|&state| (signature(self.fst, state, &self.block_of), state)),
-        );
-        hashed.sort_unstable_by_key(|&(hash, _)| hash);
-        let mut first = 0;
-        while let Some(&(hash, leader)) = hashed.get(first) {
-            let mut end = first + 1;
-            for next in first + 1..hashed.len() {
-                if hashed[next].0 != hash {
-                    break;
-                } else if self.alike(leader, hashed[next].1) {
-                    hashed.swap(end, next);
-                    end += 1;
-                }
+        for &state in states.iter().rev() {
+            if !self.is_final(state)
+                && self.arcs(state).iter().all(|arc| block_of[arc.target as usize] == DEAD)
+            {
+                continue;
             }
-            self.parts.push(Block {
-                start: start + first as u32,
-                size: (end - first) as u32,
-                unsettled: 0,
-            });
-            first = end;
-        }
-        for (position, &(_, state)) in (start..).zip(&hashed) {
-            self.states[position as usize] = state;
-            self.positions[state as usize] = position;
-        }
-        self.hashed = hashed;
-    }
-
-    /// The largest part keeps the block's number, so its predecessors need no second look.
-    fn split(&mut self, block: u32) {
-        self.find_parts(self.blocks[block as usize]);
-        let largest = (0..self.parts.len()).max_by_key(|&part| self.parts[part].size).unwrap_or(0);
-        self.blocks[block as usize] = self.parts.swap_remove(largest);
-        for &part in &self.parts {
-            for &state in &self.states[part.start as usize..(part.start + part.size) as usize] {
-                self.block_of[state as usize] = self.blocks.len() as u32;
-                self.moved.push(state);
-            }
-            self.blocks.push(part);
-        }
-        for state in self.moved.drain(..) {
-            for &source in self.predecessors.get(state) {
-                let number = self.block_of[source as usize];
-                let block = &mut self.blocks[number as usize];
-                let edge = block.start + block.unsettled;
-                if block.size == 1 || self.positions[source as usize] < edge {
-                    continue;
+            let half = signature(self, state, block_of) as u32;
+            let same = |&(leader, other): &(StateId, u32)| {
+                other == half && alike(self, leader, state, block_of)
+            };
+            block_of[state as usize] = match register.entry(widen(half), same, rehash) {
+                Entry::Occupied(entry) => block_of[entry.get().0 as usize],
+                Entry::Vacant(entry) => {
+                    entry.insert((state, half));
+                    leaders.push(state);
+                    leaders.len() as u32 - 1
                 }
-                if block.unsettled == 0 {
-                    self.pending.push_back(number);
-                }
-                block.unsettled += 1;
-                let position = std::mem::replace(&mut self.positions[source as usize], edge);
-                let displaced = std::mem::replace(&mut self.states[edge as usize], source);
-                self.states[position as usize] = displaced;
-                self.positions[displaced as usize] = position;
-            }
+            };
         }
     }
 }

@@ -11,8 +11,13 @@ pub(crate) struct Predecessors {
 impl Predecessors {
     /// Linear.
     pub(crate) fn of(fst: &Fst) -> Self {
+        Self::among(fst, fst.states())
+    }
+
+    /// Counting only the arcs that leave `states`.
+    pub(super) fn among(fst: &Fst, states: impl Iterator<Item = StateId> + Clone) -> Self {
         let mut offsets = vec![0u32; fst.state_count() + 1];
-        for arc in fst.all_arcs() {
+        for arc in states.clone().flat_map(|state| fst.arcs(state)) {
             offsets[arc.target as usize] += 1;
         }
         let mut total = 0;
@@ -20,8 +25,8 @@ impl Predecessors {
             total += *offset;
             *offset = total;
         }
-        let mut sources = vec![0; fst.arc_count()];
-        for state in fst.states() {
+        let mut sources = vec![0; total as usize];
+        for state in states {
             for arc in fst.arcs(state) {
                 let offset = &mut offsets[arc.target as usize];
                 *offset -= 1;

@@ -39,7 +39,9 @@ pub(in crate::compile) fn evaluate(
         let mut ready: Vec<usize> =
             (0..tasks.len()).filter(|&number| tasks[number].inputs.is_empty()).collect();
         // A lexicon is likely the longest task, so it starts first.
-        ready.sort_by_key(|&number| !run.cx.graph.node(tasks[number].net).bulky);
+        ready.sort_by_key(|&number| {
+            !matches!(run.cx.graph.node(tasks[number].net).op, Op::Custom(_))
+        });
         ready.into_iter().for_each(|number| run.spawn(number, scope));
     });
     let (failure, mut emptied) =

@@ -28,8 +28,8 @@ pub(crate) struct Node {
     pub(crate) name: Option<String>,
     /// Kept for named and forced nodes; the others are dropped after their last use.
     value: Option<Arc<Fst>>,
-    /// Whether it is made from a lexicon or a file, and so may be large.
-    bulky: bool,
+    /// Whether it likely takes any string, as a rule or a filter does and a lexicon does not.
+    rule_like: bool,
     /// Whether its alphabet may hold a flag.
     flagged: bool,
 }
@@ -59,11 +59,11 @@ pub(crate) struct Graph {
 impl Graph {
     /// Records an operation, written at `span`, without doing it.
     pub(crate) fn add(&mut self, op: Op, operands: Vec<NetId>, span: Span) -> NetId {
-        let opaque = matches!(op, Op::Constant(_) | Op::Custom(_));
-        let bulky = opaque || operands.iter().any(|&operand| self.node(operand).bulky);
+        let rule_like =
+            op.is_rule_like(operands.iter().map(|&operand| self.node(operand).rule_like));
         let flagged =
             op.may_add_flags() || operands.iter().any(|&operand| self.node(operand).flagged);
-        self.nodes.push(Node { op, operands, span, name: None, value: None, bulky, flagged });
+        self.nodes.push(Node { op, operands, span, name: None, value: None, rule_like, flagged });
         NetId(self.nodes.len() as u32 - 1)
     }
 

@@ -87,6 +87,17 @@ pub(crate) enum Op {
 }
 
 impl Op {
+    /// A guess from the same guess about each operand. A wrong one costs only time.
+    pub(super) fn is_rule_like(&self, mut operands: impl ExactSizeIterator<Item = bool>) -> bool {
+        match self {
+            Self::Any | Self::Replace(_) | Self::Restrict | Self::Precedes => true,
+            Self::Complement | Self::TermComplement => true,
+            Self::Contains | Self::ContainsOne | Self::ContainsAtMostOne => true,
+            Self::Concatenate => operands.any(|rule_like| rule_like),
+            _ => operands.len() > 0 && operands.all(|rule_like| rule_like),
+        }
+    }
+
     pub(super) fn may_add_flags(&self) -> bool {
         match self {
             Self::Constant(fst) => fst.has_flags(),

@@ -39,7 +39,7 @@ pub(super) fn plan(graph: &Graph, root: NetId) -> Vec<Task> {
             let node = graph.node(factor);
             let nested = matches!(node.op, Op::Compose(inner)
                 if !node.flagged || (inner, outer) == (FlagMode::Ordinary, FlagMode::Ordinary));
-            let cheap_to_copy = !node.bulky && chain.len() + rest.len() < LONGEST_CHAIN;
+            let cheap_to_copy = node.rule_like && chain.len() + rest.len() < LONGEST_CHAIN;
             if nested && node.value.is_none() && (uses[&factor] == 1 || cheap_to_copy) {
                 rest.extend(node.operands.iter().rev());
             } else {

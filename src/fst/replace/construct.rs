@@ -279,6 +279,12 @@ impl Construction<'_> {
                 false
             }
         };
+        let others = self.promises.get(from.promised);
+        if licence != MATCHED
+            && !others.iter().all(|&promise| self.contexts.compatible(promise, licence))
+        {
+            return;
+        }
         from.promised =
             self.number_promises([self.promises.get(from.promised), &[licence]].concat());
         self.add_arc(

@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 
 use super::ContextSet;
 use super::classes::{Automata, Class, Classes, Node};
-use crate::fst::{Budget, Fst, Refusal, Side, SliceInterner};
+use crate::fst::{Budget, Fst, Interner, Refusal, Side, SliceInterner};
 
 /// The partial matches of all left contexts that end here.
 pub(super) type Behind = u32;
@@ -72,6 +72,8 @@ pub(super) struct Contexts {
     set_of: Vec<usize>,
     licences: HashMap<(Behind, usize), Ahead>,
     unions: HashMap<(Ahead, Ahead), Ahead>,
+    compatible: HashMap<(Ahead, Ahead), bool>,
+    classes: usize,
 }
 
 impl Contexts {
@@ -90,7 +92,8 @@ impl Contexts {
         }
         let (left, right) =
             (Subsets::new(&left, classes, budget)?, Subsets::new(&right, classes, budget)?);
-        Ok(Self { left, right, set_of, licences: HashMap::new(), unions: HashMap::new() })
+        let (licences, unions, compatible) = Default::default();
+        Ok(Self { left, right, set_of, licences, unions, compatible, classes: classes.len() })
     }
 
     /// Before the word's first boundary.
@@ -154,6 +157,34 @@ impl Contexts {
                 self.right.number([self.right.sets.get(a), self.right.sets.get(b)].concat())
             })
         }
+    }
+
+    /// False only if no continuation can match both. Without this, promises that exclude one another
+    /// pile up in every combination until the symbol that tells them apart.
+    pub(super) fn compatible(&mut self, a: Ahead, b: Ahead) -> bool {
+        if let Some(&known) = self.compatible.get(&(a, b)) {
+            return known;
+        }
+        let one_side = self.right.sides.iter().all(|&side| side == self.right.sides[0]);
+        let verdict = !one_side || self.can_both_match(a, b);
+        self.compatible.insert((a, b), verdict);
+        verdict
+    }
+
+    fn can_both_match(&mut self, a: Ahead, b: Ahead) -> bool {
+        const LONGEST_SEARCH: usize = 256;
+        let mut seen = Interner::starting_with((a, b));
+        for next in 0..LONGEST_SEARCH {
+            let Some((a, b)) = seen.get(next) else { return false };
+            for class in (0..self.classes as Class).map(Some) {
+                match (self.step_ahead(a, (class, class)), self.step_ahead(b, (class, class))) {
+                    (FAILED, _) | (_, FAILED) => {}
+                    (MATCHED, _) | (_, MATCHED) => return true,
+                    pair => drop(seen.intern(pair)),
+                }
+            }
+        }
+        true
     }
 
     /// Whether `b` matches whenever `a` does, as far as their nodes show. Neither is [`MATCHED`].

@@ -70,6 +70,36 @@ fn composition_is_associative_and_inverts_backwards() {
 }
 
 #[test]
+fn a_pipeline_gives_the_same_paths_as_composing_in_turn() {
+    for (seed, mut world) in worlds(300) {
+        let flags =
+            [FlagMode::Ordinary, FlagMode::Unmatched, FlagMode::Invisible][seed as usize % 3];
+        let flag = Fst::one_of(&[world.symbols.intern("@P.F.A@"), Sym::EPSILON]);
+        let shape = Shape { weights: false, ..Shape::ANY };
+        let (start, end) = (world.net(shape), world.net(shape));
+        let net = world.minimal(Fst::concatenate(&[&start, &flag, &end], &world.budget).unwrap());
+        let mut rules = Vec::new();
+        while rules.len() < 2 + seed as usize % 3 {
+            let (change, budget) = (world.net(Shape { cycles: false, ..shape }), &world.budget);
+            let rule = Fst::union(&[&change, &Fst::any()], budget)
+                .unwrap()
+                .repeat(0, None, budget)
+                .unwrap();
+            rules.extend(Some(world.minimal(rule)).filter(|rule| rule.fits_pipeline(flags)));
+        }
+        let budget = &world.budget;
+        let in_turn = rules
+            .iter()
+            .fold(net.clone(), |net, rule| net.compose(rule, flags, budget).unwrap().trim());
+        let at_once = net
+            .compose_through(&rules.iter().collect::<Vec<_>>(), flags, usize::MAX, budget)
+            .unwrap()
+            .unwrap();
+        assert_eq!(world.minimal(at_once), world.minimal(in_turn), "seed {seed}");
+    }
+}
+
+#[test]
 fn rational_operations_follow_their_definitions() {
     let product = |a: &Relation, b: &Relation| {
         let joined = a.iter().flat_map(|(x, v)| {

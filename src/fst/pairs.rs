@@ -1,0 +1,54 @@
+//! Numbering the states of a product in which one operand is walked.
+
+use hashbrown::HashMap;
+
+use super::{Fst, StateId};
+
+const NONE: u32 = u32::MAX;
+
+/// Pairs of a walked state and a partner. Most states meet few partners, which need no hashing.
+pub(super) struct Pairs {
+    order: Vec<(StateId, u32)>,
+    near: Vec<[(u32, StateId); 4]>,
+    far: HashMap<u64, StateId>,
+}
+
+impl Pairs {
+    pub(super) fn new(walked: &Fst) -> Self {
+        let near = vec![[(NONE, 0); 4]; walked.state_count()];
+        Self { order: Vec::with_capacity(near.len()), near, far: HashMap::new() }
+    }
+
+    #[inline]
+    pub(super) fn number(&mut self, state: StateId, partner: u32) -> StateId {
+        let next = self.order.len() as StateId;
+        let number = match self.near[state as usize]
+            .iter_mut()
+            .find(|slot| slot.0 == partner || slot.0 == NONE)
+        {
+            Some(slot) if slot.0 == partner => return slot.1,
+            Some(slot) => {
+                *slot = (partner, next);
+                next
+            }
+            None => *self.far.entry(u64::from(state) << 32 | u64::from(partner)).or_insert(next),
+        };
+        if number == next {
+            self.order.push((state, partner));
+        }
+        number
+    }
+
+    #[inline]
+    pub(super) fn get(&self, number: usize) -> Option<(StateId, u32)> {
+        self.order.get(number).copied()
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.order.len()
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        8 * self.order.len() + 20 * self.far.capacity()
+    }
+}
