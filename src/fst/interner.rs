@@ -43,6 +43,13 @@ impl<K: Copy + Eq + Hash> Interner<K> {
         }
     }
 
+    /// Gives `key` a new id without hashing it, for a caller that will remember the id itself.
+    #[inline]
+    pub(crate) fn append(&mut self, key: K) -> u32 {
+        self.keys.push(key);
+        self.keys.len() as u32 - 1
+    }
+
     #[inline]
     pub(crate) fn get(&self, id: usize) -> Option<K> {
         self.keys.get(id).copied()

@@ -192,7 +192,9 @@ impl Construction<'_> {
         }
     }
 
-    fn begin_insertions(&mut self, from: State, inserted: bool) {
+    fn begin_insertions(&mut self, mut from: State, inserted: bool) {
+        // As in foma and HFST, an insertion in the middle of a match excuses leaving it unreplaced.
+        from.rivals = self.rivals.cross_edge(from.rivals);
         for (number, rule) in self.rules.iter().enumerate() {
             let pads =
                 rule.centre.arcs(Fst::START).first().is_some_and(|arc| arc.upper == Sym::EPSILON);
