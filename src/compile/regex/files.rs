@@ -10,8 +10,10 @@ use crate::compile::Context;
 use crate::compile::graph::{NetId, Op};
 use crate::formats;
 use crate::fst::{Fst, Sym, Symbols};
-use crate::source::{Diagnostic, Span, nearest_name};
-use crate::syntax::xfst::{Builtin, FileKind, Text};
+use crate::source::{Diagnostic, Span, Warning, nearest_name};
+use crate::syntax::xfst::{Builtin, FileKind, Text, excerpt};
+
+pub(super) const SPACE_IN_WORD_LIST: Warning = Warning("space-in-word-list");
 
 /// Nets with the names that were stored beside them. There is at least one.
 type NamedNets = Vec<(String, NetId)>;
@@ -124,7 +126,10 @@ impl Lowering<'_> {
                 let expr = super::parse(self.cx, span)?;
                 return Ok(vec![(String::new(), self.net(&expr)?)]);
             }
-            FileKind::Text => words(text, &mut self.cx.symbols),
+            FileKind::Text => {
+                self.cx.diagnostics.extend(stray_spaces(text, span));
+                words(text, &mut self.cx.symbols)
+            }
             FileKind::SpacedText => self.spaced_words(text),
         };
         Ok(vec![(String::new(), self.add(Op::Custom(Arc::new(paths)), &[], span))])
@@ -150,6 +155,24 @@ impl Lowering<'_> {
         }
         Paths(paths)
     }
+}
+
+/// The peers keep the blanks around a word as letters of it, and so do we.
+fn stray_spaces(text: &str, span: Span) -> Option<Diagnostic> {
+    let mut next = span.start as usize;
+    let lines = text.split('\n').map(|line| {
+        let start = next;
+        next += line.len() + 1;
+        (line, Span::new(span.file, start, start + line.len()))
+    });
+    let mut padded = lines.filter(|(line, _)| line.trim().len() < line.len());
+    let (line, place) = padded.next()?;
+    let text = format!("the blanks at the edge of `{}` are part of the word", excerpt(line));
+    Some(
+        Diagnostic::warning(SPACE_IN_WORD_LIST, place, text)
+            .help("remove them")
+            .repeated(padded.count()),
+    )
 }
 
 fn words(text: &str, symbols: &mut Symbols) -> Paths {

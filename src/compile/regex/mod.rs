@@ -18,7 +18,7 @@ pub(crate) use scope::{Function, Scope};
 pub(crate) use usage::Usage;
 
 use super::graph::NetId;
-use super::{Context, Reported};
+use super::{Context, Language, Reported};
 use crate::source::{Span, Warning};
 use crate::syntax::xfst::{self, Expr};
 
@@ -31,12 +31,20 @@ pub(crate) const WARNINGS: &[Warning] = &[
     usage::INVISIBLE_IN_SYMBOL,
     usage::GREEK_OPERATOR,
     operators::EMPTY_REPLACEMENT,
+    files::SPACE_IN_WORD_LIST,
 ];
 
 /// Parses and lowers the one expression that fills `span`, which may end in a `;`.
 pub(crate) fn read(cx: &mut Context, span: Span, scope: &Scope) -> Result<NetId, Reported> {
     let expr = parse(cx, span)?;
-    Lowering::new(cx, scope, None).net(&expr)
+    // A lexicon judges the symbols of its own expressions; a file that is one has no other judge.
+    let stands_alone = Language::of(cx.sources.path(span.file)) == Some(Language::Regex);
+    let mut usage = stands_alone.then(Usage::default);
+    let net = Lowering::new(cx, scope, usage.as_mut()).net(&expr)?;
+    if let Some(usage) = &mut usage {
+        usage.judge(cx);
+    }
+    Ok(net)
 }
 
 fn parse(cx: &mut Context, span: Span) -> Result<Expr, Reported> {

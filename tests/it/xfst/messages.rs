@@ -106,3 +106,10 @@ fn a_forgotten_definition_stands_out_unless_tags_are_written_like_it() {
     assert!(warns("Onset V"));
     assert!(!warns("Onset V | Noun | Verb | Plural"));
 }
+
+#[test]
+fn word_lists_and_files_of_one_expression_are_checked_too() {
+    let project =
+        Project::new(&[("w.txt", "inch\ncat \n \n"), ("g.regex", "@txt\"w.txt\" .o. ch -> x")]);
+    insta::assert_snapshot!(project.run(&["check", "g.regex", "--message-format", "short"]).stderr);
+}

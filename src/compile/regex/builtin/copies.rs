@@ -36,7 +36,7 @@ pub(super) fn equal_substrings(fst: &Fst, left: &Fst, right: &Fst, budget: &Budg
         kept.push(through(&compared, &finishing)?);
         compared = through(&compared, &advance(&compared, budget)?)?;
         // Copies that have no end multiply with each symbol, so stop while stopping is quick.
-        budget.check(8 * size_of_val(compared.all_arcs()))?;
+        budget.check(24 * size_of_val(compared.all_arcs()))?;
     }
     let filter = Fst::union(&kept.iter().collect::<Vec<_>>(), budget)?.minimize(budget)?;
     fst.compose(&filter, FlagMode::Ordinary, budget)
