@@ -216,6 +216,7 @@ impl Parser {
                 let (text, analyses) = (token.text.clone(), token.analyses.clone());
                 words.push(UnknownWord {
                     text,
+                    is_morph: token.is_morph,
                     analyses,
                     nearest: nearest.flatten().map(Into::into),
                 });

@@ -29,6 +29,7 @@ pub(crate) enum Failure {
 
 pub(crate) struct UnknownWord {
     pub(crate) text: String,
+    pub(super) is_morph: bool,
     pub(super) analyses: Vec<String>,
     pub(super) nearest: Option<String>,
 }
@@ -122,7 +123,7 @@ impl fmt::Display for Failure {
 
 impl fmt::Display for UnknownWord {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "unknown word `{}`", self.text)?;
+        write!(f, "unknown {} `{}`", if self.is_morph { "morph" } else { "word" }, self.text)?;
         if !self.analyses.is_empty() {
             let shown = self.analyses[..self.analyses.len().min(5)].join(", ");
             let more = if self.analyses.len() > 5 { ", …" } else { "" };

@@ -42,6 +42,8 @@ impl Terminals {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Token {
     pub(super) text: String,
+    /// Whether this is a piece of an analysis, rather than a written word.
+    pub(super) is_morph: bool,
     pub(super) analyses: Vec<String>,
     /// The distinct terminals that it may be, each with the indices of the analyses that say so.
     pub(super) matches: Vec<(u32, Vec<usize>)>,
@@ -111,7 +113,7 @@ impl<'a> Tokenizer<'a> {
         if matches.is_empty() {
             matches.extend(self.terminals.get(UNKNOWN).map(|terminal| (terminal, Vec::new())));
         }
-        Ok(Token { text: word.to_owned(), analyses, matches })
+        Ok(Token { text: word.to_owned(), is_morph: false, analyses, matches })
     }
 
     /// Each analysis of `word` as a sentence of its pieces. With no analysis, the word itself as
@@ -127,7 +129,7 @@ impl<'a> Tokenizer<'a> {
             let matches = terminal.map(|terminal| (terminal, Vec::new())).into_iter().collect();
             let text = terminal.map(|terminal| self.terminals.names[terminal as usize].as_str());
             let text = text.filter(|&name| name != UNKNOWN).unwrap_or(piece).to_owned();
-            Token { text, analyses: Vec::new(), matches }
+            Token { text, is_morph: true, analyses: Vec::new(), matches }
         };
         let analyses = self.analyses(word)?;
         if analyses.is_empty() {

@@ -98,8 +98,15 @@ impl<'a> Printer<'a> {
 
     fn prepare<'p>(&self, parses: Parses<'p>) -> Result<Listing<'p>, Error> {
         let summed = self.counts || self.format == Format::Json;
-        let sums = if summed { Some((parses.count()?, parses.total()?)) } else { None };
-        let available = (self.wanted == Wanted::All).then(|| parses.available()).transpose()?;
+        let sums = match summed.then(|| rayon::join(|| parses.count(), || parses.total())) {
+            Some((count, total)) => Some((count?, total?)),
+            None => None,
+        };
+        let available = match sums {
+            _ if self.wanted != Wanted::All => None,
+            Some((count, _)) if parses.failure.is_none() => Some(count),
+            _ => Some(parses.available()?),
+        };
         let few = self.format == Format::Svg || available.is_some_and(Count::is_infinite);
         let most = match self.wanted {
             Wanted::Best => 1,

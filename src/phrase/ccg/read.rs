@@ -101,7 +101,8 @@ impl<'a> Reader<'a> {
         let mut parts = line.clone().into_inner();
         match (line.as_rule(), parts.next(), parts.next()) {
             (Rule::family, Some(name), Some(category)) => {
-                if self.families.insert(name.as_str(), self.category(category)?).is_some() {
+                let category = self.category(category)?;
+                if self.families.insert(name.as_str(), category).is_some() {
                     return Err(self.error(&name, "is defined twice"));
                 }
             }

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-/// `mantissa` × 2^(256 `scale`), never negative. The mantissa is in [1, 2^256), except in zero.
-/// Scaling is exact, so within the range of `f64` the results are those of `f64`.
+/// `mantissa` × 2^(256 `scale`), never negative. The mantissa is in [2^−128, 2^128), except in zero,
+/// so most products need no scaling. Scaling is exact, so results in range are those of `f64`.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub(crate) struct Real {
     scale: i64,
@@ -11,6 +11,8 @@ pub(crate) struct Real {
 }
 
 const STEP: f64 = f64::from_bits((1023 + 256) << 52);
+const LOW: f64 = f64::from_bits((1023 - 128) << 52);
+const HIGH: f64 = LOW * STEP;
 const MAX_SCALE: i64 = 1 << 40;
 
 impl Real {
@@ -24,14 +26,22 @@ impl Real {
     }
 
     #[inline]
-    fn scaled(mut mantissa: f64, mut scale: i64) -> Self {
+    fn scaled(mantissa: f64, scale: i64) -> Self {
+        if (LOW..HIGH).contains(&mantissa) && scale.abs() <= MAX_SCALE {
+            return Self { scale, mantissa };
+        }
+        Self::rescaled(mantissa, scale)
+    }
+
+    #[cold]
+    fn rescaled(mut mantissa: f64, mut scale: i64) -> Self {
         if mantissa <= 0.0 {
             return Self::ZERO;
         }
-        while mantissa >= STEP {
+        while mantissa >= HIGH {
             (mantissa, scale) = (mantissa / STEP, scale + 1);
         }
-        while mantissa < 1.0 {
+        while mantissa < LOW {
             (mantissa, scale) = (mantissa * STEP, scale - 1);
         }
         if scale > MAX_SCALE {

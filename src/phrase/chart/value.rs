@@ -48,7 +48,9 @@ impl Value for Cost {
 
     #[inline]
     fn plus(self, other: Self) -> Self {
-        self.min(other)
+        // In the chart's inner loop this choice is a coin toss, so a branch would be mispredicted.
+        let key = |cost: Self| i128::from(cost.surprisal) << 64 | i128::from(cost.size);
+        std::hint::select_unpredictable(key(self) <= key(other), self, other)
     }
 
     #[inline]

@@ -173,6 +173,9 @@ fn terminals_match_an_analyzers_tags() {
 
 #[test]
 fn a_words_morphs_have_a_structure() {
+    let unnamed =
+        parse("V -> 'lock'", &["--grammar", &example("affixes.lexc"), "--morphs", "relock"]);
+    assert!(unnamed.stderr.contains("no parse for `relock`: unknown morph `re+`"));
     let arguments = ["--grammar", &example("affixes.lexc"), "--morphs", "unlockable", "--all"];
     assert_snapshot!(parse_example("affixes.cfg", &arguments).success(), @r"
     (Adj un (Adj (V lock) able))
