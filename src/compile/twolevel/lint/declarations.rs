@@ -26,6 +26,7 @@ pub(in super::super) fn check(
     findings.extend(checker.members());
     findings.extend(checker.redefinitions());
     findings.extend(checker.empty_pair());
+    findings.extend(checker.unruled_insertions());
     for rule in file.rules.iter().filter(|rule| rule.contexts.is_empty()) {
         let warning = Diagnostic::warning(
             IDLE_RULE,
@@ -255,7 +256,16 @@ impl Checker<'_> {
     fn members(&self) -> Option<Diagnostic> {
         let mut seen = HashSet::new();
         let mut findings = Vec::new();
-        for (name, list) in self.file.sets.iter().filter(|_| self.file.alphabet.is_some()) {
+        let leaves = self
+            .grammar
+            .mentions
+            .iter()
+            .flat_map(|mention| [mention.pair.lexical, mention.pair.surface]);
+        let listed = self.file.sets.iter().flat_map(|set| &set.1).copied();
+        let used: HashSet<&str> = leaves.flatten().chain(listed).map(|word| word.written).collect();
+        let matters =
+            |set: &&(Word, _)| self.file.alphabet.is_some() && used.contains(set.0.written);
+        for (name, list) in self.file.sets.iter().filter(matters) {
             for word in list {
                 let is_paired =
                     |symbol: Sym| !symbol.is_ordinary() || self.grammar.alphabet.mentions(symbol);
@@ -322,6 +332,23 @@ impl Checker<'_> {
             .help("rename or remove one of them")
         };
         again.map(warning).collect()
+    }
+
+    fn unruled_insertions(&self) -> Option<Diagnostic> {
+        let [_, ruled] = self.centres();
+        let insertions = self.file.alphabet.iter().flatten().filter(|pair| pair.0.written == "0");
+        let warning = |(zero, surface): &(Word, Word)| {
+            let pair =
+                self.grammar.alphabet.find(Sym::EPSILON, self.symbols.get(&surface.symbol())?)?;
+            let shown = format!("0:{}", surface.symbol());
+            let text = format!(
+                "no rule is about `{shown}`, so it can be inserted anywhere, any number of times"
+            );
+            let warning = Diagnostic::warning(FREE_INSERTION, zero.span.to(surface.span), text);
+            (!bits::has(&ruled, pair))
+                .then(|| (shown, warning.help("add a `<=>` rule for it, or remove it")))
+        };
+        fold(insertions.filter_map(warning).collect())
     }
 
     fn empty_pair(&self) -> Option<Diagnostic> {

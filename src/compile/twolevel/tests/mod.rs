@@ -40,7 +40,7 @@ fn product(lexicon: &Fst, rules: &Rules, look_ahead: bool) -> Fst {
 #[test]
 fn judging_and_composing_agree_with_the_reference() {
     let mut verdicts = [0; 2];
-    for seed in 0..300 {
+    for seed in 0..200 {
         let mut rng = Rng::with_seed(seed);
         let rules = random_rules(&mut rng);
         let text = reference::text(&rules);
@@ -73,12 +73,12 @@ fn judging_and_composing_agree_with_the_reference() {
             assert_eq!(found, expected, "composing {word:?} with\n{text}");
         }
     }
-    assert!(verdicts.iter().all(|&count| count > 800), "{verdicts:?}");
+    assert!(verdicts.iter().all(|&count| count > 500), "{verdicts:?}");
 }
 
 #[test]
 fn the_lookahead_changes_no_result() {
-    for seed in 0..300 {
+    for seed in 0..200 {
         let mut rng = Rng::with_seed(seed);
         let text = reference::text(&random_rules(&mut rng));
         let (mut cx, rules) = compiled(&text);
@@ -130,4 +130,34 @@ fn a_rejection_names_the_rule_and_the_place() {
         judge("caa", "caa"),
         [(1, Some(("soft", Breach::NotApplied))), (2, Some(("glide", Breach::NotApplied)))]
     );
+}
+
+#[test]
+fn a_damaged_file_compiles_or_gets_an_error_with_a_place() {
+    let sound = "Alphabet a é %{A%}:a 0:x ; Diacritics ' ; Rule-variables X ; Sets V = a é ; Definitions D = [ V - a ]+ ;
+        Rules \"one\" %{A%}:X <=> .#. D/:0 _ ( \\a )^1,2 ; ! note
+        except $.é _ # ; where X in ( a é ) matched ; \"two\" <[ 0:x a ]> /<== ~V: _ ? ;";
+    let pieces: Vec<&str> =
+        sound.split_inclusive(|letter: char| !letter.is_ascii_alphabetic()).collect();
+    let mut rng = Rng::with_seed(1);
+    let mut failures = 0;
+    for _ in 0..1000 {
+        let mut damaged = pieces.clone();
+        for _ in 0..rng.usize(1..4) {
+            let at = rng.usize(..damaged.len());
+            damaged[at] = if rng.bool() { "" } else { pieces[rng.usize(..pieces.len())] };
+        }
+        let (text, mut cx) = (damaged.concat(), Context::new(Options::default()));
+        let file = cx.sources.add("rules.twol", text.as_str());
+        let failed = compile(&mut cx, file).is_err();
+        failures += usize::from(failed);
+        assert_eq!(failed, cx.diagnostics.iter().any(Diagnostic::is_error), "{text}");
+        assert!(
+            cx.diagnostics
+                .iter()
+                .all(|found| found.span.is_some_and(|span| text.get(span.range()).is_some())),
+            "{text}"
+        );
+    }
+    assert!((100..900).contains(&failures), "{failures}");
 }

@@ -1,0 +1,60 @@
+//! Rules that are huge, deep or explosive.
+
+use super::{forms, project};
+
+fn rule(context: &str) -> String {
+    format!("Alphabet a b c a:b ; Rules \"big\" a:b <=> {context} ;")
+}
+
+fn refusal(rules: &str) -> String {
+    let arguments = [
+        "compile",
+        "g.lexc",
+        "g.twol",
+        "-o",
+        "g.morfa",
+        "--max-memory",
+        "4",
+        "--message-format",
+        "short",
+    ];
+    project("a", rules).run(&arguments).failure()
+}
+
+#[test]
+fn deep_nesting_is_refused_and_allowed_nesting_works() {
+    let nested = |depth: usize| rule(&format!("{}c{} _", "[".repeat(depth), "]".repeat(depth)));
+    assert!(refusal(&nested(200_000)).contains("nested more than"));
+    assert!(refusal(&rule(&format!("{}c _", "~".repeat(5_000)))).contains("nested more than"));
+    assert_eq!(forms("ca", &nested(990)), "ca>cb");
+}
+
+#[test]
+fn what_outgrows_the_limit_is_refused_by_its_rule() {
+    let variables: String = (0..40).map(|number| format!("V{number} in ( a c ) ")).collect();
+    for context in [
+        "c^4000000000 _".to_owned(),
+        "~[ ?* c ?^40 ] _".to_owned(),
+        format!("_ ; where {variables}"),
+    ] {
+        let message = refusal(&rule(&context));
+        assert!(message.contains("the rule \"big\": it outgrows"), "{message}");
+    }
+}
+
+#[test]
+fn contexts_whose_automata_would_be_exponential_are_cheap() {
+    let gap = "b".repeat(40);
+    let words = format!("c{gap}a c{gap}ba a{gap}c a{gap}bc");
+    let expected = format!("c{gap}a>c{gap}b c{gap}ba>c{gap}ba a{gap}c>b{gap}c a{gap}bc>a{gap}bc");
+    assert_eq!(forms(&words, &rule(".#. ?* c ?^40 _ ; _ ?* a: ?^40 .#. c ; _ ?^40 c")), expected);
+}
+
+#[test]
+fn a_long_flat_union_compiles() {
+    let choices: Vec<String> = (1..1000).map(|number| format!("c^{} b", number % 7 + 2)).collect();
+    assert_eq!(
+        forms("cba ccba", &rule(&format!("[ {} ] _", choices.join(" | ")))),
+        "cba>cba ccba>ccbb"
+    );
+}
