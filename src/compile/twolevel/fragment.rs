@@ -103,7 +103,7 @@ impl<'a> Workshop<'a> {
     /// Each pair is a class of its own here. An insertion may also be left out.
     fn same_lexical_side(&self, net: &Fst) -> Fst {
         let mut builder = Builder::default();
-        (1..net.state_count()).for_each(|_| drop(builder.add_state()));
+        (1..net.state_count()).for_each(|_| _ = builder.add_state());
         for state in net.states() {
             builder.set_final(state, net.final_weight(state));
             for arc in net.arcs(state) {

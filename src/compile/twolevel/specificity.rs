@@ -5,7 +5,7 @@ use hashbrown::HashSet;
 use super::alphabet::{Alphabet, EDGE, PairId};
 use super::bits::{self, Bits};
 use super::claim::{Claim, Claims, FALSE};
-use super::machine::{Condition, ConditionId, Machine};
+use super::machine::{BEGIN, Condition, ConditionId, Edge, Machine};
 use super::rules::{Breach, Constraint, Trigger};
 use crate::fst::{Budget, Interner, Refusal, SliceInterner};
 
@@ -31,12 +31,11 @@ pub(super) fn resolve(
         {
             let [(_, old), (rule, new)] =
                 [earlier, later].map(|index| constraints[index].conditions[0]);
-            let overlap = Overlap::of(machine, alphabet, [old, new], budget)
-                .map_err(|refusal| (rule, refusal))?;
-            let (loser, narrowed) = match overlap {
-                Overlap { both: true, only: [_, false] } => (earlier, Condition::Except(old, new)),
-                Overlap { both: true, only: [false, _] } => (later, Condition::Except(new, old)),
-                _ => continue,
+            let inside = containment(machine, alphabet, [old, new], budget);
+            let (loser, narrowed) = match inside.map_err(|refusal| (rule, refusal))? {
+                Some(Inside::Second) => (earlier, Condition::Except(old, new)),
+                Some(Inside::First) => (later, Condition::Except(new, old)),
+                None => continue,
             };
             let narrowed = machine.add_condition(narrowed);
             constraints[loser].conditions[0].1 = narrowed;
@@ -52,53 +51,84 @@ pub(super) fn resolve(
     Ok(())
 }
 
-/// Whether some place in some word meets both of two conditions, and whether one meets each alone.
-struct Overlap {
-    both: bool,
-    only: [bool; 2],
+/// Which of two conditions holds somewhere, and only where the other does.
+enum Inside {
+    First,
+    /// Also if they are the same.
+    Second,
 }
 
-impl Overlap {
-    fn of(
-        machine: &Machine,
-        alphabet: &Alphabet,
-        conditions: [ConditionId; 2],
-        budget: &Budget,
-    ) -> Result<Self, Refusal> {
-        let relevant =
-            leading_to(machine, machine.contexts(&conditions).iter().map(|context| context.left));
-        let after = |active: &[u64], pair| {
-            let mut next = machine.after(active, pair);
-            bits::combine(&mut next, &relevant, |a, b| a & b);
-            next
-        };
-        let mut claims = Claims::new(machine);
-        let mut outcomes = HashSet::new();
-        let mut lefts = SliceInterner::default();
-        lefts.intern(&after(&[], EDGE));
-        let mut done = 0;
-        while done < lefts.len() {
-            let active = lefts.get(done as u32).to_vec();
-            outcomes.insert(conditions.map(|condition| claims.holds(condition, &active)));
-            alphabet.ids().skip(1).for_each(|pair| drop(lefts.intern(&after(&active, pair))));
-            budget.check(lefts.bytes())?;
-            done += 1;
-        }
-        let mut possible = |wanted: [bool; 2]| {
-            let mut pending = Interner::default();
-            for outcome in &outcomes {
-                let [first, second] = [0, 1].map(|side| {
-                    if wanted[side] { outcome[side] } else { claims.not(outcome[side]) }
-                });
-                pending.intern(claims.both(first, second));
-            }
-            satisfiable(pending, &mut claims, alphabet, budget)
-        };
-        Ok(Self {
-            both: possible([true, true])?,
-            only: [possible([true, false])?, possible([false, true])?],
-        })
+/// Walks every set of left positions, and then every claim, that the two conditions tell apart.
+fn containment(
+    machine: &Machine,
+    alphabet: &Alphabet,
+    conditions: [ConditionId; 2],
+    budget: &Budget,
+) -> Result<Option<Inside>, Refusal> {
+    let contexts = machine.contexts(&conditions);
+    let relevant = leading_to(machine, contexts.iter().map(|context| context.left));
+    let sources = bits::members(&relevant).chain([BEGIN]);
+    let left_edges = sources.flat_map(|source| &machine.left[source as usize]);
+    let left_pairs = distinct_pairs(
+        machine,
+        alphabet,
+        left_edges.filter(|edge| bits::has(&relevant, edge.target)),
+    );
+    let mut rights = Interner::default();
+    contexts.iter().for_each(|context| _ = rights.intern(context.right));
+    let mut right_edges = Vec::new();
+    let mut done = 0;
+    while let Some(position) = rights.get(done) {
+        right_edges.extend(&machine.right[position as usize]);
+        machine.right[position as usize].iter().for_each(|edge| _ = rights.intern(edge.target));
+        done += 1;
     }
+    let right_pairs = distinct_pairs(machine, alphabet, right_edges.into_iter());
+
+    let after = |active: &[u64], pair| {
+        let mut next = machine.after(active, pair);
+        bits::combine(&mut next, &relevant, |a, b| a & b);
+        next
+    };
+    let mut claims = Claims::new(machine);
+    let mut outcomes = HashSet::new();
+    let mut lefts = SliceInterner::default();
+    lefts.intern(&after(&[], EDGE));
+    let mut done = 0;
+    while done < lefts.len() {
+        let active = lefts.get(done as u32).to_vec();
+        outcomes.insert(conditions.map(|condition| claims.holds(condition, &active)));
+        left_pairs.iter().for_each(|&pair| _ = lefts.intern(&after(&active, pair)));
+        budget.check(lefts.bytes())?;
+        done += 1;
+    }
+    let mut possible = |wanted: [bool; 2]| {
+        let mut pending = Interner::default();
+        for outcome in &outcomes {
+            let [first, second] = [0, 1]
+                .map(|side| if wanted[side] { outcome[side] } else { claims.not(outcome[side]) });
+            pending.intern(claims.both(first, second));
+        }
+        satisfiable(pending, &mut claims, &right_pairs, budget)
+    };
+    Ok(if !possible([true, true])? {
+        None
+    } else if !possible([false, true])? {
+        Some(Inside::Second)
+    } else {
+        (!possible([true, false])?).then_some(Inside::First)
+    })
+}
+
+/// One pair of each class that `edges` tell apart, the edge of the word aside.
+fn distinct_pairs<'a>(
+    machine: &Machine,
+    alphabet: &Alphabet,
+    edges: impl Iterator<Item = &'a Edge>,
+) -> Vec<PairId> {
+    let classes = bits::classes(alphabet.len(), edges.map(|edge| machine.sets.get(edge.pairs)));
+    let mut seen = HashSet::new();
+    alphabet.ids().filter(|&pair| pair != EDGE && seen.insert(classes[pair as usize])).collect()
 }
 
 /// The left positions from which one of `goals` can be reached.
@@ -124,7 +154,7 @@ fn leading_to(machine: &Machine, goals: impl Iterator<Item = u32>) -> Bits {
 fn satisfiable(
     mut pending: Interner<Claim>,
     claims: &mut Claims,
-    alphabet: &Alphabet,
+    pairs: &[PairId],
     budget: &Budget,
 ) -> Result<bool, Refusal> {
     let mut done = 0;
@@ -133,10 +163,7 @@ fn satisfiable(
         if claims.holds_at_end(at_end) {
             return Ok(true);
         } else if claim != FALSE {
-            alphabet
-                .ids()
-                .skip(1)
-                .for_each(|pair| drop(pending.intern(claims.derive(claim, pair))));
+            pairs.iter().for_each(|&pair| _ = pending.intern(claims.derive(claim, pair)));
         }
         budget.check(claims.bytes())?;
         done += 1;

@@ -233,7 +233,7 @@ impl Search<'_> {
                     pairs
                         .iter()
                         .filter_map(|&pair| runner.step(config, pair))
-                        .for_each(|config| drop(set.intern(config)));
+                        .for_each(|config| _ = set.intern(config));
                 }
                 done += 1;
             }

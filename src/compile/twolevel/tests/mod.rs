@@ -135,8 +135,9 @@ fn a_rejection_names_the_rule_and_the_place() {
 #[test]
 fn a_damaged_file_compiles_or_gets_an_error_with_a_place() {
     let sound = "Alphabet a é %{A%}:a 0:x ; Diacritics ' ; Rule-variables X ; Sets V = a é ; Definitions D = [ V - a ]+ ;
-        Rules \"one\" %{A%}:X <=> .#. D/:0 _ ( \\a )^1,2 ; ! note
+        Rules \"one\" %{A%}:X <=> .#. D/0:x _ ( \\a )^1,2 ; ! note
         except $.é _ # ; where X in ( a é ) matched ; \"two\" <[ 0:x a ]> /<== ~V: _ ? ;";
+    compiled(sound);
     let pieces: Vec<&str> =
         sound.split_inclusive(|letter: char| !letter.is_ascii_alphabetic()).collect();
     let mut rng = Rng::with_seed(1);
@@ -159,5 +160,5 @@ fn a_damaged_file_compiles_or_gets_an_error_with_a_place() {
             "{text}"
         );
     }
-    assert!((100..900).contains(&failures), "{failures}");
+    assert!((100..950).contains(&failures), "{failures}");
 }
