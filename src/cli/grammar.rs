@@ -70,13 +70,9 @@ impl CompileArgs {
         Ok(options)
     }
 
-    /// Compiles the cascade of `grammars`, showing progress on a terminal, and prints its warnings.
+    /// Compiles the cascade of `grammars` and prints its warnings.
     pub(super) fn build(&self, grammars: &[impl AsRef<Path>], ui: &Ui) -> Result<Build, Error> {
-        let spinner = Spinner::on_terminal();
-        let options =
-            Options { progress: spinner.as_ref().map(Spinner::listener), ..self.options(ui)? };
-        let build = Project::open(grammars, options)?.build()?;
-        drop(spinner);
+        let build = build_with_progress(grammars, self.options(ui)?)?;
         ui.report(&build.warnings);
         Ok(build)
     }
@@ -108,6 +104,16 @@ impl CompileArgs {
         ui.report(&warnings);
         Ok(net)
     }
+}
+
+/// Compiles a cascade, showing progress on a terminal.
+pub(super) fn build_with_progress(
+    grammars: &[impl AsRef<Path>],
+    options: Options,
+) -> Result<Build, Error> {
+    let spinner = Spinner::on_terminal();
+    let progress = spinner.as_ref().map(Spinner::listener);
+    Project::open(grammars, Options { progress, ..options })?.build()
 }
 
 pub(super) fn is_phrase_grammar(path: &Path) -> bool {

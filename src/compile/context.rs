@@ -68,7 +68,13 @@ impl Context {
         if let Some(bytes) = self.memory.get(path) {
             return Ok(bytes.clone());
         }
-        std::fs::read(path).map_err(|cause| {
+        // A source must not make the compiler wait on a device or a pipe.
+        let is_special = || path.metadata().is_ok_and(|file| !file.is_file());
+        let read = match named_at {
+            Some(_) if is_special() => Err(std::io::Error::other("it is not a plain file")),
+            _ => std::fs::read(path),
+        };
+        read.map_err(|cause| {
             let mut error =
                 Diagnostic::unplaced(format!("cannot read `{}`: {cause}", path.display()));
             error.span = named_at;

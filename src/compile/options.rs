@@ -19,6 +19,8 @@ pub(crate) struct Options {
     pub(crate) deny_warnings: bool,
     /// Names of warnings to keep quiet.
     pub(crate) allowed: Vec<String>,
+    /// Keeps every net of the graph, for explanations, rather than freeing each after its last use.
+    pub(crate) keep_steps: bool,
     pub(crate) progress: Option<Progress>,
 }
 

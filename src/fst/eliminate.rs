@@ -2,7 +2,7 @@
 
 use super::Pairs;
 use super::{
-    Arc, Budget, Builder, FlagOp, Fst, Interner, Refusal, Rows, SliceInterner, StateId, Sym,
+    Arc, Budget, Builder, FlagOp, Fst, Interner, Refusal, Rows, Side, SliceInterner, StateId, Sym,
     Symbols,
 };
 
@@ -24,8 +24,8 @@ fn bit(slot: usize) -> Slots {
 struct Tests {
     /// By [`Sym::index`].
     of_symbol: Vec<Option<Test>>,
-    /// 1 if every flag is the same on both sides of its arc, otherwise 2.
-    sides: usize,
+    /// The sides whose flags are tested, each with settings of its own.
+    sides: &'static [Side],
     features: usize,
 }
 
@@ -55,10 +55,11 @@ impl Tests {
             let feature = features.intern(flag.feature) as usize;
             of_symbol[symbol.index()] = Some(Test { op: flag.op, feature, value: value as i32 });
         }
-        let mut tests = Self { of_symbol, sides: 2, features: features.len() };
+        let mut tests =
+            Self { of_symbol, sides: &[Side::Upper, Side::Lower], features: features.len() };
         if fst.all_arcs().iter().all(|arc| arc.upper == arc.lower || tests.on(arc).next().is_none())
         {
-            tests.sides = 1;
+            tests.sides = &[Side::Upper];
         }
         tests
     }
@@ -70,15 +71,17 @@ impl Tests {
     /// Each test of an arc, with its slot and the slot that it compares with, if any.
     #[inline]
     fn on(&self, arc: &Arc) -> impl Iterator<Item = (Test, usize, Option<usize>)> {
-        let flags = [arc.upper, arc.lower]
-            .into_iter()
-            .take(self.sides)
+        let flags = self
+            .sides
+            .iter()
+            .map(|&side| arc.on(side))
             .enumerate()
             .filter(|(_, symbol)| symbol.is_flag());
         flags.filter_map(|(side, symbol)| {
             let test = self.of_symbol[symbol.index()]?;
-            let other = (test.op == FlagOp::Equal).then(|| test.value as usize * self.sides + side);
-            Some((test, test.feature * self.sides + side, other))
+            let other =
+                (test.op == FlagOp::Equal).then(|| test.value as usize * self.sides.len() + side);
+            Some((test, test.feature * self.sides.len() + side, other))
         })
     }
 
@@ -125,12 +128,27 @@ impl Fst {
         symbols: &Symbols,
         budget: &Budget,
     ) -> Result<Self, Refusal> {
-        let tests = Tests::new(self, feature, symbols);
+        self.passing(&Tests::new(self, feature, symbols), true, budget)
+    }
+
+    /// The paths whose flags on `side` pass, with the flags left in. Costs as eliminating them does.
+    pub(crate) fn obeying_flags(
+        &self,
+        side: Side,
+        symbols: &Symbols,
+        budget: &Budget,
+    ) -> Result<Self, Refusal> {
+        let sides = if side == Side::Upper { &[Side::Upper] } else { &[Side::Lower] };
+        self.passing(&Tests { sides, ..Tests::new(self, None, symbols) }, false, budget)
+    }
+
+    fn passing(&self, tests: &Tests, remove: bool, budget: &Budget) -> Result<Self, Refusal> {
+        let removed = |symbol| remove && tests.covers(symbol);
         if tests.features == 0 {
             return Ok(self.clone());
         }
         let live = tests.live_slots(self);
-        let mut scratch = vec![0; tests.features * tests.sides];
+        let mut scratch = vec![0; tests.features * tests.sides.len()];
         let mut settings = SliceInterner::default();
         let mut pairs = Pairs::new(self);
         pairs.number(Self::START, settings.intern(&scratch));
@@ -165,7 +183,7 @@ impl Fst {
                 }
                 let target = pairs.number(arc.target, settings.intern(&scratch));
                 occupied.resize(settings.len(), set);
-                let hidden = |symbol| if tests.covers(symbol) { Sym::EPSILON } else { symbol };
+                let hidden = |symbol| if removed(symbol) { Sym::EPSILON } else { symbol };
                 rows.push(Arc {
                     upper: hidden(arc.upper),
                     lower: hidden(arc.lower),
@@ -177,7 +195,7 @@ impl Fst {
             budget.check(rows.bytes() + pairs.bytes() + settings.bytes())?;
         }
         Ok(rows.finish_over(
-            self.alphabet().iter().copied().filter(|&symbol| !tests.covers(symbol)).collect(),
+            self.alphabet().iter().copied().filter(|&symbol| !removed(symbol)).collect(),
         ))
     }
 

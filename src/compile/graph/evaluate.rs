@@ -117,11 +117,8 @@ impl Run<'_> {
         let (slot, node) = (&self.slots[input], self.cx.graph.node(self.tasks[input].net));
         let mut value = lock(&slot.value);
         let last = slot.readers.fetch_sub(1, Ordering::AcqRel) == 1;
-        if last && node.name.is_none() && node.value.is_none() {
-            value.take()
-        } else {
-            value.clone()
-        }
+        let kept = node.name.is_some() || node.value.is_some() || self.cx.options.keep_steps;
+        if last && !kept { value.take() } else { value.clone() }
     }
 
     fn compute(&self, task: &Task) -> Result<Arc<Fst>, Refusal> {

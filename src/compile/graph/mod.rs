@@ -35,6 +35,10 @@ pub(crate) struct Node {
 }
 
 impl Node {
+    pub(crate) fn may_have_flags(&self) -> bool {
+        self.flagged
+    }
+
     /// The node's name, or else the beginning of its text.
     pub(crate) fn title(&self, sources: &Sources) -> String {
         const LENGTH: usize = 48;

@@ -1,1 +1,176 @@
-//! explain.
+//! How a grammar gets from an analysis to a form, or what stops it.
+//!
+//! The grammar's graph is read as a chain of `links`. The input is fed through them one at a time,
+//! as a small language of `strings`, and the result is traced back to a `derivation`. Where the
+//! wanted form is missing, `blame` asks each link whether it alone could have given it.
+
+mod alignment;
+mod blame;
+mod derivation;
+mod entries;
+mod links;
+mod report;
+mod strings;
+
+use std::sync::Arc;
+
+use self::strings::Splitting;
+use crate::compile::graph::NetId;
+use crate::compile::project::Build;
+use crate::compile::{Context, Reported};
+use crate::fst::{Fst, Refusal, Side};
+use crate::runtime::{Analyzer, Direction, LookupOptions};
+use crate::source::{Diagnostic, Error};
+
+/// The most results of one input that are explained.
+const MOST_RESULTS: usize = 20;
+
+pub(crate) struct Explanation {
+    pub(crate) text: String,
+    /// Whether the grammar has what was asked about.
+    pub(crate) holds: bool,
+}
+
+pub(crate) struct Explainer<'a> {
+    cx: &'a mut Context,
+    root: NetId,
+    net: Arc<Fst>,
+    analyzer: &'a Analyzer,
+    /// The side that lookup starts from, whose flags count.
+    input_side: Side,
+}
+
+/// Why an explanation could not be finished.
+enum Stop {
+    Refused(Refusal),
+    Reported,
+}
+
+impl From<Refusal> for Stop {
+    fn from(refusal: Refusal) -> Self {
+        Self::Refused(refusal)
+    }
+}
+
+impl From<Reported> for Stop {
+    fn from(_: Reported) -> Self {
+        Self::Reported
+    }
+}
+
+impl<'a> Explainer<'a> {
+    /// `analyzer` is of the same net. A build with `keep_steps` spares making each step again.
+    pub(crate) fn new(build: &'a mut Build, analyzer: &'a Analyzer) -> Self {
+        Self::of_node(&mut build.cx, build.net, build.fst.clone(), analyzer)
+    }
+
+    pub(crate) fn of_node(
+        cx: &'a mut Context,
+        root: NetId,
+        net: Arc<Fst>,
+        analyzer: &'a Analyzer,
+    ) -> Self {
+        Self { cx, root, net, analyzer, input_side: Side::Upper }
+    }
+
+    /// Explains an analysis and a form; or, with no form, each form of an analysis or else each
+    /// analysis of a written word.
+    pub(crate) fn explain(
+        &mut self,
+        input: &str,
+        form: Option<&str>,
+    ) -> Result<Explanation, Error> {
+        let outcome = self.answer(input, form).map_err(|stop| match stop {
+            Stop::Refused(refusal) => {
+                self.cx.fail(Diagnostic::unplaced(format!("cannot explain `{input}`: {refusal}")))
+            }
+            Stop::Reported => Reported,
+        });
+        // The build has given its warnings already.
+        self.cx.diagnostics.retain(Diagnostic::is_error);
+        Ok(self.cx.conclude(outcome)?.0)
+    }
+
+    fn answer(&mut self, input: &str, form: Option<&str>) -> Result<Explanation, Stop> {
+        let forms = self.look_up(Direction::Generate, input, MOST_RESULTS + 1);
+        let analyses = match form {
+            None if forms.is_empty() => self.look_up(Direction::Analyze, input, MOST_RESULTS + 1),
+            _ => Vec::new(),
+        };
+        self.input_side = if analyses.is_empty() { Side::Upper } else { Side::Lower };
+        let mut pairs: Vec<(&str, &str)> = match form {
+            Some(form) => Vec::from_iter(self.generates(input, form)?.then_some((input, form))),
+            None if analyses.is_empty() => {
+                forms.iter().map(|form| (input, form.as_str())).collect()
+            }
+            None => analyses.iter().map(|analysis| (analysis.as_str(), input)).collect(),
+        };
+        if pairs.is_empty() {
+            return Ok(Explanation { text: self.failure(input, form, &forms)?, holds: false });
+        }
+        let cut = pairs.len() > MOST_RESULTS;
+        pairs.truncate(MOST_RESULTS);
+        let mut parts = Vec::new();
+        for (analysis, form) in pairs {
+            parts.push(format!("{analysis} → {form}\n{}", self.derivation_of(analysis, form)?));
+        }
+        parts
+            .extend(cut.then(|| format!("Only the first {MOST_RESULTS} results are explained.\n")));
+        Ok(Explanation { text: parts.join("\n"), holds: true })
+    }
+
+    fn look_up(&self, direction: Direction, input: &str, limit: usize) -> Vec<String> {
+        let mut searcher =
+            self.analyzer.searcher(direction, LookupOptions::default().exact(true).limit(limit));
+        searcher.look_up(input).outputs().map(str::to_owned).collect()
+    }
+
+    /// Asks the net rather than lookup, whose results may be too many to list.
+    fn generates(&mut self, analysis: &str, form: &str) -> Result<bool, Stop> {
+        let (upper, lower) = self.ends(analysis, form);
+        let paths = self.feed_net(&upper, &self.net, crate::fst::FlagMode::Ordinary)?;
+        Ok(self.best_path(&paths, &lower)?.is_some())
+    }
+
+    /// The input is split as lookup splits it. The output is only text, in whatever symbols.
+    fn ends(&mut self, analysis: &str, form: &str) -> (Fst, Fst) {
+        let splitting =
+            |side| if side == self.input_side { Splitting::Longest(side) } else { Splitting::Any };
+        let (upper, lower) = (splitting(Side::Upper), splitting(Side::Lower));
+        (self.spelt(analysis, upper), self.spelt(form, lower))
+    }
+
+    fn derivation_of(&mut self, analysis: &str, form: &str) -> Result<String, Stop> {
+        let (upper, lower) = self.ends(analysis, form);
+        let steps = self.derive(self.root, &upper, &lower, 0)?;
+        Ok(self.show_steps(&steps.unwrap_or_default()))
+    }
+
+    fn failure(
+        &mut self,
+        analysis: &str,
+        form: Option<&str>,
+        forms: &[String],
+    ) -> Result<String, Stop> {
+        let mut text = match form {
+            Some(form) => format!("{analysis} → {form} is blocked\n"),
+            None => format!("{analysis} has no form, and no analysis as a written word\n"),
+        };
+        let (upper, lower) = self.ends(analysis, form.unwrap_or_default());
+        let wanted = if form.is_some() { lower } else { Fst::universal() };
+        let verdict = self.blame(self.root, &upper, &wanted, 0)?;
+        text += &self.show_verdict(&verdict);
+        if let Some(first) = forms.first() {
+            let others = if forms.len() > 1 {
+                format!(" (also {})", forms[1..].join(", "))
+            } else {
+                String::new()
+            };
+            text += &format!(
+                "\nWhat it gives instead: {first}{others}\n{}",
+                self.derivation_of(analysis, first)?
+            );
+        }
+        Ok(text)
+    }
+}

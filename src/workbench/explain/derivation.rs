@@ -1,0 +1,82 @@
+//! One path through the links, traced back from its end.
+
+use super::alignment::Alignment;
+use super::entries::{Passed, Trail};
+use super::links::{Fed, Kind, Link};
+use super::strings::{Pair, acceptor, exactly, side_of};
+use super::{Explainer, Stop};
+use crate::compile::graph::NetId;
+use crate::fst::{Fst, Side, Sym};
+
+pub(super) enum Step {
+    /// The entries passed, and the string that they give.
+    Lexicon(Vec<Passed>, Vec<Sym>),
+    TwoLevel(Alignment),
+    /// Only a rule that changed something.
+    Rule(Link, Vec<Sym>, Vec<Sym>),
+}
+
+impl Explainer<'_> {
+    /// The steps from a string of `input` to one of `output`, if `root` has such a pair.
+    pub(super) fn derive(
+        &mut self,
+        root: NetId,
+        input: &Fst,
+        output: &Fst,
+        depth: usize,
+    ) -> Result<Option<Vec<Step>>, Stop> {
+        let chain = self.feed(root, input, depth)?;
+        self.trace_back(&chain, output, depth)
+    }
+
+    pub(super) fn trace_back(
+        &mut self,
+        chain: &[Fed],
+        output: &Fst,
+        depth: usize,
+    ) -> Result<Option<Vec<Step>>, Stop> {
+        let mut steps = Vec::new();
+        let mut wanted = output.clone();
+        for fed in chain.iter().rev() {
+            let Some(path) = self.best_path(&fed.paths, &wanted)? else { return Ok(None) };
+            steps.extend(self.describe(&fed.link, &path, depth)?.into_iter().rev());
+            wanted = exactly(&side_of(&path, Side::Upper), &fed.input);
+        }
+        steps.reverse();
+        Ok(Some(steps))
+    }
+
+    fn describe(&mut self, link: &Link, path: &[Pair], depth: usize) -> Result<Vec<Step>, Stop> {
+        let visible = |side| -> Vec<Sym> {
+            side_of(path, side).into_iter().filter(|symbol| !symbol.is_flag()).collect()
+        };
+        let (before, after) = (visible(Side::Upper), visible(Side::Lower));
+        match &link.kind {
+            Kind::Lexicon(lexicon) => {
+                if let Trail::Whole(passed) =
+                    self.walk(link.node, lexicon, &acceptor(&before), &acceptor(&after))?
+                {
+                    return Ok(vec![Step::Lexicon(passed, after)]);
+                }
+            }
+            Kind::TwoLevel(application) => {
+                return Ok(vec![Step::TwoLevel(Alignment::accepted(
+                    link.node,
+                    &application.rules,
+                    path,
+                ))]);
+            }
+            Kind::Blend(parts) => {
+                for &part in parts {
+                    if let Some(steps) =
+                        self.derive(part, &acceptor(&before), &acceptor(&after), depth + 1)?
+                    {
+                        return Ok(steps);
+                    }
+                }
+            }
+            Kind::Rule => {}
+        }
+        Ok(Vec::from_iter((before != after).then(|| Step::Rule(link.clone(), before, after))))
+    }
+}

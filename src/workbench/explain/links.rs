@@ -1,0 +1,189 @@
+//! A node of the graph, read as the chain of steps that a word goes through.
+
+use std::any::Any;
+use std::sync::Arc;
+
+use hashbrown::HashSet;
+
+use super::{Explainer, Stop};
+use crate::compile::graph::{NetId, Op, Operation};
+use crate::compile::lexicon::Lexicon;
+use crate::compile::twolevel::Application;
+use crate::fst::replace::{Direction, Strategy};
+use crate::fst::{FlagMode, Fst, Side};
+
+/// Past these, a node is taken as one step.
+const LONGEST_CHAIN: usize = 10_000;
+const DEEPEST: usize = 64;
+
+#[derive(Clone)]
+pub(super) struct Link {
+    pub(super) node: NetId,
+    /// The nearest named composition that it is part of.
+    pub(super) within: Option<NetId>,
+    pub(super) kind: Kind,
+    pub(super) flags: FlagMode,
+    inverted: bool,
+}
+
+#[derive(Clone)]
+pub(super) enum Kind {
+    Lexicon(Arc<Lexicon>),
+    TwoLevel(Arc<Application>),
+    /// A union, a substitution or the like, whose words come from these operands, worth looking into.
+    Blend(Vec<NetId>),
+    Rule,
+}
+
+/// A link with the strings that reach it, and its paths for them.
+pub(super) struct Fed {
+    pub(super) link: Link,
+    pub(super) input: Fst,
+    pub(super) paths: Fst,
+}
+
+fn downcast<T: Operation>(op: &Op) -> Option<Arc<T>> {
+    let Op::Custom(operation) = op else { return None };
+    (operation.clone() as Arc<dyn Any + Send + Sync>).downcast().ok()
+}
+
+impl Explainer<'_> {
+    fn links(&self, root: NetId, depth: usize) -> Vec<Link> {
+        let mut links = Vec::new();
+        let mut pending = vec![Link {
+            node: root,
+            within: None,
+            kind: Kind::Rule,
+            flags: FlagMode::InvisibleUnlessKnown,
+            inverted: false,
+        }];
+        while let Some(link) = pending.pop() {
+            let node = self.cx.graph.node(link.node);
+            let within = if node.name.is_some() && link.node != root {
+                Some(link.node)
+            } else {
+                link.within
+            };
+            let part = |node| Link { node, within, ..link.clone() };
+            match (&node.op, &link.kind) {
+                (_, Kind::TwoLevel(_)) => links.push(link),
+                _ if links.len() + pending.len() > LONGEST_CHAIN => links.push(link),
+                (Op::Invert, _) => {
+                    pending.push(Link { inverted: !link.inverted, ..part(node.operands[0]) })
+                }
+                (&Op::Compose(flags), _) => {
+                    let mut parts: Vec<Link> = node
+                        .operands
+                        .iter()
+                        .map(|&operand| Link { flags, ..part(operand) })
+                        .collect();
+                    if link.inverted {
+                        parts.reverse();
+                    }
+                    // Rules that know no flag meet those of the word as their whole cascade does.
+                    if link.flags != FlagMode::Ordinary && !node.may_have_flags() {
+                        parts.iter_mut().for_each(|part| part.flags = link.flags);
+                    }
+                    parts[0].flags = link.flags;
+                    pending.extend(parts.into_iter().rev());
+                }
+                _ if link.inverted => links.push(link),
+                (op, _) => {
+                    if let Some(application) = downcast(op) {
+                        pending.push(Link { kind: Kind::TwoLevel(application), ..link.clone() });
+                        pending.extend(node.operands.iter().map(|&before| part(before)));
+                    } else {
+                        let kind = downcast(op)
+                            .map_or_else(|| self.kind_of(link.node, depth), Kind::Lexicon);
+                        links.push(Link { kind, ..link });
+                    }
+                }
+            }
+        }
+        links
+    }
+
+    /// The operands whose paths a node passes on.
+    fn sources_of(&self, net: NetId) -> &[NetId] {
+        let node = self.cx.graph.node(net);
+        match node.op {
+            Op::Union | Op::PriorityUnion(_) => &node.operands,
+            Op::EliminateFlags(_)
+            | Op::TwoSidedFlags
+            | Op::Weigh(_)
+            | Op::Subtract
+            | Op::Intersect => &node.operands[..1],
+            Op::SubstituteNet(..) | Op::SubstituteSymbol { .. } => &node.operands[..1],
+            _ => &[],
+        }
+    }
+
+    fn kind_of(&self, net: NetId, depth: usize) -> Kind {
+        let (mut seen, mut pending) = (HashSet::new(), vec![net]);
+        while let Some(below) = pending.pop().filter(|_| depth < DEEPEST) {
+            let op = &self.cx.graph.node(below).op;
+            if matches!(op, Op::Compose(_)) || downcast::<Lexicon>(op).is_some() {
+                return Kind::Blend(self.sources_of(net).to_vec());
+            }
+            pending.extend(self.sources_of(below).iter().filter(|&&source| seen.insert(source)));
+        }
+        Kind::Rule
+    }
+
+    /// Not for two-level rules, which have no net of their own.
+    pub(super) fn net_of(&mut self, link: &Link) -> Result<Arc<Fst>, Stop> {
+        let net = self.cx.force(link.node)?;
+        Ok(if link.inverted { Arc::new(net.invert()) } else { net })
+    }
+
+    /// A rule that may also leave any string alone and, if it is a replace rule, apply anywhere.
+    pub(super) fn loosened(&mut self, link: &Link) -> Result<Fst, Stop> {
+        let node = self.cx.graph.node(link.node);
+        let Op::Replace(mut rules) = node.op.clone() else {
+            let net = self.net_of(link)?;
+            return Ok(Fst::union(&[&net, &Fst::universal()], &self.cx.options.budget)?);
+        };
+        let operands = node.operands.clone();
+        let operands: Vec<_> =
+            operands.into_iter().map(|operand| self.cx.force(operand)).collect::<Result<_, _>>()?;
+        for group in &mut rules.groups {
+            group.contexts.clear();
+            for mapping in &mut group.mappings {
+                (mapping.optional, mapping.strategy) = (true, Strategy::Every);
+                if mapping.direction == Direction::Both {
+                    mapping.direction = Direction::Down;
+                }
+            }
+        }
+        let loose = rules.map(|&operand| &*operands[operand]).compile(&self.cx.options.budget)?;
+        Ok(if link.inverted { loose.invert() } else { loose })
+    }
+
+    /// Feeds `input` through the links of `root`, up to and including the first that leaves nothing.
+    pub(super) fn feed(
+        &mut self,
+        root: NetId,
+        input: &Fst,
+        depth: usize,
+    ) -> Result<Vec<Fed>, Stop> {
+        let mut chain = Vec::new();
+        let mut input = input.clone();
+        for link in self.links(root, depth) {
+            let paths = match &link.kind {
+                Kind::TwoLevel(application) => {
+                    application.apply(&[&input], &self.cx.options.budget)?
+                }
+                _ => {
+                    let net = self.net_of(&link)?;
+                    self.feed_net(&input, &net, link.flags)?
+                }
+            };
+            let output = self.language(&paths, Side::Lower)?;
+            chain.push(Fed { link, input: std::mem::replace(&mut input, output), paths });
+            if input.is_empty() {
+                break;
+            }
+        }
+        Ok(chain)
+    }
+}

@@ -1,0 +1,163 @@
+//! Small languages of strings, and paths chosen from them.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::Explainer;
+use crate::fst::{Arc, Builder, FlagMode, Fst, Refusal, Side, StateId, Sym, joint_alphabet};
+
+pub(super) type Pair = (Sym, Sym);
+
+#[derive(Clone, Copy)]
+pub(super) enum Splitting {
+    /// By the longest of the symbols on this side of the net.
+    Longest(Side),
+    Any,
+}
+
+/// One side of a path, without its epsilons.
+pub(super) fn side_of(path: &[Pair], side: Side) -> Vec<Sym> {
+    let symbols =
+        path.iter().map(|&(upper, lower)| if side == Side::Upper { upper } else { lower });
+    symbols.filter(|&symbol| symbol != Sym::EPSILON).collect()
+}
+
+pub(super) fn acceptor(string: &[Sym]) -> Fst {
+    let known = |symbol: Sym| if symbol == Sym::UNKNOWN { Sym::IDENTITY } else { symbol };
+    Fst::path(&string.iter().map(|&symbol| (known(symbol), known(symbol))).collect::<Vec<_>>())
+}
+
+/// One string of `language`, its flags included. Flags that the language does not know are dropped:
+/// they belong to a later step.
+pub(super) fn exactly(string: &[Sym], language: &Fst) -> Fst {
+    let kept: Vec<Sym> = string
+        .iter()
+        .copied()
+        .filter(|&symbol| !symbol.is_flag() || language.knows(symbol))
+        .collect();
+    let path = acceptor(&kept);
+    path.rewritten(joint_alphabet([&path, language]), |arc, rows| rows.push(arc))
+}
+
+/// Where a deterministic acceptor goes on a symbol.
+pub(super) fn step(language: &Fst, state: StateId, symbol: Sym) -> Option<StateId> {
+    let symbol = if language.knows(symbol) { symbol } else { Sym::IDENTITY };
+    let arcs = language.arcs(state);
+    arcs.binary_search_by_key(&symbol, |arc| arc.upper).ok().map(|found| arcs[found].target)
+}
+
+/// A light path from `from` to a final state, of those the one that changes least, then the shortest.
+///
+/// Dijkstra's search; with negative weights it finds a path, not always the lightest.
+pub(super) fn lightest_path(fst: &Fst, from: StateId) -> Option<Vec<Pair>> {
+    let millis = |weight: f32| (f64::from(weight) * 1000.0) as i64;
+    let end = fst.state_count() as StateId;
+    let mut came_by: Vec<Option<(StateId, Pair)>> = vec![None; fst.state_count() + 1];
+    let nothing = (Sym::EPSILON, Sym::EPSILON);
+    let mut pending = BinaryHeap::from([Reverse(((0i64, 0u32, 0u32), from, (from, nothing)))]);
+    while let Some(Reverse(((weight, changes, length), state, before))) = pending.pop() {
+        if came_by[state as usize].is_some() {
+            continue;
+        }
+        came_by[state as usize] = Some(before);
+        if state == end {
+            break;
+        } else if fst.is_final(state) {
+            let weight = weight.saturating_add(millis(fst.final_weight(state)));
+            pending.push(Reverse(((weight, changes, length), end, (state, nothing))));
+        }
+        for arc in fst.arcs(state) {
+            let cost = (
+                weight.saturating_add(millis(arc.weight)),
+                changes + u32::from(arc.upper != arc.lower),
+                length + 1,
+            );
+            pending.push(Reverse((cost, arc.target, (state, (arc.upper, arc.lower)))));
+        }
+    }
+    let (mut path, mut state) = (Vec::new(), end);
+    while state != from {
+        let (before, pair) = came_by[state as usize]?;
+        path.extend((pair != nothing).then_some(pair));
+        state = before;
+    }
+    path.reverse();
+    Some(path)
+}
+
+impl Explainer<'_> {
+    /// `text` as a deterministic acceptor.
+    pub(super) fn spelt(&mut self, text: &str, splitting: Splitting) -> Fst {
+        let mut usable = vec![matches!(splitting, Splitting::Any); self.cx.symbols.len()];
+        if let Splitting::Longest(side) = splitting {
+            self.net.all_arcs().iter().for_each(|arc| usable[arc.on(side).index()] = true);
+        }
+        let mut symbols = self.net.alphabet().to_vec();
+        symbols.retain(|symbol| {
+            usable[symbol.index()]
+                && !symbol.is_flag()
+                && text.contains(self.cx.symbols.name(*symbol))
+        });
+        let mut builder = Builder::default();
+        for _ in 0..text.len() {
+            builder.add_state();
+        }
+        builder.set_final(text.len() as StateId, 0.0);
+        for (at, letter) in text.char_indices() {
+            let mut here = vec![self.cx.symbols.intern_char(letter)];
+            let name = |symbol: Sym| self.cx.symbols.name(symbol);
+            here.extend(symbols.iter().filter(|&&symbol| text[at..].starts_with(name(symbol))));
+            if let Splitting::Longest(_) = splitting {
+                here = Vec::from_iter(here.into_iter().max_by_key(|&symbol| name(symbol).len()));
+            }
+            for symbol in here {
+                builder.add_arc(
+                    at as StateId,
+                    Arc::new(symbol, symbol, (at + name(symbol).len()) as StateId),
+                );
+            }
+        }
+        builder.finish(&[]).trim()
+    }
+
+    /// The paths of `net` whose upper side is in `language`. Where flags first come in, they are obeyed.
+    pub(super) fn feed_net(
+        &self,
+        language: &Fst,
+        net: &Fst,
+        flags: FlagMode,
+    ) -> Result<Fst, Refusal> {
+        let budget = &self.cx.options.budget;
+        if language.has_flags() || !net.has_flags() {
+            return Ok(language.compose(net, flags, budget)?.trim());
+        }
+        let paths = language.compose(net, FlagMode::InvisibleUnlessKnown, budget)?.trim();
+        Ok(paths.obeying_flags(self.input_side, &self.cx.symbols, budget)?.trim())
+    }
+
+    pub(super) fn language(&self, paths: &Fst, side: Side) -> Result<Fst, Refusal> {
+        paths.unweighted().project(side).minimize(&self.cx.options.budget)
+    }
+
+    /// The paths whose lower side is in `wanted`. Flags that it does not know are overlooked.
+    pub(super) fn ending_in(&self, paths: &Fst, wanted: &Fst) -> Result<Fst, Refusal> {
+        Ok(paths.compose(wanted, FlagMode::InvisibleUnlessKnown, &self.cx.options.budget)?.trim())
+    }
+
+    pub(super) fn best_path(
+        &self,
+        paths: &Fst,
+        wanted: &Fst,
+    ) -> Result<Option<Vec<Pair>>, Refusal> {
+        Ok(lightest_path(&self.ending_in(paths, wanted)?, Fst::START))
+    }
+
+    pub(super) fn without_flags(&self, language: &Fst) -> Result<Fst, Refusal> {
+        let alphabet =
+            language.alphabet().iter().copied().filter(|symbol| !symbol.is_flag()).collect();
+        let plain = language.rewritten(alphabet, |arc, rows| {
+            rows.push(if arc.upper.is_flag() { Arc::epsilon(arc.weight, arc.target) } else { arc });
+        });
+        plain.minimize(&self.cx.options.budget)
+    }
+}
