@@ -69,7 +69,7 @@ fn quoted(field: &str) -> String {
 /// Goes by the first lines, which must not also pass for a regular expression or a list of words.
 pub(super) fn recognises(bytes: &[u8]) -> bool {
     let head = bytes[..bytes.len().min(4096)].to_vec();
-    let head = decode(head, None).unwrap_or_else(|failure| failure.before);
+    let head = decode(&head, None).unwrap_or_else(|failure| failure.before.into());
     let mut lines = head.lines().filter(|&line| !line.trim().is_empty() && line != BETWEEN_NETS);
     let Some(first) = lines.next() else { return false };
     let mut numeric = first.split('\t').map(|field| field.parse::<u64>().is_ok());
@@ -81,7 +81,7 @@ pub(super) fn recognises(bytes: &[u8]) -> bool {
 }
 
 pub(super) fn read(bytes: &[u8], symbols: &mut Symbols) -> Result<Vec<Named>, Problem> {
-    let text = decode(bytes.to_vec(), None).map_err(|failure| {
+    let text = decode(bytes, None).map_err(|failure| {
         let line = failure.before.matches('\n').count() + 1;
         format!("line {line}: {}; save the file as UTF-8", failure.problem)
     })?;

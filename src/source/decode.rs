@@ -1,5 +1,8 @@
 //! Bytes as editors save them, to clean text.
 
+use std::borrow::Cow;
+use std::sync::Arc;
+
 use encoding_rs::{DecoderResult, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::Error;
@@ -46,15 +49,15 @@ pub(crate) struct Undecodable {
 /// Decodes a whole file, drops its byte-order mark and turns CRLF and CR into LF.
 ///
 /// `fallback` serves for what is neither UTF-8 nor UTF-16, so a project may mix old and new files.
-pub(crate) fn decode(bytes: Vec<u8>, fallback: Option<Encoding>) -> Result<String, Undecodable> {
-    let text = match Encoding::sniff(&bytes) {
+pub(crate) fn decode(bytes: &[u8], fallback: Option<Encoding>) -> Result<Arc<str>, Undecodable> {
+    let text = match Encoding::sniff(bytes) {
         Some((encoding, mark)) => transcode(&bytes[mark..], encoding)?,
-        None => match String::from_utf8(bytes) {
-            Ok(text) => text,
-            Err(error) => transcode(error.as_bytes(), fallback.unwrap_or(Encoding(UTF_8)))?,
+        None => match simdutf8::basic::from_utf8(bytes) {
+            Ok(text) => return Ok(unify_line_ends(text).into()),
+            Err(_) => transcode(bytes, fallback.unwrap_or(Encoding(UTF_8)))?,
         },
     };
-    Ok(unify_line_ends(text))
+    Ok(unify_line_ends(&text).into())
 }
 
 fn transcode(bytes: &[u8], Encoding(encoding): Encoding) -> Result<String, Undecodable> {
@@ -65,7 +68,7 @@ fn transcode(bytes: &[u8], Encoding(encoding): Encoding) -> Result<String, Undec
         (DecoderResult::Malformed(length, after), read) => {
             let byte = bytes[read.saturating_sub(usize::from(length + after))];
             Err(Undecodable {
-                before: unify_line_ends(text),
+                before: unify_line_ends(&text).into_owned(),
                 problem: format!("byte 0x{byte:02X} is not {} text", encoding.name()),
             })
         }
@@ -73,10 +76,10 @@ fn transcode(bytes: &[u8], Encoding(encoding): Encoding) -> Result<String, Undec
     }
 }
 
-fn unify_line_ends(text: String) -> String {
+fn unify_line_ends(text: &str) -> Cow<'_, str> {
     match memchr::memchr(b'\r', text.as_bytes()) {
-        Some(_) => text.replace("\r\n", "\n").replace('\r', "\n"),
-        None => text,
+        Some(_) => text.replace("\r\n", "\n").replace('\r', "\n").into(),
+        None => text.into(),
     }
 }
 
@@ -100,16 +103,16 @@ mod tests {
             utf16(clean, u16::to_le_bytes),
             utf16(clean, u16::to_be_bytes),
         ] {
-            assert_eq!(decode(bytes, None).unwrap(), clean);
+            assert_eq!(&*decode(&bytes, None).unwrap(), clean);
         }
     }
 
     #[test]
     fn a_code_page_is_read_only_when_named() {
-        let failure = decode(b"caf\xe9 #".to_vec(), None).unwrap_err();
+        let failure = decode(b"caf\xe9 #", None).unwrap_err();
         assert_eq!(failure.before, "caf");
         assert!(failure.problem.contains("0xE9"));
         let latin = Encoding::named("latin-1").ok();
-        assert_eq!(decode(b"caf\xe9".to_vec(), latin).unwrap(), "café");
+        assert_eq!(&*decode(b"caf\xe9", latin).unwrap(), "café");
     }
 }

@@ -63,7 +63,7 @@ impl Sources {
         bytes: Vec<u8>,
         encoding: Option<Encoding>,
     ) -> Result<FileId, Diagnostic> {
-        match decode(bytes, encoding) {
+        match decode(&bytes, encoding) {
             Ok(text) if u32::try_from(text.len()).is_ok() => Ok(self.add(path, text)),
             Ok(_) => Err(Diagnostic::unplaced(format!("`{}` is over 4 GiB", path.display()))),
             Err(failure) => {

@@ -5,12 +5,11 @@ use std::sync::Arc;
 
 use super::apply::NO_RESULT;
 use super::repl::Shell;
-use crate::cli::grammar::is_phrase_grammar;
-use crate::cli::progress::Spinner;
+use crate::cli::grammar::{build_with_progress, is_phrase_grammar};
+use crate::compile::Language;
 use crate::compile::graph::{NetId, Op};
-use crate::compile::project::{self, Project};
+use crate::compile::project;
 use crate::compile::script::{self, Stacked};
-use crate::compile::{Language, Options};
 use crate::fst::Side;
 use crate::runtime::Analyzer;
 use crate::source::Error;
@@ -23,6 +22,7 @@ impl Shell<'_> {
             let error = Error::new("there is no grammar to reload");
             return Err(error.with_help("start the shell on one: `morfa shell GRAMMAR`"));
         };
+        self.steps = None;
         let is_script = Language::of(&path) == Some(Language::Script)
             && std::fs::read(&path).is_ok_and(|bytes| !crate::formats::recognises(&bytes));
         let net = if is_script { self.load_script(&path)? } else { self.load_net(&path)? };
@@ -66,11 +66,7 @@ impl Shell<'_> {
             return self.compile.analyzer(path, self.printer.ui);
         }
         project::ready_made(path, &self.cx.options).unwrap_or_else(|| {
-            let spinner = Spinner::on_terminal();
-            let progress = spinner.as_ref().map(Spinner::listener);
-            let build =
-                Project::open(&[path], Options { progress, ..self.cx.options.clone() })?.build()?;
-            drop(spinner);
+            let build = build_with_progress(&[path], self.cx.options.clone())?;
             self.printer.ui.report(&build.warnings);
             build.analyzer()
         })

@@ -82,7 +82,7 @@ impl Input {
         {
             stdin.read_to_end(&mut bytes)?;
         }
-        decode(bytes, self.encoding).map(Line::Text).map_err(|failure| {
+        decode(&bytes, self.encoding).map(|text| Line::Text(text.to_string())).map_err(|failure| {
             Error::new(format!(
                 "cannot read line {} of the input: {}",
                 self.count + 1,

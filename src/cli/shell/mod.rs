@@ -10,6 +10,7 @@ mod input;
 mod listing;
 mod repl;
 mod save;
+mod study;
 
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};

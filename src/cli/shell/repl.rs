@@ -10,7 +10,9 @@ use super::input::{Input, Line};
 use crate::cli::{CompileArgs, Outcome, Ui};
 use crate::compile::Context;
 use crate::compile::graph::NetId;
+use crate::compile::project::Build;
 use crate::compile::script::{Interpreter, Session};
+use crate::runtime::Analyzer;
 use crate::source::{Error, FileId};
 use crate::syntax::xfst::{Action, Lines, Script, Verb, unknown_command, verb_named};
 
@@ -22,12 +24,26 @@ pub(super) struct OwnCommand {
     run: fn(&mut Shell, &str) -> Result<(), Error>,
 }
 
-pub(super) const OWN_COMMANDS: &[OwnCommand] = &[OwnCommand {
-    name: "reload",
-    arguments: "",
-    summary: "in the shell, compile the grammar again",
-    run: |shell, _| shell.reload(),
-}];
+pub(super) const OWN_COMMANDS: &[OwnCommand] = &[
+    OwnCommand {
+        name: "reload",
+        arguments: "",
+        summary: "in the shell, compile the grammar again",
+        run: |shell, _| shell.reload(),
+    },
+    OwnCommand {
+        name: "explain",
+        arguments: "ANALYSIS [FORM]",
+        summary: "in the shell, show the entries and rules that give a form, or the one that blocks it",
+        run: |shell, arguments| shell.explain(arguments),
+    },
+    OwnCommand {
+        name: "paradigm",
+        arguments: "LEMMA",
+        summary: "in the shell, list the forms of a lemma",
+        run: |shell, lemma| shell.paradigm(lemma),
+    },
+];
 
 pub(super) struct Shell<'a> {
     pub(super) cx: Context,
@@ -37,6 +53,8 @@ pub(super) struct Shell<'a> {
     /// The GRAMMAR argument, and what it was last compiled to.
     pub(super) grammar: Option<PathBuf>,
     pub(super) loaded: Option<NetId>,
+    /// The grammar compiled for `explain`, once that has been asked for.
+    pub(super) steps: Option<(Build, Analyzer)>,
     input: Input,
     /// The lines of a command that is not complete yet.
     pending: String,
@@ -51,8 +69,18 @@ pub(super) fn run(grammar: Option<PathBuf>, compile: &CompileArgs, ui: &Ui) -> O
     let (session, printer, scratch) =
         (Session::default(), Printer::new(ui), cx.sources.add("", ""));
     let pending = String::new();
-    let mut shell =
-        Shell { cx, session, printer, compile, grammar, loaded: None, input, pending, scratch };
+    let mut shell = Shell {
+        cx,
+        session,
+        printer,
+        compile,
+        grammar,
+        loaded: None,
+        steps: None,
+        input,
+        pending,
+        scratch,
+    };
     shell.printer.interactive = interactive;
     if shell.grammar.is_some() {
         shell.reload()?;

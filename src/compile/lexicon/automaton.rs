@@ -10,6 +10,10 @@ use crate::compile::graph::Operation;
 use crate::fst::{Arc, Budget, Fst, NOT_FINAL, Refusal, Rows, StateId, Sym, Weight};
 
 impl Operation for Lexicon {
+    fn phase(&self) -> &'static str {
+        "build the lexicon"
+    }
+
     /// Each sub-lexicon becomes a minimal acyclic net, whose ends lead on to its continuations.
     /// An epsilon arc is left only where a state has something else besides. The time is linear in
     /// the pairs, apart from sorting the branches of each state.

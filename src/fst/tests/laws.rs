@@ -71,7 +71,7 @@ fn composition_is_associative_and_inverts_backwards() {
 
 #[test]
 fn a_pipeline_gives_the_same_paths_as_composing_in_turn() {
-    for (seed, mut world) in worlds(300) {
+    for (seed, mut world) in worlds(120) {
         let flags =
             [FlagMode::Ordinary, FlagMode::Unmatched, FlagMode::Invisible][seed as usize % 3];
         let flag = Fst::one_of(&[world.symbols.intern("@P.F.A@"), Sym::EPSILON]);

@@ -1,1 +1,159 @@
-//! samples.
+//! The samples under `lexicons/`, and `morfa new`.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use crate::support::Project;
+
+const SAMPLES: [&str; 5] = ["english", "english-guesser", "porter", "spanish", "spanish-guesser"];
+
+fn lexicons() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("lexicons")
+}
+
+fn compile(sample: &str) -> morfa::Analyzer {
+    let compiled = morfa::Compiler::new().source(lexicons().join(sample)).compile().unwrap();
+    assert!(compiled.warnings().is_empty(), "{sample}: {}", compiled.warnings()[0]);
+    compiled.analyzer().unwrap()
+}
+
+/// Whole paradigms from the sources, so that an edit to a lexicon shows in `cargo insta review`.
+fn paradigms(sample: &str, lemmas: &[&str]) -> String {
+    let project = Project::new(&[]);
+    compile(sample).save(project.path("net.morfa")).unwrap();
+    let paradigm =
+        |lemma: &&str| project.run(&["paradigm", "net.morfa", lemma, "--limit", "70"]).success();
+    lemmas.iter().map(paradigm).collect::<Vec<_>>().join("\n")
+}
+
+#[test]
+fn english_paradigms() {
+    let lemmas = [
+        "bake", "cook", "kiss", "city", "die", "stop", "panic", "foot", "go", "be", "good",
+        "happy", "big", "grace", "disgrace", "allure", "fair", "nation", "America",
+    ];
+    insta::assert_snapshot!(paradigms("english", &lemmas));
+}
+
+#[test]
+fn spanish_paradigms() {
+    let verbs = [
+        "cantar",
+        "comer",
+        "vivir",
+        "pensar",
+        "dormir",
+        "pedir",
+        "jugar",
+        "conocer",
+        "averiguar",
+        "huir",
+        "ser",
+        "ir",
+        "mantener",
+    ];
+    insta::assert_snapshot!(paradigms(
+        "spanish",
+        &[&verbs[..], &["luz", "canción", "joven", "francés"]].concat()
+    ));
+}
+
+#[test]
+fn guessers_put_the_likeliest_form_first() {
+    let first = |sample: &str, analyses: &[&str]| -> String {
+        let guesser = compile(sample);
+        analyses
+            .iter()
+            .map(|analysis| {
+                format!("{analysis}\t{}\n", guesser.generate(analysis).outputs().next().unwrap())
+            })
+            .collect()
+    };
+    let english = [
+        "blick+Verb+Past",
+        "frob+Verb+PresPart",
+        "glory+Noun+Plur",
+        "snarfy+Adj+Comp",
+        "go+Verb+Past",
+    ];
+    let spanish = [
+        "tuitear+Verb+PretInd+1p+Sing",
+        "blorecer+Verb+PresInd+1p+Sing",
+        "zatiz+Noun+Fem+Plur",
+        "ir+Verb+PresInd+1p+Sing",
+    ];
+    insta::assert_snapshot!(
+        first("english-guesser", &english) + &first("spanish-guesser", &spanish)
+    );
+}
+
+#[test]
+fn porter_stems() {
+    let porter = compile("porter");
+    let words = fs::read_to_string(lexicons().join("porter/tests/paradigms.words")).unwrap();
+    insta::assert_snapshot!(porter.snapshot(&words));
+}
+
+#[test]
+fn english_derives_in_the_right_order_and_on_the_right_stems() {
+    let english = morfa::open("english").unwrap();
+    let good = "graceful gracefully disgraceful disgracefully alluring alluringly unfair fairly fairness nationalizer Americanizer";
+    for word in good.split(' ') {
+        assert!(!english.analyze(word).is_empty(), "{word}");
+    }
+    for word in "gracelyful ungrace allureful allureing disfair nationalizeral foots".split(' ') {
+        assert!(english.analyze(word).is_empty(), "{word}");
+    }
+    assert!(english.analyze("beet").outputs().all(|analysis| analysis.starts_with("beet+")));
+}
+
+#[test]
+fn canto_is_a_verb_and_a_noun() {
+    let output = Project::new(&[]).run(&["analyze", "spanish", "canto"]).success();
+    assert_eq!(output, "canto\tcantar+Verb+PresInd+1p+Sing\ncanto\tcanto+Noun+Masc+Sing\n\n");
+}
+
+#[test]
+fn an_existing_path_wins_over_a_sample() {
+    let project = Project::new(&[
+        ("spanish/morfa.toml", "sources = ['g.regex']"),
+        ("spanish/g.regex", "x:{canto}"),
+    ]);
+    assert_eq!(project.analyze("spanish", "canto"), ["x"]);
+}
+
+#[test]
+fn new_projects_pass_their_own_tests_and_overwrite_nothing() {
+    let project = Project::new(&[]);
+    project.run(&["new", "plain"]).success();
+    assert_eq!(project.analyze("plain", "cities"), ["city+Noun+Plur"]);
+    project.run(&["test", "plain", "--deny-warnings"]).success();
+    assert!(project.run(&["new", "plain"]).failure().contains("exists already"));
+    for sample in SAMPLES {
+        let folder = format!("my-{sample}");
+        project.run(&["new", &folder, "--from", sample]).success();
+        project.run(&["test", &folder]).success();
+    }
+}
+
+/// The nets that are built into the program. `UPDATE_SAMPLES=1 cargo test` writes them anew.
+#[test]
+fn the_built_in_nets_are_those_of_the_sources() {
+    let mut files: Vec<(String, Vec<u8>)> = SAMPLES
+        .map(|sample| (format!("{sample}.morfa"), compile(sample).as_bytes().to_vec()))
+        .into();
+    files.push((
+        "fingerprint".to_owned(),
+        format!("{}\n", env!("MORFA_SAMPLES_FINGERPRINT")).into(),
+    ));
+    for (name, fresh) in files {
+        let path = lexicons().join("compiled").join(&name);
+        if std::env::var_os("UPDATE_SAMPLES").is_some() {
+            fs::write(&path, &fresh).unwrap();
+        }
+        assert!(
+            fs::read(&path).is_ok_and(|kept| kept == fresh),
+            "lexicons/compiled/{name} is stale: run `UPDATE_SAMPLES=1 cargo test`"
+        );
+    }
+}
