@@ -107,7 +107,7 @@ impl Explainer<'_> {
         all_loose: bool,
     ) -> Result<(Vec<(usize, Vec<Pair>)>, Fst), Stop> {
         let mut suspects = Vec::new();
-        let mut needed = self.amid_flags(wanted, &chain[chain.len() - 1].paths)?;
+        let mut needed = wanted.clone();
         for (number, fed) in chain.iter().enumerate().skip(first).rev() {
             let loose = self.loosened(&fed.link)?;
             let paths = self.feed_net(&fed.input, &loose, FlagMode::InvisibleUnlessKnown)?;
@@ -118,6 +118,12 @@ impl Explainer<'_> {
                 }
             }
             let rule = if all_loose { loose.into() } else { self.net_of(&fed.link)? };
+            // A rule that sees flags must be told where they may stand; for the others they are overlooked.
+            needed = match (fed.link.flags, needed.has_flags()) {
+                (FlagMode::Ordinary, false) => self.amid_flags(&needed, &fed.paths)?,
+                (FlagMode::Ordinary, true) | (_, false) => needed,
+                (_, true) => self.without_flags(&needed)?,
+            };
             let before = rule.compose(&needed, fed.link.flags, &self.cx.options.budget)?.trim();
             needed = self.language(&before, Side::Upper)?;
         }
