@@ -14,6 +14,18 @@ use crate::fst::{Fst, Symbols};
 use crate::source::{Error, write_atomically};
 
 /// A compiled morphology that analyzes and generates. Threads can share one.
+///
+/// ```no_run
+/// use morfa::{Analyzer, Direction, LookupOptions};
+///
+/// let spanish = Analyzer::load("spanish.morfa")?;
+/// for reading in spanish.analyze("canto").iter() {
+///     println!("{}\t{}", reading.output, reading.weight);
+/// }
+/// let mut best = spanish.searcher(Direction::Generate, LookupOptions::default().limit(1));
+/// assert!(best.look_up("canto+Noun+Masc+Sing").outputs().eq(["canto"]));
+/// # Ok::<(), morfa::Error>(())
+/// ```
 pub struct Analyzer {
     image: Image,
     /// By direction, and made on first use.
@@ -38,7 +50,7 @@ impl Analyzer {
     /// Another program that overwrites the file in place can then crash this one, so it is for
     /// the command line alone. Morfa replaces files by renaming, which does no harm.
     pub(crate) fn map(path: &Path) -> Result<Self, Error> {
-        const LEAST_MAPPED: u64 = 1 << 20;
+        const LEAST_MAPPED: u64 = 4 << 20;
         let is_large = |file: &File| file.metadata().is_ok_and(|about| about.len() >= LEAST_MAPPED);
         let file = path.is_file().then(|| File::open(path).ok()).flatten().filter(is_large);
         // SAFETY: the map is only read, and the file is taken to stay as it is: see above.

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::inversion::is_foreign;
+use super::open::{self, is_foreign};
 use super::{Batch, CompileArgs, Finder, InversionCheck, Outcome, Printer, Ui, Worker};
 use crate::formats;
 use crate::fst::Symbols;
@@ -61,7 +61,7 @@ impl Args {
     fn nets(&self, ui: &Ui) -> Result<Vec<Analyzer>, Error> {
         let path = &self.grammar;
         if !is_foreign(path) {
-            return Ok(vec![self.compile.analyzer(path, ui)?]);
+            return Ok(vec![open::analyzer(path, &self.compile, ui)?]);
         }
         let bytes = std::fs::read(path).map_err(|cause| Error::io("read", path, &cause))?;
         let mut symbols = Symbols::default();

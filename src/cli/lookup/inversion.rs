@@ -1,25 +1,13 @@
 //! Noticing that another tool's net is stored the other way up.
 
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 
 use super::Ui;
-use crate::formats;
+use super::open::is_foreign;
 use crate::runtime::{Analyzer, Direction, LookupOptions};
 
 /// How many of the first words are tried.
 const SAMPLE: usize = 100;
-
-/// Whether `path` is a file that foma or HFST might have written.
-pub(super) fn is_foreign(path: &Path) -> bool {
-    let mut head = Vec::new();
-    // Reading from a pipe would take what it holds.
-    path.is_file()
-        && File::open(path).and_then(|file| file.take(4096).read_to_end(&mut head)).is_ok()
-        && formats::recognises(&head)
-        && !Analyzer::recognises(&head)
-}
 
 pub(super) struct InversionCheck<'a> {
     nets: &'a [Analyzer],

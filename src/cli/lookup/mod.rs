@@ -4,11 +4,12 @@ mod batch;
 mod flookup;
 mod format;
 mod inversion;
+mod open;
 mod tags;
 mod worker;
 
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::{CompileArgs, Outcome, Ui};
 use crate::runtime::text::Tokenizer;
@@ -96,12 +97,12 @@ impl LookupArgs {
     fn run(
         &self,
         direction: Direction,
-        grammar: &std::path::Path,
+        grammar: &Path,
         inputs: &[String],
         is_text: bool,
         ui: &Ui,
     ) -> Outcome {
-        let analyzer = self.compile.analyzer(grammar, ui)?;
+        let analyzer = open::analyzer(grammar, &self.compile, ui)?;
         let options = self.options(is_text);
         let printer = Printer::new(self.format, self.weights, direction, &analyzer);
         let nets = std::slice::from_ref(&analyzer);

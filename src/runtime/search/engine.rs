@@ -116,7 +116,7 @@ impl<'a> Engine<'a> {
             *settings = Settings::new(&self.machine.tables.flags);
         }
         results.clear();
-        if input.len() > self.options.max_steps.min(i32::MAX as usize) {
+        if input.len() > (self.options.max_steps / 8).min(i32::MAX as usize) {
             return results.mark_truncated();
         }
         let mut effort = Effort(self.options.max_steps);

@@ -70,7 +70,7 @@ impl<'a> Searcher<'a> {
 
     /// Calls `each` with every input and its results, in order, until it breaks.
     ///
-    /// The results are those of [`Self::look_up`], but come about twice as fast: the searches for
+    /// The results are those of [`Self::look_up`], but come sooner: the searches for
     /// neighbouring inputs are interleaved, which hides the time spent waiting for memory.
     pub fn look_up_each<'i, B>(
         &mut self,

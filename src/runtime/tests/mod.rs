@@ -40,6 +40,16 @@ fn analyzer(rows: &[Row<'_>], finals: &[(u32, f32)]) -> Analyzer {
     compiled(&net(rows, finals, Symbols::default()))
 }
 
+#[test]
+fn threads_share_an_analyzer() {
+    let shared = analyzer(&[(0, "a", "b", 0.0, 0)], &[(0, 0.0)]);
+    let mut searcher = shared.searcher(Direction::Generate, exact());
+    std::thread::scope(|scope| {
+        scope.spawn(|| assert!(shared.analyze("bb").outputs().eq(["aa"])));
+        scope.spawn(move || assert!(searcher.look_up("a").outputs().eq(["b"])));
+    });
+}
+
 fn exact() -> LookupOptions {
     LookupOptions::default().exact(true)
 }

@@ -66,8 +66,10 @@ impl<'a> Tokenizer<'a> {
             }
             for index in 0..self.segments.len() {
                 let Range { start, mut end } = self.segments[index];
-                if start < span.start {
+                if end <= span.start {
                     continue;
+                } else if start < span.start {
+                    break;
                 }
                 if start > span.start {
                     each(Piece::Gap(&text[std::mem::replace(&mut span.start, start)..start]))?;
