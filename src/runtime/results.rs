@@ -7,8 +7,7 @@ pub struct Results {
     text: Vec<u8>,
     entries: Vec<Entry>,
     truncated: bool,
-    /// The results are those of another spelling of the input.
-    respelt: bool,
+    goes_on: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -70,7 +69,7 @@ impl Results {
     pub(super) fn clear(&mut self) {
         self.text.clear();
         self.entries.clear();
-        (self.truncated, self.respelt) = (false, false);
+        (self.truncated, self.goes_on) = (false, false);
     }
 
     #[inline]
@@ -95,12 +94,13 @@ impl Results {
         self.truncated = true;
     }
 
-    pub(super) fn is_respelt(&self) -> bool {
-        self.respelt
+    /// Whether a longer entry may begin with a word of running text and the character after it.
+    pub(super) fn goes_on(&self) -> bool {
+        self.goes_on
     }
 
-    pub(super) fn mark_respelt(&mut self) {
-        self.respelt = true;
+    pub(super) fn set_goes_on(&mut self, goes_on: bool) {
+        self.goes_on = goes_on;
     }
 
     /// About how many bytes the results take.
@@ -115,7 +115,7 @@ impl Results {
         }
         self.text.clone_from(&other.text);
         self.entries.clone_from(&other.entries);
-        (self.truncated, self.respelt) = (other.truncated, other.respelt);
+        (self.truncated, self.goes_on) = (other.truncated, other.goes_on);
     }
 
     pub(super) fn packed_length(&self) -> usize {
@@ -124,7 +124,7 @@ impl Results {
 
     /// Appends a form for [`Self::unpack`] to read. Outputs are under 4 GB.
     pub(super) fn pack(&self, bytes: &mut Vec<u8>) {
-        bytes.push(u8::from(self.truncated) | u8::from(self.respelt) << 1);
+        bytes.push(u8::from(self.truncated) | u8::from(self.goes_on) << 1);
         for (output, weight) in self.raw() {
             bytes.extend_from_slice(&(output.len() as u32).to_ne_bytes());
             bytes.extend_from_slice(&weight.to_ne_bytes());
@@ -135,7 +135,7 @@ impl Results {
     #[inline]
     pub(super) fn unpack(&mut self, bytes: &[u8]) {
         self.clear();
-        (self.truncated, self.respelt) = (bytes[0] & 1 != 0, bytes[0] & 2 != 0);
+        (self.truncated, self.goes_on) = (bytes[0] & 1 != 0, bytes[0] & 2 != 0);
         self.text.extend_from_slice(bytes);
         let mut end = 1;
         while let [length, weight, ..] = *bytes[end..].as_chunks().0 {

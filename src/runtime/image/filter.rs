@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 use super::END;
 use super::plain::{FINAL, Plain, Step};
 
-pub(super) const PLACES: usize = 4;
+pub(in crate::runtime) const PLACES: usize = 4;
 /// The size of each place's set. Each divides the one before it.
 const WIDTHS: [u32; PLACES] = [32, 16, 8, 8];
 const STARTS: [u32; PLACES] = [0, 32, 48, 56];

@@ -17,6 +17,7 @@ use std::ops::{Deref, Range};
 
 use super::Direction;
 pub(super) use alphabet::{Alphabet, IDENTITY, UNKNOWN};
+pub(super) use filter::PLACES as LOOKAHEAD;
 use plain::Packed;
 pub(super) use program::{Block, END, Move, Program, SHORT, Writing, code_byte};
 pub(super) use validate::Fault;

@@ -7,10 +7,11 @@ use bytemuck::Zeroable;
 
 use super::flags::Settings;
 use super::lattice::Lattice;
-use super::sweep::{MOST_INPUTS, MOST_NODES, NONE, Sweep};
-use super::tables::Machine;
+use super::sweep::{MOST_INPUTS, MOST_NODES, Sweep};
+use super::tables::{Machine, Tables};
 use super::walk::{MOST_SETTINGS, Paths, Walk};
 use super::{Effort, best_first, tape};
+use crate::runtime::image::END;
 use crate::runtime::{LookupOptions, Results};
 
 /// What a walk may take: far more than real words need, and little time beside that of the
@@ -18,6 +19,28 @@ use crate::runtime::{LookupOptions, Results};
 const FAST_STEPS: usize = 30_000;
 /// A batch aims at this many nodes, which is enough to keep the processor busy and fits its cache.
 const BATCH_NODES: usize = MOST_NODES / 5;
+
+/// A word and, in running text, the character after it, if an entry may span that.
+#[derive(Clone, Copy)]
+pub(super) struct Input<'a> {
+    pub(super) word: &'a str,
+    pub(super) joint: Option<char>,
+}
+
+impl<'a> Input<'a> {
+    /// With `JOINTS`, the last character of `text` is the joint.
+    #[inline]
+    pub(super) fn new<const JOINTS: bool>(text: &'a str) -> Self {
+        let mut letters = text.chars();
+        let joint = if JOINTS { letters.next_back().filter(|&joint| joint != '\n') } else { None };
+        Self { word: letters.as_str(), joint }
+    }
+
+    #[inline]
+    fn coded(self, tables: &Tables) -> (&'a str, u32) {
+        (self.word, self.joint.map_or(END, |joint| tables.code_of(joint)))
+    }
+}
 
 #[derive(Zeroable)]
 struct Memory {
@@ -62,13 +85,14 @@ impl<'a> Engine<'a> {
     }
 
     /// Searches for `count` inputs together, so that they can be asked about by number.
-    pub(super) fn prepare<'i, const PREFIX: bool>(
+    pub(super) fn prepare<'i, const JOINTS: bool>(
         &mut self,
-        inputs: impl Iterator<Item = &'i str>,
+        inputs: impl Iterator<Item = Input<'i>>,
         count: usize,
     ) {
         let Some((memory, _)) = &mut self.memory else { return };
-        self.has_batch = memory.batch.run::<PREFIX>(&self.machine, inputs);
+        let inputs = inputs.map(|input| input.coded(self.machine.tables));
+        self.has_batch = memory.batch.run::<JOINTS>(&self.machine, inputs);
         self.batch_size =
             (BATCH_NODES * (count + 1) / memory.batch.node_count).clamp(2, MOST_INPUTS);
     }
@@ -77,13 +101,15 @@ impl<'a> Engine<'a> {
     #[inline]
     pub(super) fn finds(
         &mut self,
-        input: &str,
+        input: Input<'_>,
         number: Option<u16>,
         results: &mut Results,
     ) -> bool {
         results.clear();
         if !self.search_fast(input, number, results) {
-            self.search_lattice(input, results);
+            let goes_on = results.goes_on();
+            self.search_lattice(input.word, results);
+            results.set_goes_on(goes_on);
         }
         results.settle();
         let found = !results.is_empty() || results.is_truncated();
@@ -94,17 +120,33 @@ impl<'a> Engine<'a> {
     }
 
     #[inline]
-    fn search_fast(&mut self, input: &str, number: Option<u16>, results: &mut Results) -> bool {
+    fn search_fast(
+        &mut self,
+        input: Input<'_>,
+        number: Option<u16>,
+        results: &mut Results,
+    ) -> bool {
         let Self { machine, memory: Some((memory, settings)), fast_steps, .. } = self else {
             return false;
         };
         let Memory { batch, single, walk } = &mut **memory;
         let (sweep, number) = match number.filter(|_| self.has_batch) {
             Some(number) => (batch, number),
-            None if single.run::<false>(machine, once(input)) => (single, 0),
-            None => return false,
+            None => {
+                let inputs = once(input.coded(machine.tables));
+                let run =
+                    if input.joint.is_some() { Sweep::run::<true> } else { Sweep::run::<false> };
+                if !run(single, machine, inputs) {
+                    return false;
+                }
+                (single, 0)
+            }
         };
-        let paths = Paths { machine, sweep, root: sweep.inputs[number].root, input };
+        if let Some(joint) = input.joint {
+            results
+                .set_goes_on(sweep.goes_on(number) || machine.tables.may_bond(input.word, joint));
+        }
+        let paths = Paths { machine, sweep, root: sweep.inputs[number].root, input: input.word };
         walk.run(&paths, settings, *fast_steps, results)
     }
 
@@ -122,20 +164,6 @@ impl<'a> Engine<'a> {
         let mut effort = Effort(self.options.max_steps);
         let lattice = Lattice::new(&self.machine, input, &mut effort);
         best_first::run(&lattice, self.options.limit, &mut effort, results);
-    }
-
-    /// False if no path begins with `prefix`, which may have a `number` in the batch. Flags are not
-    /// checked, and a prefix too long for a sweep begins nothing.
-    pub(super) fn may_begin(&mut self, prefix: &str, number: Option<u16>) -> bool {
-        let Some((memory, _)) = &mut self.memory else { return false };
-        match number.filter(|_| self.has_batch) {
-            Some(number) => memory.batch.inputs[number].root != NONE,
-            None if prefix.len() + tape::GAP > tape::PLACES => false,
-            None => {
-                !memory.single.run::<true>(&self.machine, once(prefix))
-                    || memory.single.inputs[0].root != NONE
-            }
-        }
     }
 }
 

@@ -91,7 +91,7 @@ impl<'a> Lattice<'a> {
     fn explore(&mut self, machine: &Machine<'a>, input: &'a str, effort: &mut Effort) {
         let Machine { program, tables, .. } = machine;
         let (mut symbols, mut rest) = (Vec::new(), input.as_bytes());
-        while let Some((code, after)) = tables.splitter.first(rest, false) {
+        while let Some((code, after)) = tables.splitter.first(rest) {
             symbols.push((code, &input[input.len() - rest.len()..input.len() - after.len()]));
             rest = after;
         }

@@ -18,7 +18,7 @@ use std::ops::ControlFlow;
 use super::image::Image;
 use super::{Direction, LookupOptions, Results};
 use cache::{Cache, Entry};
-use engine::Engine;
+use engine::{Engine, Input};
 use respell::Leeway;
 use tables::Machine;
 pub(super) use tables::Tables;
@@ -30,9 +30,10 @@ pub struct Searcher<'a> {
     engine: Engine<'a>,
     options: LookupOptions,
     results: Results,
-    cache: Cache,
-    /// For [`Self::may_go_on`]. It holds a yes as one empty result.
-    prefix_cache: Cache,
+    /// For a second try that may not count.
+    other: Results,
+    /// For plain inputs, and for words with their joints.
+    caches: [Cache; 2],
 }
 
 /// Where the answer for an input is to come from.
@@ -56,16 +57,14 @@ impl<'a> Searcher<'a> {
             engine: Engine::new(machine, options),
             options,
             results: Results::default(),
-            cache: Cache::new(options.cache),
-            prefix_cache: Cache::new(options.cache),
+            other: Results::default(),
+            caches: [(); 2].map(|()| Cache::new(options.cache)),
         }
     }
 
     /// The results for `input`, which last until the next lookup.
     pub fn look_up(&mut self, input: &str) -> &Results {
-        self.cache.make_room();
-        self.answer(input, self.cache.find(input).map_or(Source::Search(None), Source::Cache));
-        &self.results
+        self.look_up_one::<false>(input)
     }
 
     /// Calls `each` with every input and its results, in order, until it breaks.
@@ -74,17 +73,44 @@ impl<'a> Searcher<'a> {
     /// neighbouring inputs are interleaved, which hides the time spent waiting for memory.
     pub fn look_up_each<'i, B>(
         &mut self,
-        mut inputs: &[&'i str],
+        inputs: &[&'i str],
+        each: impl FnMut(&'i str, &Results) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        self.look_up_many::<false, B>(inputs, each)
+    }
+
+    /// Looks up `text` as far as `end`, with the character there, if any, for its joint.
+    pub(super) fn look_up_at(&mut self, text: &str, end: usize) -> &Results {
+        match text[end..].chars().next() {
+            Some(joint) => self.look_up_one::<true>(&text[..end + joint.len_utf8()]),
+            None => self.look_up(text),
+        }
+    }
+
+    /// With `JOINTS`, `text` is a word and the character after it, and the results also say whether
+    /// a longer entry [may begin](Results::goes_on) with both.
+    fn look_up_one<const JOINTS: bool>(&mut self, text: &str) -> &Results {
+        let cache = &mut self.caches[usize::from(JOINTS)];
+        cache.make_room();
+        let source = cache.find(text).map_or(Source::Search(None), Source::Cache);
+        self.answer::<JOINTS>(text, source);
+        &self.results
+    }
+
+    /// As [`Self::look_up_one`], in batches.
+    pub(super) fn look_up_many<'i, const JOINTS: bool, B>(
+        &mut self,
+        mut texts: &[&'i str],
         mut each: impl FnMut(&'i str, &Results) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
         let mut sources = Vec::new();
-        while !inputs.is_empty() {
+        while !texts.is_empty() {
             let batch;
-            (batch, inputs) = inputs.split_at(self.engine.batch_length(inputs));
-            prepare::<false>(&mut self.engine, &mut self.cache, batch, &mut sources);
-            for (input, &source) in batch.iter().zip(&sources) {
-                self.answer(input, source);
-                each(input, &self.results)?;
+            (batch, texts) = texts.split_at(self.engine.batch_length(texts));
+            self.prepare::<JOINTS>(batch, &mut sources);
+            for (text, &source) in batch.iter().zip(&sources) {
+                self.answer::<JOINTS>(text, source);
+                each(text, &self.results)?;
             }
         }
         ControlFlow::Continue(())
@@ -95,63 +121,69 @@ impl<'a> Searcher<'a> {
         &self.results
     }
 
-    #[inline]
-    fn answer(&mut self, input: &str, source: Source) {
-        let Self { engine, results, options: LookupOptions { exact, ignore_case, .. }, .. } = self;
-        let number = match source {
-            Source::Cache(entry) => return self.cache.recall(entry, results),
-            Source::Search(number) => number,
+    /// Finds what the cache knows of `batch`, and searches for the rest.
+    fn prepare<const JOINTS: bool>(&mut self, batch: &[&str], sources: &mut Vec<Source>) {
+        let (cache, mut numbers) = (&mut self.caches[usize::from(JOINTS)], 0..);
+        cache.make_room();
+        sources.clear();
+        let source = |text: &&str| {
+            cache.find(text).map_or_else(|| Source::Search(numbers.next()), Source::Cache)
         };
-        if !engine.finds(input, number, results) && (!*exact || *ignore_case) {
-            let leeway = Leeway { trim: !*exact, normalize: !*exact, ignore_case: *ignore_case };
-            if respell::try_others(input, leeway, |spelling| engine.finds(spelling, None, results))
-            {
-                results.mark_respelt();
-            }
-        }
-        self.cache.keep(input, results);
+        sources.extend(batch.iter().map(source));
+        let sought =
+            batch.iter().zip(&*sources).filter(|(_, source)| matches!(source, Source::Search(_)));
+        let inputs = sought.map(|(text, _)| Input::new::<JOINTS>(text));
+        self.engine.prepare::<JOINTS>(inputs, numbers.start.into());
     }
 
-    /// For each prefix, false if no entry begins with it in any spelling that a lookup would try,
-    /// or if anything at all may follow it, as in a guesser. Where a prefix `is_normal`, its other
-    /// normal form is not tried.
-    pub(super) fn may_go_on(
-        &mut self,
-        prefixes: &[&str],
-        is_normal: impl Fn(usize) -> bool,
-        answers: &mut Vec<bool>,
-    ) {
-        let LookupOptions { exact, ignore_case, .. } = self.options;
-        let Self { engine, results, prefix_cache: cache, .. } = self;
-        let is_guesser = engine.machine.tables.has_wildcard_input;
-        let mut sources = Vec::new();
-        answers.clear();
-        while answers.len() < prefixes.len() {
-            let rest = &prefixes[answers.len()..];
-            let batch = &rest[..engine.batch_length(rest)];
-            prepare::<true>(engine, cache, batch, &mut sources);
-            let mut goes_on = |prefix: &str, number| {
-                engine.may_begin(prefix, number)
-                    && !(is_guesser && engine.may_begin(&format!("{prefix}{}", char::MAX), None))
-            };
-            for (prefix, &source) in batch.iter().zip(&sources) {
-                match source {
-                    Source::Cache(entry) => cache.recall(entry, results),
-                    Source::Search(number) => {
-                        let normalize = !exact && !is_normal(answers.len());
-                        let leeway = Leeway { trim: false, normalize, ignore_case };
-                        results.clear();
-                        if goes_on(prefix, number)
-                            || respell::try_others(prefix, leeway, |other| goes_on(other, None))
-                        {
-                            results.push(&[], 0.0);
-                        }
-                        cache.keep(prefix, results);
-                    }
-                }
-                answers.push(!results.is_empty());
+    #[inline]
+    fn answer<const JOINTS: bool>(&mut self, text: &str, source: Source) {
+        let number = match source {
+            Source::Cache(entry) => {
+                return self.caches[usize::from(JOINTS)].recall(entry, &mut self.results);
             }
+            Source::Search(number) => number,
+        };
+        let (input, LookupOptions { exact, ignore_case, .. }) =
+            (Input::new::<JOINTS>(text), self.options);
+        let is_found = self.engine.finds(input, number, &mut self.results);
+        let leeway = Leeway { trim: !exact, normalize: !exact && !is_found, ignore_case };
+        if input.joint.is_some() {
+            self.try_others_in_text(input, is_found, leeway);
+        } else if !is_found && (!exact || ignore_case) {
+            let finds = |word: &str| {
+                self.engine.finds(Input { word, joint: None }, None, &mut self.results)
+            };
+            respell::try_others(input.word, leeway, finds);
         }
+        self.caches[usize::from(JOINTS)].keep(text, &self.results);
+    }
+
+    /// Here a word that is found is still tried in other cases: `NEW` may begin `New York`.
+    fn try_others_in_text(&mut self, input: Input<'_>, mut is_found: bool, leeway: Leeway) {
+        let Self { engine, results, other, .. } = self;
+        // A guesser goes on with anything, and must not swallow the line.
+        let is_guesser = engine.machine.tables.has_wildcard_input;
+        let is_selective = |engine: &mut Engine<'_>, word: &str, spare: &mut Results| {
+            !is_guesser || {
+                let word = &word.chars().chain(input.joint).collect::<String>();
+                engine.finds(Input { word, joint: Some(char::MAX) }, None, spare);
+                !spare.goes_on()
+            }
+        };
+        let mut goes_on = results.goes_on() && is_selective(engine, input.word, other);
+        if !(is_found && goes_on) {
+            respell::try_others(input.word, leeway, |word| {
+                let finds = engine.finds(Input { word, ..input }, None, other);
+                let may_go_on = other.goes_on();
+                if finds && !std::mem::replace(&mut is_found, true) {
+                    std::mem::swap(results, other);
+                }
+                goes_on |= may_go_on && is_selective(engine, word, other);
+                is_found && goes_on
+            });
+        }
+        results.set_goes_on(goes_on);
     }
 
     /// Sends to the lattice every search whose walk takes more than `steps`.
@@ -159,24 +191,6 @@ impl<'a> Searcher<'a> {
     pub(super) fn limit_walks(&mut self, steps: usize) {
         self.engine.fast_steps = steps;
     }
-}
-
-/// Finds what the cache knows of `batch`, and searches for the rest.
-fn prepare<const PREFIX: bool>(
-    engine: &mut Engine<'_>,
-    cache: &mut Cache,
-    batch: &[&str],
-    sources: &mut Vec<Source>,
-) {
-    let mut numbers = 0..;
-    cache.make_room();
-    sources.clear();
-    sources.extend(batch.iter().map(|input| {
-        cache.find(input).map_or_else(|| Source::Search(numbers.next()), Source::Cache)
-    }));
-    let sought =
-        batch.iter().zip(&*sources).filter(|(_, source)| matches!(source, Source::Search(_)));
-    engine.prepare::<PREFIX>(sought.map(|(input, _)| *input), numbers.start.into());
 }
 
 /// The steps that one lookup has left. Counting steps, not time, gives the same results every run.

@@ -27,11 +27,11 @@ pub(super) fn try_others(
     if finds_in_any_form(word, word.len() < input.len()) {
         return true;
     }
-    if !ignore_case || !word.chars().any(char::is_uppercase) {
+    if !ignore_case || !word.chars().any(is_capital) {
         return false;
     }
     let (first, rest) = word.split_at(word.chars().next().map_or(0, char::len_utf8));
-    let has_later_capital = rest.chars().any(char::is_uppercase);
+    let has_later_capital = rest.chars().any(is_capital);
     // Turkish and Azeri have their own small letters for I and İ.
     let has_turkic_letter = word.contains(['I', 'İ']);
     let lower = |text: &str, turkic: bool| match turkic {
@@ -51,10 +51,21 @@ pub(super) fn try_others(
 
 fn finds_normalized(word: &str, finds: &mut impl FnMut(&str) -> bool) -> bool {
     let mut finds_other = |form: String| form != word && finds(&form);
-    !word.is_ascii()
+    !word.chars().all(is_inert)
         && ((is_nfc_quick(word.chars()) != IsNormalized::Yes && finds_other(word.nfc().collect()))
             || (is_nfd_quick(word.chars()) != IsNormalized::Yes
                 && finds_other(word.nfd().collect())))
+}
+
+/// Whether normalization never touches `letter`, for the commonest such letters. The tables are slow.
+fn is_inert(letter: char) -> bool {
+    matches!(letter, ..'À' | 'А'..='И' | 'К'..='и' | 'к'..='я')
+}
+
+#[inline]
+fn is_capital(letter: char) -> bool {
+    // The table is slow, and these small letters are common.
+    !matches!(letter, 'ß'..='ÿ' | 'а'..='џ') && letter.is_uppercase()
 }
 
 /// A space, visible or not. A byte-order mark strays into a list when files are joined.

@@ -49,10 +49,9 @@ impl Splitter {
         Self { firsts, slots: packer.slots, stranger }
     }
 
-    /// The symbol that `text` begins with, and what follows it. `None` at the end and, if the text
-    /// `is_prefix`, for a symbol that more text could lengthen.
+    /// The symbol that `text` begins with, and what follows it.
     #[inline(always)]
-    pub(super) fn first<'t>(&self, text: &'t [u8], is_prefix: bool) -> Option<(u32, &'t [u8])> {
+    pub(super) fn first<'t>(&self, text: &'t [u8]) -> Option<(u32, &'t [u8])> {
         let (letter, rest) = decode(text)?;
         let Some(&Node { mut reading, mut base }) = self.firsts.get(letter) else {
             return Some((self.stranger, rest));
@@ -64,7 +63,7 @@ impl Splitter {
         for (before, &byte) in rest.iter().enumerate() {
             let Slot { owner, node } = self.slots[base as usize + usize::from(byte)];
             if owner != base {
-                return Some((reading, &rest[length..]));
+                break;
             }
             base = node.base;
             if node.reading != NONE {
@@ -74,7 +73,7 @@ impl Splitter {
                 }
             }
         }
-        (base == 0 || !is_prefix).then(|| (reading, &rest[length..]))
+        Some((reading, &rest[length..]))
     }
 }
 

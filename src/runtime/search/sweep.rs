@@ -5,14 +5,12 @@
 //! all open paths. The steps of a wave do not wait for each other, and fetch ahead what the next
 //! will need. They hardly branch: an entry is always written, and then counted or not.
 
-use std::hint::select_unpredictable;
-
 use bytemuck::Zeroable;
 
 use super::ring::Ring;
 use super::tables::Machine;
-use super::tape::Tape;
-use crate::runtime::image::{Block, Writing};
+use super::tape::{PLACES, Tape};
+use crate::runtime::image::{Block, LOOKAHEAD, Writing};
 
 pub(super) const MOST_NODES: usize = 4096;
 pub(super) const MOST_INPUTS: usize = 128;
@@ -31,7 +29,7 @@ pub(super) struct Node {
     pub(super) writing: Writing,
     pub(super) arc: u32,
     pub(super) place: u16,
-    /// The node that the arc left or, in a search for prefixes, the input's number.
+    /// The node that the arc left.
     parent: u16,
     /// The node that went on from this block and place: this one, or an earlier one.
     pub(super) same: u16,
@@ -66,8 +64,9 @@ impl Fork {
 
 #[derive(Clone, Copy, Zeroable)]
 pub(super) struct Input {
-    /// Its first node. `NONE` if it cannot be read, or if it is a prefix that no path reads all of.
+    /// Its first node, or `NONE` if it cannot be read.
     pub(super) root: u16,
+    /// Where on the tape it ends.
     end: u16,
 }
 
@@ -83,6 +82,8 @@ pub(super) struct Sweep {
     /// A node for each hash of a block and a place. It is checked before use, so never cleared.
     recent: Ring<u16, { 1 << RECENT_BITS }>,
     pub(super) inputs: Ring<Input, MOST_INPUTS>,
+    /// By the place where an input ends.
+    reads_joint: Ring<bool, PLACES>,
     pub(super) tape: Tape,
     pub(super) node_count: usize,
     fork_count: usize,
@@ -90,50 +91,58 @@ pub(super) struct Sweep {
 }
 
 impl Sweep {
-    /// Finds the paths that accept `inputs` or, for a `PREFIX`, whether any reads all of one. False
-    /// if there is no room for them.
-    pub(super) fn run<'i, const PREFIX: bool>(
+    /// Finds the paths that accept `inputs`. False if there is no room for them.
+    ///
+    /// With `JOINTS`, each input comes with the code of what follows it in a text, and the sweep
+    /// also finds out whether some path [goes on](Self::goes_on) with that.
+    pub(super) fn run<'i, const JOINTS: bool>(
         &mut self,
         machine: &Machine<'_>,
-        inputs: impl Iterator<Item = &'i str>,
+        inputs: impl Iterator<Item = (&'i str, u32)>,
     ) -> bool {
         self.tape.clear();
         (self.node_count, self.fork_count, self.live_count) = (1, 0, 0);
-        for (number, text) in (0..).zip(inputs) {
+        for (number, (text, joint)) in (0..).zip(inputs) {
             if usize::from(number) == MOST_INPUTS || !self.tape.has_room_for(text) {
                 return false;
             }
             self.inputs[number].root = NONE;
-            let Some(places) = self.tape.push(text, PREFIX, machine.tables) else { continue };
+            let Some(places) = self.tape.push(text, machine.tables) else { continue };
             let root = self.node_count as u16;
-            self.inputs[number] = Input { root: if PREFIX { NONE } else { root }, end: places.end };
-            self.nodes[root] = Node::new(
-                machine.program.start(),
-                places.start,
-                if PREFIX { number } else { NONE },
-            );
+            self.inputs[number] = Input { root, end: places.end };
+            self.nodes[root] = Node::new(machine.program.start(), places.start, NONE);
             self.node_count += 1;
+            if JOINTS {
+                self.tape.set_joint(places.clone(), joint);
+                self.reads_joint[places.end] = false;
+            }
         }
         #[cfg(target_arch = "x86_64")]
         if is_x86_feature_detected!("bmi1") && is_x86_feature_detected!("bmi2") {
             // SAFETY: the processor has the instructions that the function is compiled to use.
-            return unsafe { self.run_waves_with_bmi::<PREFIX>(machine) };
+            return unsafe { self.run_waves_with_bmi::<JOINTS>(machine) };
         }
-        self.run_waves::<PREFIX>(machine)
+        self.run_waves::<JOINTS>(machine)
+    }
+
+    /// Whether some path reads the input `number` and then its joint, taking every flag to pass.
+    pub(super) fn goes_on(&self, number: u16) -> bool {
+        let Input { root, end } = self.inputs[number];
+        root != NONE && self.reads_joint[end]
     }
 
     /// Most of a wave is shifts and bit counts, which take fewer instructions so.
     #[cfg(target_arch = "x86_64")]
     #[target_feature(enable = "bmi1,bmi2")]
-    fn run_waves_with_bmi<const PREFIX: bool>(&mut self, machine: &Machine<'_>) -> bool {
-        self.run_waves::<PREFIX>(machine)
+    fn run_waves_with_bmi<const JOINTS: bool>(&mut self, machine: &Machine<'_>) -> bool {
+        self.run_waves::<JOINTS>(machine)
     }
 
     #[inline(always)]
-    fn run_waves<const PREFIX: bool>(&mut self, machine: &Machine<'_>) -> bool {
+    fn run_waves<const JOINTS: bool>(&mut self, machine: &Machine<'_>) -> bool {
         let mut surveyed = 1;
         loop {
-            self.survey::<PREFIX>(machine, surveyed);
+            self.survey::<JOINTS>(machine, surveyed);
             surveyed = self.node_count;
             if self.fork_count == 0 {
                 break;
@@ -141,7 +150,7 @@ impl Sweep {
             if self.node_count + self.fork_count >= MOST_NODES {
                 return false;
             }
-            self.advance::<PREFIX>(machine);
+            self.advance::<JOINTS>(machine);
         }
         self.link();
         true
@@ -149,11 +158,11 @@ impl Sweep {
 
     /// Adds the nodes from `first` on to the forks or the live, unless they repeat an earlier one.
     #[inline(always)]
-    fn survey<const PREFIX: bool>(&mut self, machine: &Machine<'_>, first: usize) {
+    fn survey<const JOINTS: bool>(&mut self, machine: &Machine<'_>, first: usize) {
         let (program, mut fork_count, mut live_count) =
             (machine.program, self.fork_count, self.live_count);
         for index in first as u16..self.node_count as u16 {
-            let Node { block, place, parent, .. } = self.nodes[index];
+            let Node { block, place, .. } = self.nodes[index];
             let key = block.key_with(place);
             let slot =
                 &mut self.recent[(key.wrapping_mul(MIXER) >> (u64::BITS - RECENT_BITS)) as u16];
@@ -166,28 +175,32 @@ impl Sweep {
             }
             (*slot, self.nodes[index].same) = (index, index);
 
-            let mut known = usize::MAX;
-            if PREFIX {
-                let input = &mut self.inputs[parent];
-                known = input.end.saturating_sub(place).into();
-                input.root = select_unpredictable(known == 0, index, input.root);
-            } else {
-                self.live[live_count as u16] = index;
-                live_count += usize::from(block.accepts());
+            self.live[live_count as u16] = index;
+            live_count += usize::from(block.accepts());
+
+            let mut candidates = program.candidates(
+                block,
+                self.tape.code(place),
+                self.tape.ahead(place),
+                usize::MAX,
+            );
+            if JOINTS
+                && let Some(joined) =
+                    self.tape.joined(place).filter(|joined| joined.known <= LOOKAHEAD)
+            {
+                candidates |= program.candidates(block, joined.code, joined.ahead, joined.known);
             }
-            let candidates =
-                program.candidates(block, self.tape.code(place), self.tape.ahead(place), known);
             let fork = Fork { node: index, candidates, first_arc: block.first() as u32 };
             self.forks[fork_count as u16] = fork;
             program.prefetch_arc(fork.next_arc());
-            fork_count += usize::from((candidates != 0) & (known != 0));
+            fork_count += usize::from(candidates != 0);
         }
         (self.fork_count, self.live_count) = (fork_count, live_count);
     }
 
     /// Takes one arc of each fork, and keeps the forks that have more.
     #[inline(always)]
-    fn advance<const PREFIX: bool>(&mut self, machine: &Machine<'_>) {
+    fn advance<const JOINTS: bool>(&mut self, machine: &Machine<'_>) {
         let (program, mut kept, mut node_count) = (machine.program, 0, self.node_count);
         for index in 0..self.fork_count as u16 {
             program.prefetch_move(self.forks[index].next_arc());
@@ -199,27 +212,24 @@ impl Sweep {
             self.forks[kept as u16] = Fork { candidates: others, ..fork };
             kept += usize::from(others != 0);
 
-            let Node { place, parent, .. } = self.nodes[from];
+            let place = self.nodes[from].place;
             let (taken, block) = program.arc(arc);
             program.prefetch_filters(block);
             program.prefetch_text(taken.writing);
+            if JOINTS && let Some(joined) = self.tape.joined(place) {
+                let reads_joint =
+                    (joined.known <= taken.length()) & taken.fits(joined.ahead, joined.known);
+                self.reads_joint[place.wrapping_add(joined.known as u16 - 1)] |= reads_joint;
+            }
             if taken.reads_rare_code()
                 && machine.tables.specials[taken.writing.special()].code != self.tape.code(place)
             {
                 continue;
             }
-            let mut compared = taken.length();
-            if PREFIX {
-                compared = compared.min(self.inputs[parent].end.saturating_sub(place).into());
-            }
-            let node = Node::new(
-                block,
-                place.wrapping_add(taken.length() as u16),
-                if PREFIX { parent } else { from },
-            );
+            let node = Node::new(block, place.wrapping_add(taken.length() as u16), from);
             self.nodes[node_count as u16] =
                 Node { writing: taken.writing, arc: arc as u32, ..node };
-            node_count += usize::from(taken.fits(self.tape.ahead(place), compared));
+            node_count += usize::from(taken.fits(self.tape.ahead(place), taken.length()));
         }
         (self.node_count, self.fork_count) = (node_count, kept);
     }

@@ -23,6 +23,8 @@ pub(in crate::runtime) struct Tables {
     pub(super) flags: Flags,
     pub(super) has_wildcard_input: bool,
     pub(super) splitter: Splitter,
+    /// The neighbouring letters in multichar input symbols, with none before the first. Sorted.
+    bonds: Vec<(char, Option<char>)>,
     pub(super) spares: Spares,
 }
 
@@ -47,14 +49,34 @@ impl Tables {
             let (name, code) = (alphabet.name(symbol), codes[symbol as usize]);
             (code != END || name.chars().count() == 1).then_some((name, code))
         });
+        let mut bonds = Vec::new();
+        for (name, _) in spelt.clone().filter(|(name, _)| name.chars().nth(1).is_some()) {
+            bonds.extend(name.chars().zip([None].into_iter().chain(name.chars().map(Some))));
+        }
+        bonds.sort_unstable();
+        bonds.dedup();
         let stranger = codes[UNKNOWN as usize];
         Self {
             specials: image.plain().pairs().map(special).collect(),
             flags: Flags::new(flags.iter().filter_map(|&symbol| alphabet.flag(symbol))),
             has_wildcard_input: stranger != END,
             splitter: Splitter::new(spelt.collect(), stranger),
+            bonds,
             spares: Spares::default(),
         }
+    }
+
+    /// The code of `joint` as a symbol of its own.
+    #[inline]
+    pub(super) fn code_of(&self, joint: char) -> u32 {
+        self.splitter.first(joint.encode_utf8(&mut [0; 4]).as_bytes()).map_or(END, |(code, _)| code)
+    }
+
+    /// Whether `joint` may be part of a multichar symbol when it follows `word`.
+    #[inline]
+    pub(super) fn may_bond(&self, word: &str, joint: char) -> bool {
+        let is_bond = |before| self.bonds.binary_search(&(joint, before)).is_ok();
+        !self.bonds.is_empty() && (is_bond(None) || is_bond(word.chars().next_back()))
     }
 }
 

@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use super::tables::Tables;
-use crate::runtime::image::{END, code_byte};
+use crate::runtime::image::{END, LOOKAHEAD, code_byte};
 
 pub(super) const PLACES: usize = 4096;
 /// How many ends follow each input: as far as a filter looks.
-pub(super) const GAP: usize = 4;
+pub(super) const GAP: usize = LOOKAHEAD;
 /// How many codes are read at once.
 const REACH: usize = 8;
 
@@ -19,7 +19,18 @@ pub(super) struct Tape {
     codes: [u32; PLACES],
     /// Where each symbol starts in its input.
     starts: [u16; PLACES],
+    /// For the last places of an input that has a joint, the joint's code above the number of
+    /// symbols up to and with it, in three bits. Else 0. Kept only by [`Self::set_joint`].
+    joints: [u32; PLACES],
     used: usize,
+}
+
+/// The tape from some place on, with an input's joint in place of its end.
+pub(super) struct Joined {
+    pub(super) code: u32,
+    pub(super) ahead: u64,
+    /// How many symbols there are, the joint included.
+    pub(super) known: usize,
 }
 
 impl Tape {
@@ -34,16 +45,11 @@ impl Tape {
     /// Adds `input`, for which there is room, and gives its places, unless no arc reads one of its
     /// symbols.
     #[inline(never)]
-    pub(super) fn push(
-        &mut self,
-        input: &str,
-        is_prefix: bool,
-        tables: &Tables,
-    ) -> Option<Range<u16>> {
+    pub(super) fn push(&mut self, input: &str, tables: &Tables) -> Option<Range<u16>> {
         let (first, mut end, mut rest) = (self.used, self.used, input.as_bytes());
         loop {
             self.starts[end % PLACES] = (input.len() - rest.len()) as u16;
-            let Some((code, after)) = tables.splitter.first(rest, is_prefix) else { break };
+            let Some((code, after)) = tables.splitter.first(rest) else { break };
             if code == END {
                 return None;
             }
@@ -67,6 +73,31 @@ impl Tape {
         u64::from_le_bytes(
             *self.bytes[usize::from(place) % PLACES..].first_chunk().expect("in reach"),
         )
+    }
+
+    /// Notes what follows the input at `places`, which is [`END`] if nothing that can be read.
+    pub(super) fn set_joint(&mut self, places: Range<u16>, code: u32) {
+        let joints = &mut self.joints[places.start.into()..=places.end.into()];
+        joints.fill(0);
+        if code != END {
+            joints
+                .iter_mut()
+                .rev()
+                .zip(1..REACH as u32)
+                .for_each(|(joint, known)| *joint = code << 3 | known);
+        }
+    }
+
+    /// `None` if no move from `place` can reach a joint.
+    #[inline(always)]
+    pub(super) fn joined(&self, place: u16) -> Option<Joined> {
+        let joint = self.joints[usize::from(place) % PLACES];
+        let (code, known) = (joint >> 3, joint as usize % REACH);
+        (known != 0).then(|| Joined {
+            code: if known == 1 { code } else { self.code(place) },
+            ahead: self.ahead(place) | u64::from(code_byte(code)) << (8 * (known - 1)),
+            known,
+        })
     }
 
     /// The text of the symbol of `input` that ends at `place`.

@@ -71,6 +71,8 @@ fn the_longest_known_entry_wins() {
     for (text, expected) in [
         ("New York, New Yorker.", "[New York](,) [New] (Yorker)[.]"),
         ("Of course OF COURSE of", "[Of course] [OF COURSE] [of]"),
+        ("Son-In-Law", "[Son-In-Law]"),
+        ("NEW YORK", "[NEW YORK]"),
         ("son-in-law son-in", "[son-in-law] [son](-)(in)"),
         ("e.g. of\ncourse of ", "[e.g.] [of]\n(course) [of] "),
     ] {

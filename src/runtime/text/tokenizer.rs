@@ -9,8 +9,9 @@ use crate::runtime::{Results, Searcher};
 const WINDOW: usize = 256 << 10;
 /// The most words and punctuation marks in one token.
 const MOST_SEGMENTS: usize = 16;
-/// So many segments are looked up together, on the guess that each is a token.
+/// So many segments are looked up together.
 const BATCH: usize = 256;
+const MOST_HELD: usize = 4 << 20;
 
 pub(crate) enum Piece<'t, 'r> {
     /// White space.
@@ -19,28 +20,29 @@ pub(crate) enum Piece<'t, 'r> {
     Token(&'t str, &'r Results),
 }
 
+/// Offsets in a text.
+struct Token {
+    start: usize,
+    /// That of its first segment.
+    first_end: usize,
+    end: usize,
+}
+
 /// Splits at Unicode's word boundaries, and joins what the net knows as one entry: `New York`,
 /// `mother-in-law`, `e.g.`. A token never spans two lines.
 pub(crate) struct Tokenizer<'a> {
     searcher: Searcher<'a>,
     segmenter: Segmenter,
-    /// For each segment of a batch: where it is, its results, and whether it may begin more.
-    segments: Vec<Range<usize>>,
+    /// One from each segment of a batch, and their results.
+    tokens: Vec<Token>,
     found: Vec<Results>,
-    may_go_on: Vec<bool>,
 }
 
 impl<'a> Tokenizer<'a> {
     /// Capitalised words are found if `searcher` ignores case.
     pub(crate) fn new(searcher: Searcher<'a>) -> Self {
         let found = vec![Results::default(); BATCH];
-        Self {
-            searcher,
-            segmenter: Segmenter::default(),
-            segments: Vec::new(),
-            found,
-            may_go_on: Vec::new(),
-        }
+        Self { searcher, segmenter: Segmenter::default(), tokens: Vec::new(), found }
     }
 
     /// How much of `text`, which more may follow, can be split already: a piece may start anywhere
@@ -60,103 +62,104 @@ impl<'a> Tokenizer<'a> {
     ) -> ControlFlow<B> {
         while span.start < span.end {
             self.look_ahead(text, span.clone());
-            if self.segments.is_empty() {
+            if self.tokens.is_empty() {
                 let gap = std::mem::replace(&mut span.start, span.end)..span.end;
                 return each(Piece::Gap(&text[gap]));
             }
-            for index in 0..self.segments.len() {
-                let Range { start, mut end } = self.segments[index];
-                if end <= span.start {
+            for (token, results) in self.tokens.iter().zip(&self.found) {
+                if token.first_end <= span.start {
                     continue;
-                } else if start < span.start {
+                } else if token.start < span.start {
                     break;
+                } else if token.start > span.start {
+                    let gap = std::mem::replace(&mut span.start, token.start)..token.start;
+                    each(Piece::Gap(&text[gap]))?;
                 }
-                if start > span.start {
-                    each(Piece::Gap(&text[std::mem::replace(&mut span.start, start)..start]))?;
-                }
-                if self.may_go_on[index] {
-                    end = start + self.lengthen(window(text, start), end - start, index);
-                }
-                span.start = end;
-                each(Piece::Token(&text[start..end], &self.found[index]))?;
+                span.start = token.end;
+                each(Piece::Token(&text[token.start..token.end], results))?;
             }
         }
         ControlFlow::Continue(())
     }
 
-    /// Looks up a batch of the segments that start in `span`.
+    /// Finds the longest entry from each of a batch of the segments that start in `span`. All are
+    /// looked up together, then all that may go on with one segment more, and so on.
     fn look_ahead(&mut self, text: &str, Range { mut start, end }: Range<usize>) {
-        self.segments.clear();
-        while self.segments.len() < BATCH && start < end {
+        self.tokens.clear();
+        while self.tokens.len() < BATCH && start < end {
             start = end - text[start..end].trim_start().len();
             if start < end {
-                let length = self.segmenter.first_length(window(text, start));
-                self.segments.push(start..start + length);
-                start += length;
+                let first_end = start + self.segmenter.first_length(window(text, start));
+                self.tokens.push(Token { start, first_end, end: first_end });
+                start = first_end;
             }
         }
-        let mut inputs: Vec<&str> =
-            self.segments.iter().map(|segment| &text[segment.clone()]).collect();
-        let (mut count, mut held) = (0, 0);
-        let _ = self.searcher.look_up_each(&inputs, |_, results| {
-            self.found[count].copy_from(results);
-            (count, held) = (count + 1, held + results.footprint());
-            // Words with very many results are taken few at a time.
-            if held > WINDOW { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        });
-        self.segments.truncate(count);
-        inputs.clear();
-        inputs.extend(self.segments.iter().map(|segment| {
-            with_joint(window(text, segment.start), segment.len()).unwrap_or_default()
-        }));
-        self.searcher.may_go_on(
-            &inputs,
-            |index| is_normal(&self.found[index]),
-            &mut self.may_go_on,
-        );
-        for (may_go_on, prefix) in self.may_go_on.iter_mut().zip(inputs) {
-            *may_go_on &= !prefix.is_empty();
+        let mut tries: Vec<_> =
+            self.tokens.iter().map(|token| token.first_end).enumerate().collect();
+        let mut held = 0;
+        for _ in 0..MOST_SEGMENTS {
+            tries = self.try_all(text, &tries, &mut held);
+            tries.retain_mut(|(index, end)| {
+                let start = self.tokens[*index].start;
+                let rest = &window(text, start)[*end - start..];
+                let next = rest.strip_prefix(char::is_whitespace).unwrap_or(rest);
+                *end += rest.len() - next.len() + self.segmenter.first_length(next);
+                next.starts_with(|letter: char| !letter.is_whitespace())
+            });
+            if tries.is_empty() {
+                break;
+            }
         }
     }
 
-    /// The length of the longest entry that `text` begins with, if that is more than the `end` of
-    /// segment number `index`, whose results it then replaces.
-    fn lengthen(&mut self, text: &str, mut end: usize, index: usize) -> usize {
-        let (mut best_end, mut may_go_on) = (end, vec![true]);
-        let is_normal = is_normal(&self.found[index]);
-        for _ in 1..MOST_SEGMENTS {
-            let Some(joined) = with_joint(text, end) else { break };
-            if end > self.segments[index].len() {
-                self.searcher.may_go_on(&[joined], |_| is_normal, &mut may_go_on);
-            }
-            if joined.ends_with(char::is_whitespace) {
-                end = joined.len();
-            }
-            if !may_go_on[0] || text[end..].chars().next().is_none_or(char::is_whitespace) {
-                break;
-            }
-            end += self.segmenter.first_length(&text[end..]);
-            let results = self.searcher.look_up(&text[..end]);
-            if !results.is_empty() {
+    /// Looks up tokens, given by number, as far as an end each. Returns those that may go on.
+    fn try_all(
+        &mut self,
+        text: &str,
+        tries: &[(usize, usize)],
+        held: &mut usize,
+    ) -> Vec<(usize, usize)> {
+        let joined = |&(index, end): &(usize, usize)| {
+            Some(&text[self.tokens[index].start..end + text[end..].chars().next()?.len_utf8()])
+        };
+        let inputs: Vec<&str> = tries.iter().map_while(joined).collect();
+        let (mut open, mut rest) = (Vec::new(), tries.iter());
+        let mut take = |tokens: &mut Vec<Token>,
+                        (index, end): (usize, usize),
+                        results: &Results| {
+            let token = &mut tokens[index];
+            let is_first = end == token.first_end;
+            if is_first || !results.is_empty() {
+                token.end = end;
                 self.found[index].copy_from(results);
-                best_end = end;
+                *held += results.footprint();
             }
+            // After a hyphen comes a letter, which the search knows in only one of its spellings.
+            if results.goes_on() || (!is_first && text[end..].starts_with(char::is_alphabetic)) {
+                open.push((index, end));
+            }
+            // Words with very many results are taken few at a time.
+            if *held > MOST_HELD {
+                tokens.truncate(index + 1);
+                return ControlFlow::Break(());
+            }
+            ControlFlow::Continue(())
+        };
+        let flow = self.searcher.look_up_many::<true, _>(&inputs, |_, results| {
+            take(&mut self.tokens, *rest.next().expect("one for each input"), results)
+        });
+        // One that ends the text has no character after it, and so ended the batch.
+        if flow.is_continue() {
+            let _ = rest.try_for_each(|&(index, end)| {
+                let start = self.tokens[index].start;
+                let results = self.searcher.look_up_at(&text[start..], end - start);
+                take(&mut self.tokens, (index, end), results)
+            });
         }
-        best_end
+        open
     }
 }
 
 fn window(text: &str, start: usize) -> &str {
     &text[start..text.floor_char_boundary(start + WINDOW)]
-}
-
-/// `text` up to `end` and one character more, if that is on the same line.
-fn with_joint(text: &str, end: usize) -> Option<&str> {
-    let joint = text[end..].chars().next().filter(|&joint| joint != '\n')?;
-    Some(&text[..end + joint.len_utf8()])
-}
-
-/// A word found as it stands is in the net's normal form, which spares trying the other.
-fn is_normal(results: &Results) -> bool {
-    !results.is_empty() && !results.is_respelt()
 }

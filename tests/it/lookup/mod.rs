@@ -61,11 +61,9 @@ fn every_format() {
 #[test]
 fn running_text() {
     let text = "New York  WALKS, [Cafe\u{301}s]\nNew\nYork";
-    assert_snapshot!(output("analyze xerox.lexc --text --format apertium", text), @r"
-    ^New York/New York+Prop$  ^WALKS/walk+N+Pl/walk+V+Sg3$, \[^Cafés/café+N+Pl$\]
-    ^New/*New$
-    ^York/*York$
-    ");
+    let expected = "^New York/New York+Prop$  ^WALKS/walk+N+Pl/walk+V+Sg3$, \
+        \\[^Cafe\u{301}s/café+N+Pl$\\]\n^New/*New$\n^York/*York$";
+    assert_eq!(output("analyze xerox.lexc --text --format apertium", text), expected);
     assert_eq!(output("analyze xerox.lexc --text --exact Walk.", ""), "Walk\t+?\n\n.\t+?\n\n");
 }
 
