@@ -2,6 +2,9 @@
 
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick, is_nfd_quick};
 
+/// In a name, each part after one of these has its own capital.
+const JOINERS: [char; 2] = [' ', '-'];
+
 /// Which spellings to try.
 #[derive(Clone, Copy)]
 pub(super) struct Leeway {
@@ -45,6 +48,13 @@ pub(super) fn try_others(
                 let (_, small_rest) = small.split_at(lower(first, turkic).len());
                 finds_in_any_form(&format!("{first}{small_rest}"), true)
                     || finds_in_any_form(&(lower(first, turkic) + rest), true)
+                    || (word.contains(JOINERS) && {
+                        let parts = word.split_inclusive(JOINERS).map(|part| {
+                            let (first, rest) = part.split_at(part.ceil_char_boundary(1));
+                            first.to_owned() + &lower(rest, turkic)
+                        });
+                        finds_in_any_form(&parts.collect::<String>(), true)
+                    })
             })
     })
 }
