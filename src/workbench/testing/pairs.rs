@@ -30,6 +30,13 @@ pub(super) fn read(text: &str, file: FileId) -> Result<Vec<PairTest<'_>>, Diagno
     Ok(tests)
 }
 
+/// The lines that begin with `!@`, by number.
+pub(super) fn pair_strings(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    (1..)
+        .zip(text.lines())
+        .filter_map(|(line, text)| Some((line, text.strip_prefix("!@ ")?.trim())))
+}
+
 impl PairTest<'_> {
     fn case(&self, problems: Vec<String>) -> Case {
         let verb = if self.negative { "reject" } else { "accept" };
@@ -44,7 +51,9 @@ impl PairTest<'_> {
         let [lexical, surface] = [self.lexical, self.surface].map(|t| split(t, &symbols).concat());
         let mut searcher = rules.searcher(Direction::Generate, LookupOptions::default());
         let results = searcher.look_up(&lexical);
-        self.case(match (results.outputs().any(|form| form == surface), self.negative) {
+        // GiellaLT's rules leave the marks of affixes for a later filter, and its tests omit them.
+        let is_surface = |form: &str| form == surface || form.replace(['<', '>'], "") == surface;
+        self.case(match (results.outputs().any(is_surface), self.negative) {
             (true, true) => vec![format!("forbidden   {surface}")],
             (false, true) if results.is_truncated() => {
                 vec!["there are more results than can be checked".to_owned()]
@@ -111,15 +120,37 @@ impl<'a> Judge<'a> {
                 spaced(surface.iter().map(|name| shown(name).to_owned())),
             ]);
         }
-        let pairs = lexical.iter().zip(&surface).filter(|(a, b)| !a.is_empty() || !b.is_empty());
+        test.case(self.problems(lexical.into_iter().zip(surface), test.negative))
+    }
+
+    /// Apertium's tests, each one line such as `!@ k o l d {A}:e`.
+    pub(super) fn check_pair_strings(&mut self, text: &str) -> Vec<Case> {
+        let cases = pair_strings(text).map(|(line, string)| {
+            let pairs = string.split_whitespace().map(|pair| {
+                let colon = pair.match_indices(':').find(|&(at, _)| at > 0);
+                let sides = colon.map_or([pair; 2], |(at, _)| [&pair[..at], &pair[at + 1..]]);
+                sides.map(|name| if name == "0" { "" } else { name }).into()
+            });
+            let (name, problems) = (format!("accept {string}"), self.problems(pairs, false));
+            Case { line: Some(line), group: String::new(), name, problems }
+        });
+        cases.collect()
+    }
+
+    fn problems<'t>(
+        &mut self,
+        pairs: impl Iterator<Item = (&'t str, &'t str)>,
+        negative: bool,
+    ) -> Vec<String> {
+        let pairs = pairs.filter(|&pair| pair != ("", ""));
         let pairs: Vec<(Sym, Sym)> =
             pairs.map(|(a, b)| (self.symbols.intern(a), self.symbols.intern(b))).collect();
         let rejections = self.rules.judge(&pairs);
-        test.case(match test.negative {
+        match negative {
             true if rejections.is_empty() => vec!["every rule accepts it".to_owned()],
             true => Vec::new(),
             false => rejections.iter().flat_map(|each| self.describe(each, &pairs)).collect(),
-        })
+        }
     }
 
     fn describe(&self, rejection: &Rejection, pairs: &[(Sym, Sym)]) -> [String; 2] {

@@ -94,7 +94,8 @@ impl Runner<'_> {
         let words = read(&mut cx, &file.path)?;
         let path = snapshot_path(&file.path);
         let mut stored = None;
-        if if file.built_in { cx.memory.contains_key(&path) } else { path.exists() } {
+        let exists = if file.built_in { cx.memory.contains_key(&path) } else { path.exists() };
+        if exists {
             let snapshot = read(&mut cx, &path)?;
             let text = cx.sources.text(snapshot);
             match Snapshot::parse(text, snapshot) {
@@ -134,13 +135,16 @@ impl Runner<'_> {
         let file = read(&mut cx, path)?;
         let text = cx.sources.text(file).clone();
         let tests = pairs::read(&text, file).map_err(|error| cx.sources.error([error]))?;
-        if tests.is_empty() {
+        if tests.is_empty() && pairs::pair_strings(&text).next().is_none() {
             return Ok(Vec::new());
         }
         let rules = twolevel::compile(&mut cx, file);
         let (rules, _) = cx.conclude(rules)?;
         let mut judge = Judge::new(&rules, &cx.symbols, &cx.sources);
-        Ok(tests.iter().map(|test| judge.check(test)).collect())
+        let mut cases = judge.check_pair_strings(&text);
+        cases.extend(tests.iter().map(|test| judge.check(test)));
+        cases.sort_by_key(|case| case.line);
+        Ok(cases)
     }
 
     fn rewrite(&self, mut cx: Context, path: &Path) -> Result<Vec<Case>, Error> {

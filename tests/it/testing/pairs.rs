@@ -16,8 +16,8 @@ fn run(tests: &str) -> crate::support::Run {
 #[test]
 fn right_pair_tests_pass() {
     let tests = "!!€ city^PLs\n!!€ cities ! remark\n!!€ dog%^PLs\n!!€ dog0s\n\
-                 !!$ city^PLs\n!!$ city0s\n!€ a\n!€ b\n";
-    assert_eq!(run(tests).success(), "ok: 3 tests passed in 1 file\n");
+                 !!$ city^PLs\n!!$ city0s\n!€ a\n!€ b\n!@ c i t y:i ^PL:e s\n";
+    assert_eq!(run(tests).success(), "ok: 4 tests passed in 1 file\n");
 }
 
 #[test]
@@ -25,6 +25,11 @@ fn a_rejection_names_the_rule_and_the_place() {
     let tests = "!!€ city^PLs\n!!€ city0s\n!!$ cat^PLs\n!!$ cat0s\n\
                  !!€ cat\n!!€ cit\n!!$ cat^PLs\n!!$ cats\n";
     insta::assert_snapshot!(failed(run(tests)));
+}
+
+#[test]
+fn a_wrong_pair_string_fails() {
+    assert!(failed(run("!@ t y ^PL:0\n")).contains("t HERE ---> y ^PL:0"));
 }
 
 #[test]
