@@ -1,0 +1,52 @@
+//! The changes, for a terminal.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::lemmas::{Group, Kind, conclusion, listed, tally, visible};
+use crate::workbench::diff::Difference;
+
+/// A report with more rows than this is abridged.
+const ROWS: usize = 120;
+const LEMMAS: usize = 30;
+const WIDEST_COLUMN: usize = 48;
+
+pub(super) fn report(difference: &Difference, groups: &[Group], all: bool, colour: bool) -> String {
+    let paint = |text: &str, style: u8| match colour {
+        true => format!("\x1b[{style}m{text}\x1b[0m"),
+        false => text.to_owned(),
+    };
+    let whole = all || groups.iter().map(|group| group.rows.len()).sum::<usize>() <= ROWS;
+    let shown = if whole { groups } else { &groups[..groups.len().min(LEMMAS)] };
+    let most_rows = if whole { usize::MAX } else { (ROWS / shown.len()).min(20) };
+    let mut text = String::new();
+    for Group { lemma, rows } in shown {
+        text += &format!("{}: {}\n", paint(&visible(lemma), 1), tally(rows.iter()));
+        let widths = rows.iter().take(most_rows).map(|row| visible(row.analysis).width());
+        let column = widths.filter(|&width| width <= WIDEST_COLUMN).max().unwrap_or(0);
+        for row in rows.iter().take(most_rows) {
+            let (old, new) = (paint(&listed(&row.old), 31), paint(&listed(&row.new), 32));
+            let forms = match row.kind {
+                Kind::Changed => format!("{old} → {new}"),
+                Kind::Removed => old,
+                Kind::Added => new,
+                Kind::Reweighted => listed(&row.new),
+            };
+            let analysis = visible(row.analysis);
+            let padding = " ".repeat(column.saturating_sub(analysis.width()));
+            let remark =
+                if row.remark.is_empty() { String::new() } else { format!("  ({})", row.remark) };
+            text += &format!("  {} {analysis}{padding}  {forms}{remark}\n", row.kind.sign());
+        }
+        if rows.len() > most_rows {
+            text += &format!("    and {} more\n", rows.len() - most_rows);
+        }
+        text.push('\n');
+    }
+    if !whole {
+        if groups.len() > shown.len() {
+            text += &format!("{} of {} lemmas are shown. ", shown.len(), groups.len());
+        }
+        text += "--verbose and --format html show every change found.\n";
+    }
+    text + &conclusion(difference, groups).join("\n") + "\n"
+}

@@ -1,0 +1,38 @@
+//! The coarse sieve: paths that the other net does not have arc for arc.
+
+use crate::fst::{Arc, Budget, Fst, Interner, NOT_FINAL, Refusal, Rows, StateId};
+
+/// The paths of `own`, less those that `other` has with the same pairs and weights. Trimmed.
+///
+/// Follows one path of `other`, so it takes away the most if that is deterministic. Linear in the
+/// reachable product, which for two versions of a net is about the size of one.
+pub(super) fn unmatched(own: &Fst, other: &Fst, budget: &Budget) -> Result<Fst, Refusal> {
+    const ASTRAY: StateId = StateId::MAX;
+    let mut places = Interner::default();
+    places.append((Fst::START, Fst::START));
+    // Most states have one partner, and may go astray: neither needs hashing.
+    let mut first = vec![[None; 2]; own.state_count()];
+    first[Fst::START as usize][0] = Some((Fst::START, 0));
+    let mut rows = Rows::with_capacity(own.state_count(), own.arc_count());
+    let order = |arc: &Arc| arc.key() >> StateId::BITS;
+    while let Some((state, partner)) = places.get(rows.state_count()) {
+        let mut rivals = if partner == ASTRAY { &[] } else { other.arcs(partner) };
+        for arc in own.arcs(state) {
+            rivals = &rivals[rivals.iter().take_while(|rival| order(rival) < order(arc)).count()..];
+            let twin = rivals.first().filter(|rival| order(rival) == order(arc));
+            let place = (arc.target, twin.map_or(ASTRAY, |twin| twin.target));
+            let slot = &mut first[arc.target as usize][usize::from(twin.is_none())];
+            let target = match *slot.get_or_insert_with(|| (place.1, places.append(place))) {
+                (known, number) if known == place.1 => number,
+                _ => places.intern(place),
+            };
+            rows.push(Arc { target, ..*arc });
+        }
+        // Where the other is lighter, the comparison the other way round keeps the path.
+        let weight = own.final_weight(state);
+        let is_matched = partner != ASTRAY && other.final_weight(partner) <= weight;
+        rows.end_state(if is_matched { NOT_FINAL } else { weight });
+        budget.check(rows.bytes() + places.bytes())?;
+    }
+    Ok(rows.finish_over(own.alphabet().to_vec()).trim())
+}

@@ -1,0 +1,160 @@
+//! Whether a net holds one pair of texts, and at what weight.
+//!
+//! Lookup would do for most pairs, but it lists every result of one side, and there may be no end
+//! to those. With both sides given the search is finite and small.
+
+use std::collections::VecDeque;
+
+use hashbrown::HashMap;
+
+use super::View;
+use super::wildcards::Use;
+use crate::fst::{Arc, FlagOp, Fst, Interner, SliceInterner, StateId, Sym, Weight};
+use crate::runtime::words::Word;
+
+/// The search did not end: a loop of negative weight, or flags with very many settings.
+pub(super) struct Undecided;
+
+const MOST_PLACES: usize = 1 << 20;
+/// Queueing and hashing a place, in the time of passing over four arcs.
+const STEPS_OF_A_PLACE: usize = 24;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Place {
+    state: StateId,
+    /// The bytes spelled of the upper text and of the lower.
+    spelt: [u32; 2],
+    settings: u32,
+}
+
+#[derive(Clone, Copy)]
+enum Meaning<'a> {
+    Text(&'a str),
+    Stranger(Use),
+    /// For `Equal`, `value` is the other feature.
+    Flag {
+        op: FlagOp,
+        feature: u32,
+        value: u32,
+    },
+}
+
+pub(super) struct Matcher<'a> {
+    view: &'a View<'a>,
+    net: &'a Fst,
+    /// By symbol index.
+    meanings: Vec<Meaning<'a>>,
+    /// By symbol index: the byte that the text must go on with, if there is just one.
+    first_bytes: Vec<Option<u8>>,
+    settings: SliceInterner<i32>,
+    lightest: HashMap<Place, Weight>,
+    pending: VecDeque<(Place, Weight)>,
+    steps: usize,
+}
+
+impl<'a> Matcher<'a> {
+    pub(super) fn both(view: &'a View<'a>) -> [Self; 2] {
+        view.nets.map(|net| Self::new(view, net))
+    }
+
+    fn new(view: &'a View<'a>, net: &'a Fst) -> Self {
+        let (mut features, mut values) = (Interner::default(), Interner::starting_with(None));
+        let mut meanings = vec![Meaning::Text(""); view.symbols.len()];
+        for &symbol in net.alphabet().iter().chain(&[Sym::BOUNDARY]) {
+            meanings[symbol.index()] = if let Some(flag) = view.symbols.flag(symbol) {
+                let value = match flag.value {
+                    Some(other) if flag.op == FlagOp::Equal => features.intern(other),
+                    value => values.intern(value),
+                };
+                Meaning::Flag { op: flag.op, feature: features.intern(flag.feature), value }
+            } else {
+                let text = Meaning::Text(view.symbols.name(symbol));
+                view.wildcards.use_of(symbol).map_or(text, Meaning::Stranger)
+            };
+        }
+        let first_byte = |meaning: &Meaning| match meaning {
+            Meaning::Text(text) => text.bytes().next(),
+            _ => None,
+        };
+        let first_bytes = meanings.iter().map(first_byte).collect();
+        let mut settings = SliceInterner::default();
+        settings.intern(&vec![0; features.len()]);
+        let (lightest, pending) = (HashMap::new(), VecDeque::new());
+        Self { view, net, meanings, first_bytes, settings, lightest, pending, steps: 0 }
+    }
+
+    /// The steps taken since the last call.
+    pub(super) fn take_steps(&mut self) -> usize {
+        std::mem::take(&mut self.steps)
+    }
+
+    /// Bellman-Ford over states, positions in both texts and settings of the flags.
+    pub(super) fn weight(&mut self, word: &Word) -> Result<Option<Weight>, Undecided> {
+        let texts = [word.upper.as_str(), word.lower.as_str()];
+        let mut best: Option<Weight> = None;
+        self.lightest.clear();
+        self.pending.clear();
+        self.pending.push_back((Place { state: Fst::START, spelt: [0; 2], settings: 0 }, 0.0));
+        for _ in 0..MOST_PLACES {
+            let Some((place, weight)) = self.pending.pop_front() else { return Ok(best) };
+            let rests = [0, 1].map(|side| &texts[side][place.spelt[side] as usize..]);
+            if rests == [""; 2] && self.net.is_final(place.state) {
+                let total = weight + self.net.final_weight(place.state);
+                best = Some(best.map_or(total, |best| best.min(total)));
+            }
+            let arcs = self.net.arcs(place.state);
+            self.steps += STEPS_OF_A_PLACE + arcs.len() / 4;
+            let next_bytes = rests.map(|rest| rest.bytes().next());
+            for arc in arcs {
+                let may_fit = |symbol: Sym, next| {
+                    let first = self.first_bytes[symbol.index()];
+                    first.is_none() || first == next
+                };
+                if may_fit(arc.upper, next_bytes[0])
+                    && may_fit(arc.lower, next_bytes[1])
+                    && let Some(next) = self.take(place, arc, rests)
+                {
+                    let weight = weight + arc.weight;
+                    let known = self.lightest.entry(next).or_insert(Weight::INFINITY);
+                    if weight < *known {
+                        *known = weight;
+                        self.pending.push_back((next, weight));
+                    }
+                }
+            }
+        }
+        Err(Undecided)
+    }
+
+    fn take(&mut self, mut place: Place, arc: &Arc, rests: [&str; 2]) -> Option<Place> {
+        let obeyed = self.view.direction.input_side() as usize;
+        for (side, symbol) in [arc.upper, arc.lower].into_iter().enumerate() {
+            match self.meanings[symbol.index()] {
+                Meaning::Text(text) => {
+                    place.spelt[side] +=
+                        rests[side].starts_with(text).then_some(text.len() as u32)?;
+                }
+                Meaning::Stranger(kind) => {
+                    let [letter, opposite] = [side, 1 - side].map(|at| rests[at].chars().next());
+                    let agrees = kind == Use::Any || (letter == opposite) == (kind == Use::Same);
+                    let letter =
+                        letter.filter(|&each| agrees && self.view.wildcards.is_strange(each))?;
+                    place.spelt[side] += letter.len_utf8() as u32;
+                }
+                Meaning::Flag { op, feature, value } if side == obeyed => {
+                    let settings = self.settings.get(place.settings);
+                    let value =
+                        if op == FlagOp::Equal { settings[value as usize] } else { value as i32 };
+                    let setting = op.apply(settings[feature as usize], value)?;
+                    if setting != settings[feature as usize] {
+                        let mut settings = settings.to_vec();
+                        settings[feature as usize] = setting;
+                        place.settings = self.settings.intern(&settings);
+                    }
+                }
+                Meaning::Flag { .. } => {}
+            }
+        }
+        Some(Place { state: arc.target, ..place })
+    }
+}

@@ -1,0 +1,93 @@
+//! Trying finer and finer sieves, until the candidates run out or enough changes are found.
+//!
+//! If a pair is lighter in one net, or only there, its best path there has no equal in the other.
+//! So each sieve need only keep the paths that it cannot match, of each net in turn.
+
+use super::rewrite::Rewrite;
+use super::search::{End, Findings, search};
+use super::{View, aligned, delayed, on_both, try_both};
+use crate::fst::{Budget, Fst};
+
+/// How far the other net may fall behind. The short lag is cheap, and mostly enough.
+const LAGS: [u32; 2] = [3, 64];
+
+/// The hunt for the pairs that one net has and the other lacks.
+struct Hunt<'a> {
+    view: &'a View<'a>,
+    /// 0 for the old net and 1 for the new.
+    own: usize,
+    /// The candidates with which the search got furthest, and what it found.
+    best: Option<(Fst, Findings)>,
+}
+
+/// What the old net's candidates gave, and what the new net's did.
+pub(super) fn sift(view: &View) -> [Findings; 2] {
+    let (settings, side) = (view.settings, view.direction.input_side());
+    let mut hunts = [0, 1].map(|own| Hunt { view, own, best: None });
+    on_both(hunts.each_mut(), |hunt| {
+        let (own, other) = (view.nets[hunt.own], view.nets[1 - hunt.own]);
+        hunt.try_out(
+            aligned::unmatched(own, other, &settings.budget).unwrap_or_else(|_| own.clone()),
+        );
+    });
+    if !hunts.iter().all(Hunt::is_over) {
+        let bytes = settings.budget.bytes.min(settings.effort.saturating_mul(4));
+        let budget = Budget { bytes, ..settings.budget.clone() };
+        for rewrite in Rewrite::ladder(view.nets, side, view.symbols) {
+            let rewritten =
+                try_both(view.nets, |net| rewrite.apply(net, side, view.symbols, &budget));
+            let Ok(nets) = rewritten else { break };
+            on_both(hunts.each_mut(), |hunt| hunt.refine(&nets, &budget));
+            if hunts.iter().all(Hunt::is_over) {
+                break;
+            }
+        }
+    }
+    on_both(hunts, Hunt::finish)
+}
+
+impl Hunt<'_> {
+    fn is_over(&self) -> bool {
+        self.best.as_ref().is_some_and(|(_, findings)| findings.is_settled())
+    }
+
+    /// Searches with little patience, since a better sieve may follow.
+    fn try_out(&mut self, candidates: Fst) {
+        let findings = search(self.view, &candidates, self.view.settings.effort / 50);
+        let reach = |findings: &Findings| (findings.is_settled(), findings.length);
+        if self.best.as_ref().is_none_or(|(_, best)| reach(best) <= reach(&findings)) {
+            self.best = Some((candidates, findings));
+        }
+    }
+
+    fn refine(&mut self, nets: &[Fst; 2], budget: &Budget) {
+        let (own, other) = (&nets[self.own], &nets[1 - self.own]);
+        if self.is_over() {
+            return;
+        }
+        let Ok(unaligned) = aligned::unmatched(own, other, budget) else { return };
+        self.try_out(unaligned.clone());
+        let own = if unaligned.arc_count() < own.arc_count() { &unaligned } else { own };
+        // A small net that needs many steps would need more than any budget.
+        let steps = (self.view.settings.effort / 100).saturating_mul(1 + own.arc_count() / 10_000);
+        let steps = steps.min(self.view.settings.effort / 2);
+        for lag in LAGS {
+            if self.is_over() {
+                return;
+            }
+            let Ok(sifted) = delayed::unmatched(own, other, lag, steps, budget) else { return };
+            self.try_out(sifted.candidates);
+            if !sifted.lag_was_short {
+                return;
+            }
+        }
+    }
+
+    fn finish(self) -> Findings {
+        let (candidates, findings) = self.best.expect("the first sieve always gives candidates");
+        match findings.end {
+            End::Tired => search(self.view, &candidates, self.view.settings.effort),
+            _ => findings,
+        }
+    }
+}
