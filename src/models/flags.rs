@@ -1,0 +1,63 @@
+//! Obeying flag diacritics in a search whose states are numbers.
+
+use crate::fst::{FlagOp, Fst, Interner, SliceInterner, Sym, Symbols};
+
+/// What each flag of a net does, with numbers for names.
+pub(super) struct Flags {
+    /// By symbol: the operation, its feature, and its value or, for `Equal`, the other feature.
+    tests: Vec<Option<(FlagOp, usize, u32)>>,
+    features: usize,
+}
+
+/// The combinations of settings met so far.
+pub(super) struct Settings {
+    known: SliceInterner<i32>,
+    scratch: Vec<i32>,
+}
+
+impl Flags {
+    pub(super) fn new(fst: &Fst, symbols: &Symbols) -> Self {
+        let (mut features, mut values) = (Interner::default(), Interner::default());
+        let mut tests = vec![None; if fst.has_flags() { symbols.len() } else { 0 }];
+        for &symbol in fst.alphabet() {
+            let Some(flag) = symbols.flag(symbol) else { continue };
+            let value = flag.value.map_or(0, |value| match flag.op {
+                FlagOp::Equal => features.intern(value),
+                _ => values.intern(value) + 1,
+            });
+            tests[symbol.index()] = Some((flag.op, features.intern(flag.feature) as usize, value));
+        }
+        Self { tests, features: features.len() }
+    }
+
+    /// A table in which number 0 has every feature neutral.
+    pub(super) fn settings(&self) -> Settings {
+        let (mut known, scratch) = (SliceInterner::default(), vec![0; self.features]);
+        known.intern(&scratch);
+        Settings { known, scratch }
+    }
+
+    /// The settings after reading `symbol`, or `None` if it is a flag that fails.
+    #[inline]
+    pub(super) fn pass(&self, symbol: Sym, before: u32, settings: &mut Settings) -> Option<u32> {
+        if !symbol.is_flag() {
+            return Some(before);
+        }
+        let (op, feature, value) = self.tests[symbol.index()]?;
+        let old = settings.known.get(before);
+        let value = if op == FlagOp::Equal { old[value as usize] } else { value as i32 };
+        let setting = op.apply(old[feature], value)?;
+        if setting == old[feature] {
+            return Some(before);
+        }
+        settings.scratch.copy_from_slice(old);
+        settings.scratch[feature] = setting;
+        Some(settings.known.intern(&settings.scratch))
+    }
+}
+
+impl Settings {
+    pub(super) fn bytes(&self) -> usize {
+        self.known.bytes()
+    }
+}
