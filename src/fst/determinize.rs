@@ -41,7 +41,10 @@ impl Fst {
                 }
             };
             for alike in arcs.chunk_by(|a, b| a.label() == b.label() && a.weight == b.weight) {
-                rows.push(Arc { target: subsets.number(alike), ..alike[0] });
+                let target = subsets.number(alike);
+                if target != DEAD_END {
+                    rows.push(Arc { target, ..alike[0] });
+                }
             }
             rows.end_state(final_weight);
             budget.check(rows.bytes() + subsets.sets.bytes())?;
@@ -58,6 +61,8 @@ enum Subset {
 }
 
 const UNSEEN: StateId = StateId::MAX;
+/// The number of a state from which no final one can be reached. Such states would multiply the subsets.
+const DEAD_END: StateId = UNSEEN - 1;
 
 struct Subsets<'a> {
     fst: &'a Fst,
@@ -87,7 +92,11 @@ impl<'a> Subsets<'a> {
                     .iter()
                     .any(|arc| [Sym::BOUNDARY, Sym::MARKER].contains(&arc.upper)),
             order: Vec::new(),
-            of_state: vec![UNSEEN; fst.state_count()],
+            of_state: fst
+                .live_states()
+                .into_iter()
+                .map(|live| if live { UNSEEN } else { DEAD_END })
+                .collect(),
             sets: SliceInterner::default(),
             of_set: Vec::new(),
             stamps: vec![0; fst.state_count()],
@@ -129,8 +138,9 @@ impl<'a> Subsets<'a> {
         self.members.clear();
         self.pending.extend(arcs.iter().rev().map(|arc| arc.target));
         while let Some(state) = self.pending.pop() {
-            if std::mem::replace(&mut self.stamps[state as usize], self.generation)
-                != self.generation
+            if self.of_state[state as usize] != DEAD_END
+                && std::mem::replace(&mut self.stamps[state as usize], self.generation)
+                    != self.generation
             {
                 let (epsilons, others) = self.fst.split_epsilons(state);
                 self.pending.extend(epsilons.iter().map(|arc| arc.target));
@@ -139,7 +149,11 @@ impl<'a> Subsets<'a> {
                 }
             }
         }
-        if let Some(&state) = self.members.iter().find(|&&state| self.accepts_everything(state)) {
+        if self.members.is_empty() {
+            return DEAD_END;
+        } else if let Some(&state) =
+            self.members.iter().find(|&&state| self.accepts_everything(state))
+        {
             self.members.clear();
             self.members.push(state);
         }

@@ -18,12 +18,8 @@ impl Fst {
             return Ok(self);
         }
         let mut fst = self;
-        if fst.traits.nondeterministic {
-            // Dead ends would multiply the subsets.
-            fst = fst.without_dead_ends();
-            if let Cow::Owned(deterministic) = fst.determinize(budget)? {
-                fst = deterministic;
-            }
+        if let Cow::Owned(deterministic) = fst.determinize(budget)? {
+            fst = deterministic;
         }
         let (ahead, behind) = fst.split_at_cycles();
         let (mut block_of, mut leaders) = match behind[..] {
@@ -38,14 +34,6 @@ impl Fst {
         });
         minimal.arcs.shrink_to_fit();
         Ok(minimal.known_minimal())
-    }
-
-    fn without_dead_ends(self) -> Self {
-        let live = self.live_states();
-        if live.iter().all(|&live| live) {
-            return self;
-        }
-        self.quotient(self.state_count(), |state| live[state as usize].then_some(state))
     }
 
     /// The states that no cycle leads to, in topological order, and the others.

@@ -7,8 +7,9 @@ use std::time::Instant;
 use super::timings;
 use crate::cli::grammar::is_phrase_grammar;
 use crate::cli::{CompileArgs, Outcome, Ui};
-use crate::compile::Language;
 use crate::compile::project::Build;
+use crate::compile::{Context, Language};
+use crate::phrase;
 use crate::runtime::Analyzer;
 use crate::source::Error;
 
@@ -83,7 +84,14 @@ impl Compile {
 impl Check {
     pub(super) fn run(self, ui: &Ui) -> Outcome {
         match &self.sources[..] {
-            [grammar] if is_phrase_grammar(grammar) => drop(self.grammar.net(grammar, ui)?),
+            [grammar]
+                if is_phrase_grammar(grammar)
+                    || grammar.extension().is_some_and(|end| end == "ccg") =>
+            {
+                let mut cx = Context::new(self.grammar.options(ui)?);
+                let parser = phrase::Parser::read(&mut cx, grammar, &phrase::Settings::default());
+                ui.report(&cx.conclude(parser)?.1);
+            }
             sources => leave_to_exit(self.grammar.build(sources, ui)?),
         }
         Ok(ExitCode::SUCCESS)
