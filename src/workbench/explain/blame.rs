@@ -5,9 +5,10 @@ use super::derivation::Step;
 use super::entries::{DeadEnd, FlagFailure, Passed, Trail};
 use super::links::{Fed, Kind, Link};
 use super::strings::{Pair, exactly, lightest_path, side_of};
+use super::suspects::Suspect;
 use super::{Explainer, Stop};
 use crate::compile::graph::NetId;
-use crate::fst::{FlagMode, Fst, Refusal, Side, Sym};
+use crate::fst::{Fst, Side, Sym};
 
 /// The steps that went well, and the one that did not.
 pub(super) struct Verdict {
@@ -20,7 +21,7 @@ pub(super) enum Culprit {
     Rejects(Link, Vec<Sym>),
     PathEnds(DeadEnd),
     Flag(Vec<Passed>, FlagFailure),
-    /// No rule, wherever it applied, could lead from the steps so far to the form.
+    /// No change to one or two rules was found that leads from the steps so far to the form.
     OutOfReach,
     Rule(Box<Misapplied>),
     Alignment(Alignment),
@@ -42,6 +43,10 @@ pub(super) struct Misapplied {
 }
 
 impl Verdict {
+    fn names_a_rule(&self) -> bool {
+        matches!(self.culprit, Culprit::Rule(_) | Culprit::Alignment(_) | Culprit::Dropped(..))
+    }
+
     /// Higher for a verdict that got further, to choose between the operands of a union.
     fn progress(&self) -> (u8, std::cmp::Reverse<usize>) {
         let (stage, left) = match &self.culprit {
@@ -75,77 +80,39 @@ impl Explainer<'_> {
             .iter()
             .rposition(|fed| !matches!(fed.link.kind, Kind::Rule))
             .map_or(0, |link| link + 1);
-        let (mut suspects, needed) = self.suspects(&chain, first_rule, wanted, false)?;
-        let earlier = match first_rule.checked_sub(1) {
-            Some(link) => Some(self.blame_link(&chain, link, &needed, None, depth)?),
-            None => None,
-        };
-        let explains = earlier.as_ref().is_some_and(|verdict| verdict.progress().0 >= 4);
-        if suspects.is_empty() && !explains {
-            suspects = self.suspects(&chain, first_rule, wanted, true)?.0;
+        let rules = &chain[first_rule..];
+        let mut earlier = None;
+        if let Some(link) = first_rule.checked_sub(1) {
+            let is_lexicon = matches!(chain[link].link.kind, Kind::Lexicon(_));
+            earlier = Some(match if is_lexicon { None } else { self.origins(rules, wanted)? } {
+                Some(needed) => self.blame_link(&chain, link, &needed, None, depth)?,
+                None => self.out_of_reach(&chain[..=link], depth)?,
+            });
         }
         let changes = |path: &[Pair]| path.iter().filter(|pair| pair.0 != pair.1).count();
-        suspects.sort_by_key(|(link, needed)| (changes(needed), *link));
-        match (suspects.first(), earlier) {
-            (Some((_, needed)), Some(earlier)) if explains && changes(needed) > 0 => Ok(earlier),
-            (Some(_), _) => self.blame_rule(&chain, suspects, depth),
-            (None, Some(earlier)) => Ok(earlier),
-            (None, None) => Ok(Verdict { steps: Vec::new(), culprit: Culprit::OutOfReach }),
-        }
-    }
-
-    /// The rules from `first` on that would lead to `wanted` if they were loosened, each with the path
-    /// that it would take; and the strings from which the rules lead there.
-    ///
-    /// With `all_loose` the later rules are loosened too, and only the first rule is given after which
-    /// even that does not help.
-    fn suspects(
-        &mut self,
-        chain: &[Fed],
-        first: usize,
-        wanted: &Fst,
-        all_loose: bool,
-    ) -> Result<(Vec<(usize, Vec<Pair>)>, Fst), Stop> {
-        let mut suspects = Vec::new();
-        let mut needed = wanted.clone();
-        for (number, fed) in chain.iter().enumerate().skip(first).rev() {
-            let loose = self.loosened(&fed.link)?;
-            let paths = self.feed_net(&fed.input, &loose, FlagMode::InvisibleUnlessKnown)?;
-            if let Some(path) = self.best_path(&paths, &needed)? {
-                suspects.push((number, path));
-                if all_loose {
-                    break;
-                }
+        let mut suspects = self.suspects(rules, wanted)?;
+        suspects.iter_mut().for_each(|(rule, _)| *rule += first_rule);
+        suspects.sort_by_key(|(rule, needed)| (changes(needed), *rule));
+        // A rule that need only have left the string alone is the plainest explanation of all.
+        let is_plain = suspects.first().is_some_and(|(_, needed)| changes(needed) == 0);
+        match earlier {
+            Some(earlier) if suspects.is_empty() || earlier.names_a_rule() && !is_plain => {
+                Ok(earlier)
             }
-            let rule = if all_loose { loose.into() } else { self.net_of(&fed.link)? };
-            // A rule that sees flags must be told where they may stand; for the others they are overlooked.
-            needed = match (fed.link.flags, needed.has_flags()) {
-                (FlagMode::Ordinary, false) => self.amid_flags(&needed, &fed.paths)?,
-                (FlagMode::Ordinary, true) | (_, false) => needed,
-                (_, true) => self.without_flags(&needed)?,
-            };
-            let before = rule.compose(&needed, fed.link.flags, &self.cx.options.budget)?.trim();
-            needed = self.language(&before, Side::Upper)?;
+            None if suspects.is_empty() => self.out_of_reach(&[], depth),
+            _ => self.blame_rule(&chain, suspects, depth),
         }
-        Ok((suspects, needed))
     }
 
-    /// `language` with the flags on the arcs of `paths` allowed anywhere.
-    fn amid_flags(&self, language: &Fst, paths: &Fst) -> Result<Fst, Refusal> {
-        let flags: Vec<Sym> = paths
-            .all_arcs()
-            .iter()
-            .map(|arc| arc.lower)
-            .filter(|symbol| symbol.is_flag())
-            .collect();
-        let budget = &self.cx.options.budget;
-        language.ignore(&Fst::one_of(&flags), true, budget)?.minimize(budget)
+    fn out_of_reach(&mut self, chain: &[Fed], depth: usize) -> Result<Verdict, Stop> {
+        let steps = self.trace_back(chain, &Fst::universal(), depth)?.unwrap_or_default();
+        Ok(Verdict { steps, culprit: Culprit::OutOfReach })
     }
 
     fn blame_rule(
         &mut self,
         chain: &[Fed],
-        mut suspects: Vec<(usize, Vec<Pair>)>,
+        mut suspects: Vec<Suspect>,
         depth: usize,
     ) -> Result<Verdict, Stop> {
         let (number, needed) = suspects.remove(0);
@@ -171,16 +138,12 @@ impl Explainer<'_> {
         hint: Option<&Fst>,
         depth: usize,
     ) -> Result<Verdict, Stop> {
-        let Fed { link, input, paths } = &chain[number];
-        let mut reached = input.clone();
+        let Fed { link, input, .. } = &chain[number];
+        // Of the strings that reach the link, the one that was asked about is best to show.
+        let unchanged = self.language(&self.ending_in(input, &chain[0].input)?, Side::Upper)?;
+        let mut reached = if unchanged.is_empty() { input.clone() } else { unchanged };
         let mut inner = Vec::new();
         let culprit = match &link.kind {
-            Kind::Lexicon(_) if !paths.is_empty() => {
-                let steps = self
-                    .trace_back(&chain[..=number], &Fst::universal(), depth)?
-                    .unwrap_or_default();
-                return Ok(Verdict { steps, culprit: Culprit::OutOfReach });
-            }
             Kind::Lexicon(lexicon) => match self.walk(
                 link.node,
                 lexicon,
@@ -189,7 +152,7 @@ impl Explainer<'_> {
             )? {
                 Trail::Ends(end) => Culprit::PathEnds(end),
                 Trail::Flagged(passed, failure) => Culprit::Flag(passed, failure),
-                Trail::Whole(_) => rejection(link, input),
+                Trail::Whole(_) => rejection(link, &reached),
             },
             Kind::TwoLevel(application) => {
                 let mut nearest = None;
@@ -212,7 +175,7 @@ impl Explainer<'_> {
                 inner = verdict.steps;
                 verdict.culprit
             }
-            Kind::Rule => rejection(link, input),
+            Kind::Rule => rejection(link, &reached),
         };
         let mut steps = self.trace_back(&chain[..number], &reached, depth)?.unwrap_or_default();
         steps.append(&mut inner);

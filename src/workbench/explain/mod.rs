@@ -11,6 +11,7 @@ mod entries;
 mod links;
 mod report;
 mod strings;
+mod suspects;
 
 use std::sync::Arc;
 
@@ -24,6 +25,8 @@ use crate::source::{Diagnostic, Error};
 
 /// The most results of one input that are explained.
 const MOST_RESULTS: usize = 20;
+/// The most forms among which the one nearest to a blocked form is sought.
+const MOST_FORMS: usize = 1000;
 
 pub(crate) struct Explanation {
     pub(crate) text: String,
@@ -92,7 +95,7 @@ impl<'a> Explainer<'a> {
     }
 
     fn answer(&mut self, input: &str, form: Option<&str>) -> Result<Explanation, Stop> {
-        let forms = self.look_up(Direction::Generate, input, MOST_RESULTS + 1);
+        let forms = self.look_up(Direction::Generate, input, MOST_FORMS);
         let analyses = match form {
             None if forms.is_empty() => self.look_up(Direction::Analyze, input, MOST_RESULTS + 1),
             _ => Vec::new(),
@@ -160,16 +163,17 @@ impl<'a> Explainer<'a> {
         let wanted = if form.is_some() { lower } else { Fst::universal() };
         let verdict = self.blame(self.root, &upper, &wanted, 0)?;
         text += &self.show_verdict(&verdict);
-        if let Some(first) = forms.first() {
-            let others = if forms.len() > 1 {
-                format!(" (also {})", forms[1..].join(", "))
-            } else {
+        let distance = |other: &&String| strsim::levenshtein(other, form.unwrap_or_default());
+        if let Some(nearest) = forms.iter().min_by_key(distance) {
+            let others: Vec<String> =
+                forms.iter().filter(|&other| other != nearest).cloned().collect();
+            let others = if others.is_empty() {
                 String::new()
+            } else {
+                format!(" (also {})", report::list(others))
             };
-            text += &format!(
-                "\nWhat it gives instead: {first}{others}\n{}",
-                self.derivation_of(analysis, first)?
-            );
+            let derivation = self.derivation_of(analysis, nearest)?;
+            text += &format!("\nWhat it gives instead: {nearest}{others}\n{derivation}");
         }
         Ok(text)
     }

@@ -34,7 +34,7 @@ fn table(rows: &[Vec<String>], indent: usize, gap: usize) -> String {
     rows.iter().map(line).collect()
 }
 
-fn list(mut names: Vec<String>) -> String {
+pub(super) fn list(mut names: Vec<String>) -> String {
     if names.len() > MOST_NAMES {
         let more = names.split_off(MOST_NAMES).len();
         names.push(format!("and {more} more"));
@@ -148,7 +148,7 @@ impl Explainer<'_> {
                     format!("{pair} at position {number} is outside the contexts of")
                 }
                 Some(Breach::NotApplied) => {
-                    format!("{pair} at position {number} is not what is called for by")
+                    format!("{pair} at position {number} is not the pair required there by")
                 }
                 Some(Breach::Forbidden) => format!("{pair} at position {number} is forbidden by"),
             };
@@ -168,7 +168,7 @@ impl Explainer<'_> {
                 format!("  lexicon\n{}  {}\n", self.show_entries(passed), self.show_flag(failure))
             }
             Culprit::OutOfReach => {
-                "  no rule, wherever it applied, could lead from there to this form\n".to_owned()
+                "  the form is out of reach from there: applying one or two rules otherwise was not found to give it\n".to_owned()
             }
             Culprit::Rule(misapplied) => self.show_misapplied(misapplied),
             Culprit::Alignment(alignment) => {

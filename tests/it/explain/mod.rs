@@ -96,6 +96,19 @@ fn a_replace_rule_that_should_not_have_applied() {
 }
 
 #[test]
+fn of_two_rules_that_must_both_change_the_first_is_blamed() {
+    let project = Project::new(&[(
+        "g.xfst",
+        "define A a -> x ;\ndefine B b -> y ;\ndefine C c -> z ;\nregex {abc} .o. A .o. B .o. C ;",
+    )]);
+    assert!(
+        explain(&project, &["g.xfst", "abc", "xbc"], 1)
+            .contains("out of reach after `B` (g.xfst:2)")
+    );
+    assert!(explain(&project, &["g.xfst", "abc", "q"], 1).contains("out of reach from there"));
+}
+
+#[test]
 fn a_script_is_followed_through_unions_and_eliminated_flags() {
     let project = project("rules.xfst");
     project.write(
