@@ -19,6 +19,19 @@ pub(super) fn row(place: usize, code: u32) -> u32 {
     STARTS[place] + code % WIDTHS[place]
 }
 
+/// Where [`rows`] puts the row of each place.
+pub(super) const LANES: [u32; PLACES] = [0, 32, 16, 48];
+
+/// The [`row`] of all places at once, in 16 bits each: of `first`, and of the later bytes of `ahead`.
+#[inline(always)]
+pub(super) fn rows(first: u32, ahead: u32) -> u64 {
+    let lanes = |of: [u32; PLACES], less: u32| {
+        (1..PLACES).fold(0, |all, place| all | u64::from(of[place] - less) << LANES[place])
+    };
+    let spread = u64::from(ahead) << 24 | u64::from(ahead);
+    spread & lanes(WIDTHS, 1) | lanes(STARTS, 0) | u64::from(row(0, first))
+}
+
 /// `filter` with nothing at its first place.
 pub(super) fn later_places(filter: u64) -> u64 {
     filter >> WIDTHS[0] << WIDTHS[0]

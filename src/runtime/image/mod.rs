@@ -19,6 +19,7 @@ use super::Direction;
 pub(super) use alphabet::{Alphabet, IDENTITY, UNKNOWN};
 pub(super) use filter::PLACES as LOOKAHEAD;
 use plain::Packed;
+use program::ROW_BYTES;
 pub(super) use program::{Block, END, Move, Program, SHORT, Writing, code_byte};
 pub(super) use validate::Fault;
 
@@ -76,7 +77,12 @@ impl Image {
     }
 
     pub(super) fn program(&self, direction: Direction) -> Program<'_> {
-        Program::new(self.sections(NET_SECTIONS + PROGRAM_SECTIONS * direction as usize))
+        let first = NET_SECTIONS + PROGRAM_SECTIONS * direction as usize;
+        let mut sections = self.sections(first);
+        // The last row is read together with bytes that are then thrown away.
+        let filters = &self.sections[first + 3];
+        sections[3] = &self.bytes[filters.start..self.bytes.len().min(filters.end + ROW_BYTES)];
+        Program::new(sections)
     }
 }
 

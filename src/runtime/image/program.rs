@@ -4,7 +4,7 @@
 //! each a *move* and a target block. A move stands for a whole chain of the net's arcs. To accept is
 //! to read [`END`] and reach the block with no arcs.
 
-use super::filter::{self, PLACES};
+use super::filter;
 use super::plain::are_weights;
 use super::{PROGRAM_SECTIONS, words};
 
@@ -19,8 +19,11 @@ pub(super) const MOST_ARCS: usize = 31;
 pub(super) const MOST_LEVELS: u32 = 8;
 /// Arcs and moves are numbered in this many bits.
 pub(super) const NUMBER_BITS: u32 = 28;
-/// The bytes that may be read from the start of any block's filters.
+/// Any block's rows start within this many bytes of its first.
 pub(super) const FILTER_WINDOW: usize = 8 * (MOST_ARCS + 1);
+
+/// A row of filters is read as this many bytes.
+pub(super) const ROW_BYTES: usize = 8;
 
 /// A code as moves and filters see it. A rare one keeps its low five bits.
 #[inline(always)]
@@ -57,10 +60,10 @@ impl Block {
         self.0 as u32 >> 5 & (MOST_LEVELS - 1)
     }
 
-    /// A number that no other block and place have.
+    /// The block and `low`, which has at most 28 bits, in one number.
     #[inline(always)]
-    pub(in crate::runtime) fn key_with(self, place: u16) -> u64 {
-        self.0 << 16 | u64::from(place)
+    pub(in crate::runtime) fn above(self, low: u32) -> u64 {
+        self.0 << NUMBER_BITS | u64::from(low)
     }
 
     #[inline(always)]
@@ -138,7 +141,8 @@ pub(in crate::runtime) struct Program<'a> {
     /// What moves write, and [`SHORT`] zeros.
     text: &'a [u8],
     moves: &'a [[u8; 16]],
-    /// A block's filters, turned so that one row has a bit for each of its arcs.
+    /// A block's filters, turned so that one row has a bit for each of its arcs. At the end come
+    /// [`ROW_BYTES`] of no meaning.
     filters: &'a [u8],
     /// The target block, above the move's number. The first arc leads to the start.
     arcs: &'a [[u8; 8]],
@@ -195,26 +199,21 @@ impl<'a> Program<'a> {
         known: usize,
     ) -> u32 {
         let (start, count) = (8 * block.first(), block.count());
-        let window: &[u8; FILTER_WINDOW] =
-            self.filters[start..start + FILTER_WINDOW].try_into().expect("of that length");
+        let window: &[u8; FILTER_WINDOW + ROW_BYTES] = self.filters
+            [start..start + FILTER_WINDOW + ROW_BYTES]
+            .try_into()
+            .expect("of that length");
+        // One product gives the first bit of all four rows.
+        let bits = filter::rows(code >> (3 * block.level()), ahead as u32) * count as u64;
+        let shifts = bits & 0x0007_0007_0007_0007;
         let mut candidates = (1 << count) - 1;
-        for place in 0..PLACES {
-            let key = if place == 0 {
-                code >> (3 * block.level())
-            } else {
-                (ahead >> (8 * place)) as u32
-            };
-            let bit = filter::row(place, key) as usize * count;
-            let row = u64::from_le_bytes(*window[bit / 8..].first_chunk().expect("in the window"));
-            candidates &= (row >> (bit % 8)) as u32 | u32::from(place >= known).wrapping_neg();
+        for (place, lane) in filter::LANES.into_iter().enumerate() {
+            let byte = usize::from((bits >> (lane + 3)) as u8);
+            let row = u64::from_le_bytes(*window[byte..].first_chunk().expect("in the window"));
+            candidates &= row.wrapping_shr((shifts >> lane) as u32) as u32
+                | u32::from(place >= known).wrapping_neg();
         }
         candidates
-    }
-
-    #[inline(always)]
-    pub(in crate::runtime) fn prefetch_filters(&self, block: Block) {
-        prefetch(self.filters, 8 * block.first());
-        prefetch(self.filters, 8 * block.first() + 7 * block.count());
     }
 
     #[inline(always)]
@@ -222,14 +221,14 @@ impl<'a> Program<'a> {
         prefetch(self.arcs, arc);
     }
 
+    /// Asks for the move and the target's filters, if there is such an `arc`.
     #[inline(always)]
-    pub(in crate::runtime) fn prefetch_move(&self, arc: usize) {
-        prefetch(self.moves, split_arc(self.arcs[arc]).0);
-    }
-
-    #[inline(always)]
-    pub(in crate::runtime) fn prefetch_text(&self, writing: Writing) {
-        prefetch(self.text, writing.start as usize);
+    pub(in crate::runtime) fn prefetch_beyond(&self, arc: usize) {
+        if let Some((number, block)) = self.arcs.get(arc).copied().map(split_arc) {
+            prefetch(self.moves, number);
+            prefetch(self.filters, 8 * block.first());
+            prefetch(self.filters, 8 * block.first() + 7 * block.count());
+        }
     }
 
     /// Any filter is harmless, so only what is used as an index needs a check.
@@ -251,7 +250,7 @@ impl<'a> Program<'a> {
         });
         !self.arcs.is_empty()
             && overruns >= 0
-            && self.filters.len() == 8 * self.arcs.len() + FILTER_WINDOW
+            && self.filters.len() == 8 * self.arcs.len() + FILTER_WINDOW + ROW_BYTES
             && are_weights(self.weights, self.arcs.len())
             && self.moves.iter().all(is_move)
     }
@@ -269,7 +268,7 @@ fn prefetch<T>(items: &[T], index: usize) {
 }
 
 pub(super) fn join_arc(number: u32, target: Block) -> [u8; 8] {
-    (target.0 << NUMBER_BITS | u64::from(number)).to_le_bytes()
+    target.above(number).to_le_bytes()
 }
 
 #[inline(always)]

@@ -18,7 +18,7 @@ use crate::runtime::{LookupOptions, Results};
 /// search that takes over.
 const FAST_STEPS: usize = 30_000;
 /// A batch aims at this many nodes, which is enough to keep the processor busy and fits its cache.
-const BATCH_NODES: usize = MOST_NODES / 5;
+const BATCH_NODES: usize = MOST_NODES / 8;
 
 /// A word and, in running text, the character after it, if an entry may span that.
 #[derive(Clone, Copy)]
@@ -146,7 +146,7 @@ impl<'a> Engine<'a> {
             results
                 .set_goes_on(sweep.goes_on(number) || machine.tables.may_bond(input.word, joint));
         }
-        let paths = Paths { machine, sweep, root: sweep.inputs[number].root, input: input.word };
+        let paths = Paths { machine, sweep, root: sweep.root(number), input: input.word };
         walk.run(&paths, settings, *fast_steps, results)
     }
 

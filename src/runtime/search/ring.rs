@@ -7,18 +7,18 @@ use std::ops::{Index, IndexMut};
 #[repr(transparent)]
 pub(super) struct Ring<T, const LENGTH: usize>([T; LENGTH]);
 
-impl<T, const LENGTH: usize> Index<u16> for Ring<T, LENGTH> {
+impl<T, const LENGTH: usize> Index<usize> for Ring<T, LENGTH> {
     type Output = T;
 
     #[inline(always)]
-    fn index(&self, index: u16) -> &T {
-        &self.0[usize::from(index) % LENGTH]
+    fn index(&self, index: usize) -> &T {
+        &self.0[index % LENGTH]
     }
 }
 
-impl<T, const LENGTH: usize> IndexMut<u16> for Ring<T, LENGTH> {
+impl<T, const LENGTH: usize> IndexMut<usize> for Ring<T, LENGTH> {
     #[inline(always)]
-    fn index_mut(&mut self, index: u16) -> &mut T {
-        &mut self.0[usize::from(index) % LENGTH]
+    fn index_mut(&mut self, index: usize) -> &mut T {
+        &mut self.0[index % LENGTH]
     }
 }

@@ -45,7 +45,7 @@ impl Tape {
     /// Adds `input`, for which there is room, and gives its places, unless no arc reads one of its
     /// symbols.
     #[inline(never)]
-    pub(super) fn push(&mut self, input: &str, tables: &Tables) -> Option<Range<u16>> {
+    pub(super) fn push(&mut self, input: &str, tables: &Tables) -> Option<Range<usize>> {
         let (first, mut end, mut rest) = (self.used, self.used, input.as_bytes());
         loop {
             self.starts[end % PLACES] = (input.len() - rest.len()) as u16;
@@ -59,25 +59,23 @@ impl Tape {
         self.bytes[end % PLACES..][..GAP].fill(code_byte(END));
         self.codes[end % PLACES] = END;
         self.used = end + GAP;
-        Some(first as u16..end as u16)
+        Some(first..end)
     }
 
     #[inline(always)]
-    pub(super) fn code(&self, place: u16) -> u32 {
-        self.codes[usize::from(place) % PLACES]
+    pub(super) fn code(&self, place: usize) -> u32 {
+        self.codes[place % PLACES]
     }
 
     /// The bytes of the eight codes from `place` on.
     #[inline(always)]
-    pub(super) fn ahead(&self, place: u16) -> u64 {
-        u64::from_le_bytes(
-            *self.bytes[usize::from(place) % PLACES..].first_chunk().expect("in reach"),
-        )
+    pub(super) fn ahead(&self, place: usize) -> u64 {
+        u64::from_le_bytes(*self.bytes[place % PLACES..].first_chunk().expect("in reach"))
     }
 
     /// Notes what follows the input at `places`, which is [`END`] if nothing that can be read.
-    pub(super) fn set_joint(&mut self, places: Range<u16>, code: u32) {
-        let joints = &mut self.joints[places.start.into()..=places.end.into()];
+    pub(super) fn set_joint(&mut self, places: Range<usize>, code: u32) {
+        let joints = &mut self.joints[places.start..=places.end];
         joints.fill(0);
         if code != END {
             joints
@@ -90,8 +88,8 @@ impl Tape {
 
     /// `None` if no move from `place` can reach a joint.
     #[inline(always)]
-    pub(super) fn joined(&self, place: u16) -> Option<Joined> {
-        let joint = self.joints[usize::from(place) % PLACES];
+    pub(super) fn joined(&self, place: usize) -> Option<Joined> {
+        let joint = self.joints[place % PLACES];
         let (code, known) = (joint >> 3, joint as usize % REACH);
         (known != 0).then(|| Joined {
             code: if known == 1 { code } else { self.code(place) },
@@ -100,9 +98,9 @@ impl Tape {
         })
     }
 
-    /// The text of the symbol of `input` that ends at `place`.
-    pub(super) fn symbol_before<'a>(&self, place: u16, input: &'a str) -> &'a str {
-        let start = |place: u16| usize::from(self.starts[usize::from(place) % PLACES]);
-        input.get(start(place.wrapping_sub(1))..start(place)).unwrap_or_default()
+    /// The text of the symbol of `input` at `place`.
+    pub(super) fn symbol_at<'a>(&self, place: usize, input: &'a str) -> &'a str {
+        let start = |place: usize| usize::from(self.starts[place % PLACES]);
+        input.get(start(place)..start(place + 1)).unwrap_or_default()
     }
 }

@@ -3,7 +3,7 @@
 use bytemuck::Zeroable;
 
 use super::flags::{FAILED, NEUTRAL, Setting, Settings};
-use super::sweep::{ACCEPTED, NONE, Sweep};
+use super::sweep::{ACCEPTED, Kin, MOST_NODES, NONE, Sweep};
 use super::tables::Machine;
 use crate::runtime::Results;
 use crate::runtime::image::SHORT;
@@ -61,82 +61,84 @@ impl Walk {
         &mut self,
         paths: &Paths<'_>,
         settings: &mut Settings,
-        mut steps: usize,
+        most_steps: usize,
         results: &mut Results,
     ) -> bool {
-        let (Machine { program, tables, .. }, nodes) = (*paths.machine, &paths.sweep.nodes);
-        let mut index = nodes[paths.root].first_child;
+        let (Machine { program, tables, .. }, Sweep { nodes, kin, .. }) =
+            (*paths.machine, paths.sweep);
+        let mut index = kin[paths.root.into()].first_child;
         let (mut depth, mut written, mut setting, mut weight) = (0, 0, NEUTRAL, 0.0);
+        let mut steps = 0;
         loop {
-            if index == NONE || index == ACCEPTED {
-                if index == ACCEPTED {
-                    results.push_padded(&self.output, written, weight as f32);
-                    steps = steps.saturating_sub(written / 4);
+            while index != NONE && index != ACCEPTED {
+                let node = &nodes[usize::from(index) % MOST_NODES];
+                let Kin { same, next_sibling, .. } = kin[index.into()];
+                steps += 1;
+                if steps > most_steps {
+                    return false;
                 }
-                if depth == 0 {
-                    return true;
-                }
-                depth -= 1;
-                let turn = &self.turns[depth];
-                (index, written) = (turn.node, turn.written.into());
-                if FLAGS {
-                    setting = turn.setting;
+                if next_sibling != NONE {
+                    let Some(turn) = self.turns.get_mut(depth) else { return false };
+                    *turn = Turn { node: next_sibling, written: written as u16, setting, weight };
+                    depth += 1;
                 }
                 if WEIGHTS {
-                    weight = turn.weight;
+                    weight += f64::from(program.weight(node.arc as usize));
                 }
-            }
-            let node = &nodes[index];
-            let (Some(turn), 1..) = (self.turns.get_mut(depth), steps) else { return false };
-            steps -= 1;
-            (turn.node, turn.written) = (node.next_sibling, written as u16);
-            depth += usize::from(node.next_sibling != NONE);
-            if FLAGS {
-                turn.setting = setting;
-            }
-            if WEIGHTS {
-                turn.weight = weight;
-                weight += f64::from(program.weight(node.arc as usize));
-            }
-            if node.writing.special() != 0 {
-                let special = &tables.specials[node.writing.special()];
-                if FLAGS {
-                    match settings.after(&tables.flags, setting, special.column, MOST_SETTINGS) {
-                        None => return false,
-                        Some(FAILED) => {
-                            index = NONE;
-                            continue;
+                if FLAGS || node.writing.special() != 0 {
+                    let special = &tables.specials[node.writing.special()];
+                    if FLAGS {
+                        match settings.after(&tables.flags, setting, special.column, MOST_SETTINGS)
+                        {
+                            None => return false,
+                            Some(FAILED) => break,
+                            Some(next) => setting = next,
                         }
-                        Some(next) => setting = next,
+                    }
+                    if let Some(symbol) = special.output {
+                        let end = self.write_apart(paths, symbol, node.origin.place(), written);
+                        let Some(end) = end else { return false };
+                        written = end;
                     }
                 }
-                if let Some(symbol) = special.output {
-                    let Some(end) = self.write_apart(paths, symbol, node.place, written) else {
-                        return false;
-                    };
-                    written = end;
+                if written > LONGEST_OUTPUT {
+                    return false;
                 }
+                self.output[written..written + SHORT]
+                    .copy_from_slice(program.padded_text(node.writing));
+                written += node.writing.length();
+                index = kin[same.into()].first_child;
             }
-            if written > LONGEST_OUTPUT {
-                return false;
+            if index == ACCEPTED {
+                results.push_padded(&self.output, written, weight as f32);
+                steps += written / 4;
             }
-            self.output[written..written + SHORT]
-                .copy_from_slice(program.padded_text(node.writing));
-            written += node.writing.length();
-            index = nodes[node.same].first_child;
+            if depth == 0 {
+                return true;
+            }
+            depth -= 1;
+            let turn = &self.turns[depth];
+            (index, written) = (turn.node, turn.written.into());
+            if FLAGS {
+                setting = turn.setting;
+            }
+            if WEIGHTS {
+                weight = turn.weight;
+            }
         }
     }
 
     /// Writes a long or wildcard `symbol`, if it fits, and says where it ends.
+    #[cold]
     #[inline(never)]
     fn write_apart(
         &mut self,
         paths: &Paths<'_>,
         symbol: u32,
-        place: u16,
+        place: usize,
         start: usize,
     ) -> Option<usize> {
-        let text = paths.machine.spell(symbol, paths.sweep.tape.symbol_before(place, paths.input));
+        let text = paths.machine.spell(symbol, paths.sweep.tape.symbol_at(place, paths.input));
         self.output.get_mut(start..start + text.len())?.copy_from_slice(text);
         Some(start + text.len())
     }
