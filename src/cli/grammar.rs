@@ -37,7 +37,7 @@ pub(super) struct CompileArgs {
     /// Swap the two sides: of each compiled net that is read, as HFST's analyzers need, or of what `convert` writes
     #[arg(long, help_heading = HEADING)]
     pub(super) invert: bool,
-    /// The most memory that one operation on nets may take [default: 1536]
+    /// The most memory that one operation on nets may take [default: 1024]
     #[arg(long, value_name = "MB", help_heading = HEADING)]
     max_memory: Option<usize>,
     /// The deepest that expressions may nest, up to 10000 [default: 1000]

@@ -16,7 +16,7 @@ pub(crate) struct Budget {
 
 impl Default for Budget {
     fn default() -> Self {
-        Self { bytes: 1536 << 20, interrupted: Arc::default() }
+        Self { bytes: 1024 << 20, interrupted: Arc::default() }
     }
 }
 
