@@ -1,5 +1,6 @@
 //! Standard error, and the options that every command shares.
 
+use std::collections::BTreeMap;
 use std::io::{self, IsTerminal, Write};
 use std::num::NonZeroUsize;
 
@@ -38,7 +39,12 @@ impl Ui {
     pub(super) fn report(&self, messages: &[Message]) {
         let colour = Self::colour(&io::stderr());
         let mut text = String::new();
-        for message in messages {
+        let (shown, folded) = if self.format == MessageFormat::Human {
+            fold(messages)
+        } else {
+            (messages.iter().collect(), Vec::new())
+        };
+        for message in shown.into_iter().chain(&folded) {
             text += &match self.format {
                 MessageFormat::Human if message.location().is_some() => {
                     message.render(colour) + "\n"
@@ -57,4 +63,26 @@ impl Ui {
     pub(super) fn warn(&self, text: impl Into<String>) {
         self.report(&[Message::unplaced(Severity::Warning, text.into())]);
     }
+}
+
+/// The messages that a person should read, and for each kind of warning that has many more, a count.
+fn fold(messages: &[Message]) -> (Vec<&Message>, Vec<Message>) {
+    const MOST_OF_A_KIND: usize = 10;
+    let mut counts = BTreeMap::new();
+    let mut is_shown = |name| {
+        let count = counts.entry(name).or_insert(0);
+        *count += 1;
+        *count <= MOST_OF_A_KIND
+    };
+    let shown =
+        messages.iter().filter(|message| message.name().is_none_or(&mut is_shown)).collect();
+    let folded =
+        counts.into_iter().filter(|&(_, count)| count > MOST_OF_A_KIND).map(|(name, count)| {
+            let text = format!(
+                "{} more `{name}` warnings; `--message-format short` lists them all",
+                count - MOST_OF_A_KIND
+            );
+            Message::unplaced(Severity::Warning, text)
+        });
+    (shown, folded.collect())
 }

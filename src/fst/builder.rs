@@ -12,11 +12,16 @@ pub(crate) struct Builder {
 
 impl Default for Builder {
     fn default() -> Self {
-        Self { arcs: Vec::new(), finals: vec![NOT_FINAL] }
+        Self::with_states(1)
     }
 }
 
 impl Builder {
+    /// With the states 0 to `count - 1`, and at least the start.
+    pub(crate) fn with_states(count: usize) -> Self {
+        Self { arcs: Vec::new(), finals: vec![NOT_FINAL; count.max(1)] }
+    }
+
     pub(crate) fn add_state(&mut self) -> StateId {
         self.finals.push(NOT_FINAL);
         self.finals.len() as StateId - 1

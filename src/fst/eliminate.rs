@@ -201,10 +201,7 @@ impl Fst {
 
     /// Gives each flag an arc of its own with the flag on both sides. Linear.
     pub(crate) fn two_sided_flags(&self) -> Self {
-        let mut builder = Builder::default();
-        for _ in 1..self.state_count() {
-            builder.add_state();
-        }
+        let mut builder = Builder::with_states(self.state_count());
         for state in self.states() {
             builder.set_final(state, self.final_weight(state));
             for &arc in self.arcs(state) {

@@ -15,12 +15,9 @@ impl Fst {
         let signal = self.determinize(budget)?;
         let (signal, noise) =
             (signal.extended(&alphabet, budget)?, noise.extended(&alphabet, budget)?);
-        let mut builder = Builder::default();
+        let mut builder = Builder::with_states(2 * signal.state_count() + 1);
         // Each state twice: just after one of its arcs, and after any noise that follows.
         let (fresh, noisy) = (|state: StateId| 1 + 2 * state, |state: StateId| 2 + 2 * state);
-        for _ in 0..2 * signal.state_count() {
-            builder.add_state();
-        }
         for state in signal.states() {
             let copy = builder.embed(&noise, noisy(state));
             builder.add_arc(fresh(state), Arc::epsilon(0.0, noisy(state)));

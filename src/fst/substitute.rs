@@ -49,10 +49,7 @@ impl Fst {
             // The host's wildcard stands for no symbol of the alphabet.
             other.rewritten(alphabet.clone(), |arc, rows| rows.push(arc))
         };
-        let mut builder = Builder::default();
-        for _ in 1..host.state_count() {
-            builder.add_state();
-        }
+        let mut builder = Builder::with_states(host.state_count());
         let mut copies = HashMap::new();
         for state in host.states() {
             builder.set_final(state, host.final_weight(state));

@@ -63,10 +63,7 @@ pub(crate) fn paradigm(
 
 /// `lemma`, in any of the net's symbols, then nothing or a tag and anything.
 fn analyses_of(lemma: &str, tags_first: bool, fst: &Fst, symbols: &Symbols) -> Fst {
-    let mut builder = Builder::default();
-    for _ in 0..lemma.len() {
-        builder.add_state();
-    }
+    let mut builder = Builder::with_states(lemma.len() + 1);
     let (end, rest) = (lemma.len() as StateId, builder.add_state());
     builder.set_final(end, 0.0);
     builder.set_final(rest, 0.0);

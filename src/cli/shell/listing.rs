@@ -176,10 +176,7 @@ impl Speller {
     /// `fst` with a row of arcs in the place of each one. `labels` gives the row's two sides.
     fn relabelled(&mut self, fst: &Fst, labels: impl Fn(&mut Self, &Arc) -> [Vec<Sym>; 2]) -> Fst {
         let mut rows: HashMap<u64, Vec<(Sym, Sym)>> = HashMap::new();
-        let mut builder = Builder::default();
-        for _ in 1..fst.state_count() {
-            builder.add_state();
-        }
+        let mut builder = Builder::with_states(fst.state_count());
         for state in fst.states() {
             builder.set_final(state, fst.final_weight(state));
             for arc in fst.arcs(state) {

@@ -45,10 +45,7 @@ impl World {
 
     fn net(&mut self, shape: Shape) -> Fst {
         let states = self.rng.u32(2..5);
-        let mut builder = Builder::default();
-        for _ in 1..states {
-            builder.add_state();
-        }
+        let mut builder = Builder::with_states(states as usize);
         let weight = |rng: &mut Rng| {
             if shape.weights && rng.u8(..4) == 0 { f32::from(rng.u8(1..4)) } else { 0.0 }
         };

@@ -87,10 +87,7 @@ impl<'a> Rewrite<'a> {
                 false => vec![symbol],
             }
         };
-        let mut builder = Builder::default();
-        for _ in 1..net.state_count() {
-            builder.add_state();
-        }
+        let mut builder = Builder::with_states(net.state_count());
         for state in net.states() {
             builder.set_final(state, net.final_weight(state));
             for &arc in net.arcs(state) {

@@ -98,10 +98,7 @@ impl Explainer<'_> {
                 && !symbol.is_flag()
                 && text.contains(self.cx.symbols.name(*symbol))
         });
-        let mut builder = Builder::default();
-        for _ in 0..text.len() {
-            builder.add_state();
-        }
+        let mut builder = Builder::with_states(text.len() + 1);
         builder.set_final(text.len() as StateId, 0.0);
         for (at, letter) in text.char_indices() {
             let mut here = vec![self.cx.symbols.intern_char(letter)];

@@ -94,6 +94,16 @@ fn warnings_can_be_denied_and_allowed() {
 }
 
 #[test]
+fn people_are_shown_ten_warnings_of_a_kind() {
+    let project =
+        Project::new(&[("g.xfst", &format!("{}union net", "regex a:b .o. c ;\n".repeat(12)))]);
+    let count = |said: &str| said.matches("warning[empty-result]").count();
+    let said = project.run(&["check", "g.xfst"]).stderr;
+    assert!(count(&said) == 10 && said.contains("2 more `empty-result` warnings"), "{said}");
+    assert_eq!(count(&project.run(&["check", "g.xfst", "--message-format", "short"]).stderr), 12);
+}
+
+#[test]
 fn the_step_that_empties_a_cascade_is_named_in_each_format() {
     let script = "define 語 {日本} \"^\" ;\ndefine Cleanup \"^\":0 ;\nregex 語 .o. [a -> b] .o. Cleanup .o. [b -> c] ;\n";
     let project = Project::new(&[("g.xfst", script)]);
@@ -129,12 +139,12 @@ fn a_manifest_of_version_1_opens() {
 fn files_read_the_same_however_they_were_saved() {
     let utf16 =
         |text: &str| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let ways: [&dyn Fn(&str) -> Vec<u8>; 5] = [
-        &|text| format!("\u{feff}{text}").into(),
-        &|text| text.replace('\n', "\r\n").into(),
-        &|text| text.replace('\n', "\r").into(),
-        &|text| text.trim_end().into(),
-        &utf16,
+    let ways: [fn(&str) -> Vec<u8>; 5] = [
+        |text| format!("\u{feff}{text}").into(),
+        |text| text.replace('\n', "\r\n").into(),
+        |text| text.replace('\n', "\r").into(),
+        |text| text.trim_end().into(),
+        utf16,
     ];
     let project = project();
     project.run(&["compile", "-o", "clean.morfa"]).success();
