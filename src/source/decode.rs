@@ -32,10 +32,13 @@ impl Encoding {
         let head = &bytes[..bytes.len().min(4096)];
         let zeros = |parity| head.iter().skip(parity).step_by(2).filter(|&&b| b == 0).count();
         let (even, odd) = (zeros(0), zeros(1));
-        if even.max(odd) * 40 <= head.len() || even.min(odd) * 4 > even.max(odd) {
-            return None;
-        }
-        Some((Self(if odd > even { UTF_16LE } else { UTF_16BE }), 0))
+        let (encoding, line_end) =
+            if odd > even { (UTF_16LE, [b'\n', 0]) } else { (UTF_16BE, [0, b'\n']) };
+        let regular =
+            even.max(odd) > (head.len() / 40).max(1) && even.min(odd) * 4 <= even.max(odd);
+        // Stray zero bytes in other text leave its line ends as they were.
+        let lines_agree = !head.contains(&b'\n') || head.chunks(2).any(|unit| unit == line_end);
+        (regular && lines_agree).then_some((Self(encoding), 0))
     }
 }
 
@@ -104,6 +107,13 @@ mod tests {
             utf16(clean, u16::to_be_bytes),
         ] {
             assert_eq!(&*decode(&bytes, None).unwrap(), clean);
+        }
+    }
+
+    #[test]
+    fn stray_zero_bytes_do_not_make_utf_16() {
+        for text in ["cats\0", "cats\0 and\0 dog\0 \n"] {
+            assert_eq!(&*decode(text.as_bytes(), None).unwrap(), text);
         }
     }
 
