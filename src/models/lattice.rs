@@ -2,10 +2,9 @@
 //! takes, as sums and learning need.
 
 use super::choices::Choices;
-use super::flags::Flags;
 use super::paths::{Edge, Graph};
 use super::splitter::{Splitter, Token};
-use crate::fst::{Arc, Budget, Fst, Interner, Net, Refusal, StateId, Sym};
+use crate::fst::{Arc, Budget, Flags, Fst, Interner, Net, Refusal, StateId, Sym};
 
 /// A set of symbols, with neighbours in the alphabet sharing a bit if there are many.
 type Letters = u128;
@@ -61,7 +60,7 @@ impl<'a> Reader<'a> {
         for (rank, symbol) in read.iter().enumerate() {
             bits[symbol.index()] = 1 << (rank * STRANGER.ilog2() as usize / read.len());
         }
-        let (flags, ahead) = (Flags::new(fst, &net.symbols), letters_ahead(fst, &bits));
+        let (flags, ahead) = (Flags::new(fst.alphabet(), &net.symbols), letters_ahead(fst, &bits));
         Self { net, choices: Choices::new(fst), splitter, flags, inputs, bits, ahead }
     }
 

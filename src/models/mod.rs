@@ -4,7 +4,6 @@
 
 mod choices;
 mod corpus;
-mod flags;
 mod lattice;
 pub(crate) mod ngram;
 pub(crate) mod paths;

@@ -6,8 +6,9 @@ use std::collections::VecDeque;
 use hashbrown::HashMap;
 use unicode_segmentation::UnicodeSegmentation;
 
-use crate::fst::{Budget, Fst, NOT_FINAL, Refusal, SliceInterner, Sym, Symbols, Weight};
-use crate::models::flags::{Flags, Settings};
+use crate::fst::{
+    Budget, Flags, Fst, NOT_FINAL, Refusal, Settings, SliceInterner, Sym, Symbols, Weight,
+};
 use crate::models::splitter::composed;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -139,7 +140,7 @@ impl Lexicon {
         let is_mark = |branch: &Branch| matches!(branch.label, Label::Letter(l) if !l.is_plain);
         let endings = states.iter().map(|state| state.ending);
         let mut weights = fst.all_arcs().iter().map(|arc| arc.weight).chain(endings);
-        let flags = Flags::new(fst, symbols);
+        let flags = Flags::new(fst.alphabet(), symbols);
         Self {
             has_marks: spelling.iter().any(is_mark),
             has_negative_weight: weights.any(|weight| weight < 0.0),

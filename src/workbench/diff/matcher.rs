@@ -9,7 +9,7 @@ use hashbrown::HashMap;
 
 use super::View;
 use super::wildcards::Use;
-use crate::fst::{Arc, FlagOp, Fst, Interner, SliceInterner, StateId, Sym, Weight};
+use crate::fst::{Arc, Flags, Fst, Settings, StateId, Sym, Weight};
 use crate::runtime::words::Word;
 
 /// The search did not end: a loop of negative weight, or flags with very many settings.
@@ -31,12 +31,7 @@ struct Place {
 enum Meaning<'a> {
     Text(&'a str),
     Stranger(Use),
-    /// For `Equal`, `value` is the other feature.
-    Flag {
-        op: FlagOp,
-        feature: u32,
-        value: u32,
-    },
+    Flag,
 }
 
 pub(super) struct Matcher<'a> {
@@ -46,7 +41,8 @@ pub(super) struct Matcher<'a> {
     meanings: Vec<Meaning<'a>>,
     /// By symbol index: the byte that the text must go on with, if there is just one.
     first_bytes: Vec<Option<u8>>,
-    settings: SliceInterner<i32>,
+    flags: Flags,
+    settings: Settings,
     lightest: HashMap<Place, Weight>,
     pending: VecDeque<(Place, Weight)>,
     steps: usize,
@@ -58,15 +54,10 @@ impl<'a> Matcher<'a> {
     }
 
     fn new(view: &'a View<'a>, net: &'a Fst) -> Self {
-        let (mut features, mut values) = (Interner::default(), Interner::starting_with(None));
         let mut meanings = vec![Meaning::Text(""); view.symbols.len()];
         for &symbol in net.alphabet().iter().chain(&[Sym::BOUNDARY]) {
-            meanings[symbol.index()] = if let Some(flag) = view.symbols.flag(symbol) {
-                let value = match flag.value {
-                    Some(other) if flag.op == FlagOp::Equal => features.intern(other),
-                    value => values.intern(value),
-                };
-                Meaning::Flag { op: flag.op, feature: features.intern(flag.feature), value }
+            meanings[symbol.index()] = if symbol.is_flag() {
+                Meaning::Flag
             } else {
                 let text = Meaning::Text(view.symbols.name(symbol));
                 view.wildcards.use_of(symbol).map_or(text, Meaning::Stranger)
@@ -77,10 +68,10 @@ impl<'a> Matcher<'a> {
             _ => None,
         };
         let first_bytes = meanings.iter().map(first_byte).collect();
-        let mut settings = SliceInterner::default();
-        settings.intern(&vec![0; features.len()]);
+        let flags = Flags::new(net.alphabet(), view.symbols);
+        let settings = flags.settings();
         let (lightest, pending) = (HashMap::new(), VecDeque::new());
-        Self { view, net, meanings, first_bytes, settings, lightest, pending, steps: 0 }
+        Self { view, net, meanings, first_bytes, flags, settings, lightest, pending, steps: 0 }
     }
 
     /// The steps taken since the last call.
@@ -141,18 +132,10 @@ impl<'a> Matcher<'a> {
                         letter.filter(|&each| agrees && self.view.wildcards.is_strange(each))?;
                     place.spelt[side] += letter.len_utf8() as u32;
                 }
-                Meaning::Flag { op, feature, value } if side == obeyed => {
-                    let settings = self.settings.get(place.settings);
-                    let value =
-                        if op == FlagOp::Equal { settings[value as usize] } else { value as i32 };
-                    let setting = op.apply(settings[feature as usize], value)?;
-                    if setting != settings[feature as usize] {
-                        let mut settings = settings.to_vec();
-                        settings[feature as usize] = setting;
-                        place.settings = self.settings.intern(&settings);
-                    }
+                Meaning::Flag if side == obeyed => {
+                    place.settings = self.flags.pass(symbol, place.settings, &mut self.settings)?;
                 }
-                Meaning::Flag { .. } => {}
+                Meaning::Flag => {}
             }
         }
         Some(Place { state: arc.target, ..place })

@@ -10,7 +10,7 @@ use super::strings::{Pair, lightest_path, side_of, step};
 use super::{Explainer, Stop};
 use crate::compile::graph::NetId;
 use crate::compile::lexicon::{Body, Continuation, Entry, Lexicon};
-use crate::fst::{FlagOp, Fst, Interner, Side, SliceInterner, StateId, Sym, Symbols};
+use crate::fst::{Flags, Fst, Side, StateId, Sym, Symbols};
 use crate::source::Span;
 
 /// How many places the search may visit with flags, before it settles for a path found without.
@@ -69,44 +69,11 @@ struct Visit<'a> {
     from: Option<(usize, &'a Entry, Vec<Sym>)>,
 }
 
-/// Numbers features and values, and applies flags to a list of settings.
-#[derive(Default)]
-struct Flags<'a> {
-    names: Interner<Option<&'a str>>,
-    settings: SliceInterner<(u32, i32)>,
-}
-
-impl<'a> Flags<'a> {
-    /// The settings after `flag`, or `None` if it fails.
-    fn apply(&mut self, settings: u32, flag: Sym, symbols: &'a Symbols) -> Option<u32> {
-        let flag = symbols.flag(flag)?;
-        let (feature, value) =
-            (self.names.intern(Some(flag.feature)), self.names.intern(flag.value));
-        let mut list = self.settings.get(settings).to_vec();
-        let setting = |name| {
-            list.iter().find(|&&(feature, _)| feature == name).map_or(0, |&(_, setting)| setting)
-        };
-        let after = flag.op.apply(
-            setting(feature),
-            if flag.op == FlagOp::Equal { setting(value) } else { value as i32 },
-        )?;
-        list.retain(|&(other, _)| other != feature);
-        list.extend((after != 0).then_some((feature, after)));
-        list.sort_unstable();
-        Some(self.settings.intern(&list))
-    }
-
-    fn neutral() -> Self {
-        let mut flags = Self { names: Interner::starting_with(None), ..Self::default() };
-        flags.settings.intern(&[]);
-        flags
-    }
-}
-
 struct Search<'a> {
     lexicon: &'a Lexicon,
     regexes: &'a [Arc<Fst>],
     symbols: &'a Symbols,
+    flags: Flags,
     upper: &'a Fst,
     lower: &'a Fst,
     input_side: Side,
@@ -127,7 +94,9 @@ impl Explainer<'_> {
         let operands = self.cx.graph.node(node).operands.clone();
         let regexes: Vec<_> =
             operands.into_iter().map(|regex| self.cx.force(regex)).collect::<Result<_, _>>()?;
+        let flags = Flags::new(self.cx.force(node)?.alphabet(), &self.cx.symbols);
         let search = Search {
+            flags,
             lexicon,
             regexes: &regexes,
             symbols: &self.cx.symbols,
@@ -161,7 +130,7 @@ impl<'a> Search<'a> {
         };
         let mut offers = vec![Some(Visit { place: start, from: None })];
         let mut pending = BinaryHeap::from([Reverse(((0, 0i64, 0), 0))]);
-        let (mut visits, mut seen, mut flags) = (Vec::new(), HashSet::new(), Flags::neutral());
+        let (mut visits, mut seen, mut known) = (Vec::new(), HashSet::new(), self.flags.settings());
         let mut fitting = HashMap::new();
         while let Some(Reverse(((failed, weight, length), offer))) = pending.pop() {
             let Some(visit) = offers[offer].take().filter(|visit| seen.insert(visit.place)) else {
@@ -184,7 +153,7 @@ impl<'a> Search<'a> {
             for (entry, (upper, lower, met)) in entries.iter().cloned() {
                 let (mut settings, mut failed) = (place.settings, failed);
                 for &flag in met.iter().filter(|_| obey) {
-                    match flags.apply(settings, flag, self.symbols) {
+                    match self.flags.pass(flag, settings, &mut known) {
                         Some(after) => settings = after,
                         None => failed += 1,
                     }
@@ -298,14 +267,14 @@ impl<'a> Search<'a> {
             .rev()
             .map(|&&(before, entry, _)| self.passed(visits[before].place.next, entry))
             .collect();
-        let (mut flags, mut settings, mut setters) = (Flags::neutral(), 0, HashMap::new());
+        let (mut known, mut settings, mut setters) = (self.flags.settings(), 0, HashMap::new());
         for (flag, entry) in steps
             .iter()
             .rev()
             .flat_map(|(_, entry, met)| met.iter().map(|&flag| (flag, entry.span)))
         {
             let feature = self.symbols.flag(flag).map(|flag| flag.feature);
-            let Some(after) = flags.apply(settings, flag, self.symbols) else {
+            let Some(after) = self.flags.pass(flag, settings, &mut known) else {
                 return (
                     passed,
                     Some(FlagFailure { flag, entry, set_by: setters.get(&feature).copied() }),

@@ -76,8 +76,8 @@ impl<'a> Explainer<'a> {
         Self { cx, root, net, analyzer, input_side: Side::Upper }
     }
 
-    /// Explains an analysis and a form; or, with no form, each form of an analysis or else each
-    /// analysis of a written word.
+    /// Explains an analysis and a form; or, with no form, each analysis that `input` has as a
+    /// written word and each form that it has as an analysis.
     pub(crate) fn explain(
         &mut self,
         input: &str,
@@ -96,26 +96,29 @@ impl<'a> Explainer<'a> {
 
     fn answer(&mut self, input: &str, form: Option<&str>) -> Result<Explanation, Stop> {
         let forms = self.look_up(Direction::Generate, input, MOST_FORMS);
-        let analyses = match form {
-            None if forms.is_empty() => self.look_up(Direction::Analyze, input, MOST_RESULTS + 1),
-            _ => Vec::new(),
-        };
-        self.input_side = if analyses.is_empty() { Side::Upper } else { Side::Lower };
-        let mut pairs: Vec<(&str, &str)> = match form {
-            Some(form) => Vec::from_iter(self.generates(input, form)?.then_some((input, form))),
-            None if analyses.is_empty() => {
-                forms.iter().map(|form| (input, form.as_str())).collect()
-            }
-            None => analyses.iter().map(|analysis| (analysis.as_str(), input)).collect(),
-        };
+        // Each pair with the side from which lookup finds it.
+        let mut pairs: Vec<(String, String, Side)> = Vec::new();
+        self.input_side = Side::Upper;
+        if let Some(form) = form {
+            pairs.extend(
+                self.generates(input, form)?.then(|| (input.into(), form.into(), Side::Upper)),
+            );
+        } else {
+            let mut analyses = self.look_up(Direction::Analyze, input, MOST_RESULTS + 1);
+            analyses.retain(|analysis| analysis != input || !forms.contains(analysis));
+            pairs
+                .extend(analyses.into_iter().map(|analysis| (analysis, input.into(), Side::Lower)));
+            pairs.extend(forms.iter().map(|form| (input.into(), form.clone(), Side::Upper)));
+        }
         if pairs.is_empty() {
             return Ok(Explanation { text: self.failure(input, form, &forms)?, holds: false });
         }
         let cut = pairs.len() > MOST_RESULTS;
         pairs.truncate(MOST_RESULTS);
         let mut parts = Vec::new();
-        for (analysis, form) in pairs {
-            parts.push(format!("{analysis} → {form}\n{}", self.derivation_of(analysis, form)?));
+        for (analysis, form, side) in pairs {
+            self.input_side = side;
+            parts.push(format!("{analysis} → {form}\n{}", self.derivation_of(&analysis, &form)?));
         }
         parts
             .extend(cut.then(|| format!("Only the first {MOST_RESULTS} results are explained.\n")));

@@ -1,25 +1,25 @@
 //! Obeying flag diacritics in a search whose states are numbers.
 
-use crate::fst::{FlagOp, Fst, Interner, SliceInterner, Sym, Symbols};
+use super::{FlagOp, Interner, SliceInterner, Sym, Symbols};
 
-/// What each flag of a net does, with numbers for names.
-pub(super) struct Flags {
+/// What each flag of an alphabet does, with numbers for names.
+pub(crate) struct Flags {
     /// By symbol: the operation, its feature, and its value or, for `Equal`, the other feature.
     tests: Vec<Option<(FlagOp, usize, u32)>>,
     features: usize,
 }
 
 /// The combinations of settings met so far.
-pub(super) struct Settings {
+pub(crate) struct Settings {
     known: SliceInterner<i32>,
     scratch: Vec<i32>,
 }
 
 impl Flags {
-    pub(super) fn new(fst: &Fst, symbols: &Symbols) -> Self {
+    pub(crate) fn new(alphabet: &[Sym], symbols: &Symbols) -> Self {
         let (mut features, mut values) = (Interner::default(), Interner::default());
-        let mut tests = vec![None; if fst.has_flags() { symbols.len() } else { 0 }];
-        for &symbol in fst.alphabet() {
+        let mut tests = vec![None; symbols.len()];
+        for &symbol in alphabet {
             let Some(flag) = symbols.flag(symbol) else { continue };
             let value = flag.value.map_or(0, |value| match flag.op {
                 FlagOp::Equal => features.intern(value),
@@ -31,7 +31,7 @@ impl Flags {
     }
 
     /// A table in which number 0 has every feature neutral.
-    pub(super) fn settings(&self) -> Settings {
+    pub(crate) fn settings(&self) -> Settings {
         let (mut known, scratch) = (SliceInterner::default(), vec![0; self.features]);
         known.intern(&scratch);
         Settings { known, scratch }
@@ -39,7 +39,7 @@ impl Flags {
 
     /// The settings after reading `symbol`, or `None` if it is a flag that fails.
     #[inline]
-    pub(super) fn pass(&self, symbol: Sym, before: u32, settings: &mut Settings) -> Option<u32> {
+    pub(crate) fn pass(&self, symbol: Sym, before: u32, settings: &mut Settings) -> Option<u32> {
         if !symbol.is_flag() {
             return Some(before);
         }
@@ -57,7 +57,7 @@ impl Flags {
 }
 
 impl Settings {
-    pub(super) fn bytes(&self) -> usize {
+    pub(crate) fn bytes(&self) -> usize {
         self.known.bytes()
     }
 }
