@@ -6,7 +6,7 @@
 
 use hashbrown::HashMap;
 
-use super::alphabet::PairId;
+use super::alphabet::{EDGE, PairId};
 use super::bits;
 use super::machine::{BEGIN, Condition, ConditionId, MATCHED, Machine, Position};
 use crate::fst::SliceInterner;
@@ -51,6 +51,9 @@ impl<'a> Claims<'a> {
 
     /// Joins the claims on the stack from `base` up, in a form that ignores order, nesting and repeats.
     fn join(&mut self, kind: u32, base: usize) -> Claim {
+        if self.stack.len() <= base + 1 {
+            return self.stack.drain(base..).next().unwrap_or(kind);
+        }
         let mut flat = std::mem::take(&mut self.flat);
         flat.clear();
         flat.push(kind);
@@ -104,7 +107,12 @@ impl<'a> Claims<'a> {
         let (index, base) = (claim - self.first_compound, self.stack.len());
         for part in 1..self.compounds.get(index).len() {
             let changed = change(self, self.compounds.get(index)[part]);
-            self.stack.push(changed);
+            if changed == kind ^ 1 {
+                self.stack.truncate(base);
+                return changed;
+            } else if changed != kind {
+                self.stack.push(changed);
+            }
         }
         self.join(kind, base)
     }
@@ -178,6 +186,58 @@ impl<'a> Claims<'a> {
         derivative
     }
 
+    /// [`Self::derive`], [`Self::narrow`] and then [`Self::both`] with `demand`, without storing the
+    /// claims in between: where the rules are many, hardly one of those is ever met again.
+    pub(super) fn advance(
+        &mut self,
+        claim: Claim,
+        pair: PairId,
+        viable: &[u64],
+        demand: Claim,
+    ) -> Claim {
+        let base = self.stack.len();
+        self.stack.extend((demand != TRUE).then_some(demand));
+        self.push_derivative(claim, pair, viable, ALL);
+        self.join(ALL, base)
+    }
+
+    /// Pushes claims that, joined by `kind`, are the narrowed derivative. Returns false if that
+    /// decides the whole compound.
+    fn push_derivative(&mut self, claim: Claim, pair: PairId, viable: &[u64], kind: u32) -> bool {
+        let (machine, base) = (self.machine, self.stack.len());
+        let own_kind = match self.compound(claim) {
+            None if claim <= FALSE => claim,
+            None => {
+                let edges = machine.right[claim as usize / 2].iter().filter(|edge| {
+                    bits::has(viable, edge.target) && bits::has(machine.sets.get(edge.pairs), pair)
+                });
+                self.stack.extend(edges.map(|edge| 2 * edge.target + (claim & 1)));
+                ANY ^ (claim & 1)
+            }
+            Some([AFTER, ..]) => {
+                let derivative = self.derive(claim, pair);
+                let narrowed = self.narrow(derivative, viable);
+                self.stack.push(narrowed);
+                kind
+            }
+            Some(parts) => {
+                let (own_kind, index) = (parts[0], claim - self.first_compound);
+                for part in 1..parts.len() {
+                    let part = self.compounds.get(index)[part];
+                    if !self.push_derivative(part, pair, viable, own_kind) {
+                        break;
+                    }
+                }
+                own_kind
+            }
+        };
+        if own_kind != kind {
+            let joined = self.join(own_kind, base);
+            self.stack.extend((joined != kind).then_some(joined));
+        }
+        self.stack[base..].last() != Some(&(kind ^ 1))
+    }
+
     /// What `claim` comes to if no match can be completed from a right position outside `viable`.
     pub(super) fn narrow(&mut self, claim: Claim, viable: &[u64]) -> Claim {
         match self.compound(claim) {
@@ -197,6 +257,29 @@ impl<'a> Claims<'a> {
             Some([ALL, parts @ ..]) => parts.iter().all(|&part| self.holds_at_end(part)),
             Some([ANY, parts @ ..]) => parts.iter().any(|&part| self.holds_at_end(part)),
             Some(_) => true,
+        }
+    }
+
+    /// Whether `claim` is true when only the edge of the word follows.
+    pub(super) fn holds_before_edge(&mut self, claim: Claim) -> bool {
+        match self.compound(claim) {
+            None if claim <= FALSE => claim == TRUE,
+            None => {
+                let mut targets =
+                    self.machine.targets(&self.machine.right[claim as usize / 2], EDGE);
+                targets.any(|target| target == MATCHED) == (claim & 1 == 0)
+            }
+            Some([AFTER, ..]) => {
+                let rest = self.derive(claim, EDGE);
+                self.holds_at_end(rest)
+            }
+            Some(parts) => {
+                let (decisive, index) = (parts[0] == ANY, claim - self.first_compound);
+                let decided = (1..parts.len()).any(|part| {
+                    self.holds_before_edge(self.compounds.get(index)[part]) == decisive
+                });
+                decided == decisive
+            }
         }
     }
 }

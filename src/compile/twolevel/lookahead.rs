@@ -18,6 +18,9 @@ use crate::fst::{Budget, Fst, Predecessors, Refusal, SliceInterner, StateId};
 /// A set of viable positions: the left ones, and from the next whole word on the right ones.
 pub(super) type Outlook = u32;
 
+/// An outlook's left and right positions.
+pub(super) type Viable<'a> = (&'a [u64], &'a [u64]);
+
 pub(super) struct Lookahead {
     of_state: Vec<Outlook>,
     outlooks: SliceInterner<u64>,
@@ -96,9 +99,8 @@ impl Lookahead {
         self.of_state[state as usize]
     }
 
-    /// The viable left and right positions.
     #[inline]
-    pub(super) fn viable(&self, outlook: Outlook) -> (&[u64], &[u64]) {
+    pub(super) fn viable(&self, outlook: Outlook) -> Viable<'_> {
         self.outlooks.get(outlook).split_at(self.left_words)
     }
 

@@ -1,11 +1,13 @@
 //! Intersecting composition: the lexicon and all rules walked together.
 
+use std::ops::Range;
+
 use hashbrown::HashMap;
 
 use super::letters::{Letter, Letters, SILENT};
 use super::lookahead::{Lookahead, Outlook};
 use super::rules::Rules;
-use super::runner::{Config, Runner};
+use super::runner::{Config, Offer, Runner};
 use crate::fst::{Arc, Budget, Fst, Interner, NOT_FINAL, Refusal, Rows, StateId, Sym};
 
 /// Marks the rules' state after an arc that they do not see. An insertion comes before such an arc
@@ -22,6 +24,21 @@ const RECENT: usize = 1 << 13;
 
 /// An arc of the lexicon as the rules see it, from one of their states.
 type Step = (Config, Letter, StateId);
+
+/// The number of recent answers kept, at most.
+const ANSWERS: usize = 1 << 15;
+
+/// What the rules let through from one of their states, for a letter with an outlook after it.
+#[derive(Clone, Copy)]
+#[repr(align(32))]
+struct Answer {
+    question: (Config, Letter, Outlook),
+    count: u32,
+    /// Which of the letter's pairs, and the narrowed state after it. A longer list is not kept.
+    moves: [(u32, Config); 2],
+}
+
+const NO_ANSWER: Answer = Answer { question: (DEAD, 0, 0), count: 0, moves: [(0, 0); 2] };
 
 /// What the product keeps for a state of the lexicon, side by side for the sake of the cache.
 #[derive(Clone, Copy)]
@@ -42,10 +59,13 @@ pub(super) struct Product<'a> {
     /// For each state but the start, the state and the lexicon's pair by which it was first reached.
     origins: Vec<(StateId, Sym, Sym)>,
     slots: Vec<Slot>,
-    /// A range of `moves`.
-    move_ranges: HashMap<(Config, Letter), (u32, u32)>,
-    /// Which of a letter's pairs, and the state after it.
-    moves: Vec<(u32, Config)>,
+    /// Recent answers, by a hash of the question. To keep all would take more memory than the
+    /// product, and a probe of so large a table costs as much as a new answer.
+    answers: Vec<Answer>,
+    /// A range of `offers`, by the left positions alone.
+    offer_ranges: HashMap<(u32, Letter, Outlook), (u32, u32)>,
+    /// The few of a letter's pairs whose contexts the lexicon may supply.
+    offers: Vec<(u32, Offer)>,
     narrowed: HashMap<(Config, Outlook), Config>,
     /// Steps of dense states that gave just one arc, each with its choice of pair and its target.
     recent: Vec<(Step, u32, StateId)>,
@@ -59,7 +79,9 @@ impl<'a> Product<'a> {
         letters: &'a Letters,
         lookahead: &'a Lookahead,
     ) -> Self {
-        let (states, origins, move_ranges, moves, narrowed) = Default::default();
+        let (states, origins, offer_ranges, offers, narrowed) = Default::default();
+        let answers =
+            vec![NO_ANSWER; ANSWERS.min(16 * (lexicon.arc_count() + 1).next_power_of_two())];
         let slots = lexicon
             .states()
             .map(|state| Slot { outlook: lookahead.at(state), first: (DEAD, 0) })
@@ -74,8 +96,9 @@ impl<'a> Product<'a> {
             states,
             origins,
             slots,
-            move_ranges,
-            moves,
+            answers,
+            offer_ranges,
+            offers,
             narrowed,
             recent,
         }
@@ -154,8 +177,8 @@ impl<'a> Product<'a> {
     }
 
     fn bytes(&self) -> usize {
-        let caches = self.move_ranges.allocation_size()
-            + size_of_val(&*self.moves)
+        let caches = self.offer_ranges.allocation_size()
+            + size_of_val(&*self.offers)
             + self.narrowed.allocation_size();
         caches
             + self.states.bytes()
@@ -174,17 +197,32 @@ impl<'a> Product<'a> {
         letter: Letter,
         rows: &mut Rows,
     ) -> (usize, u32, StateId) {
-        let (start, end) = match self.move_ranges.get(&(config, letter)) {
-            Some(&range) => range,
-            None => self.find_moves(config, letter),
-        };
+        let outlook = self.slots[arc.target as usize].outlook;
+        let question = (config, letter, outlook);
+        let place = place(config, outlook, letter) & (self.answers.len() - 1);
         let mut written = (0, 0, 0);
-        for index in start..end {
-            let (choice, next) = self.moves[index as usize];
-            if let Some(target) = self.enter(arc.target, next) {
-                self.write(arc, self.letters.surface(arc.lower, choice), target, rows);
-                written = (written.0 + 1, choice, target);
+        let mut write = |product: &mut Self, (choice, next)| {
+            let target = product.number(arc.target, next);
+            product.write(arc, product.letters.surface(arc.lower, choice), target, rows);
+            written = (written.0 + 1, choice, target);
+        };
+        let mut answer = self.answers[place];
+        if answer.question == question {
+            answer.moves[..answer.count as usize].iter().for_each(|&known| write(self, known));
+            return written;
+        }
+        answer = Answer { question, ..NO_ANSWER };
+        let ((left, claim), viable) = (self.runner.parts(config), self.lookahead.viable(outlook));
+        for index in self.offers(left, letter, outlook) {
+            let (choice, offer) = self.offers[index as usize];
+            if let Some(next) = self.runner.take(claim, offer, viable) {
+                write(self, (choice, next));
+                answer.moves[answer.count as usize % 2] = (choice, next);
+                answer.count += 1;
             }
+        }
+        if answer.count <= 2 {
+            self.answers[place] = answer;
         }
         written
     }
@@ -196,9 +234,7 @@ impl<'a> Product<'a> {
             self.recent = vec![((DEAD, 0, 0), 0, 0); RECENT];
         }
         let step = (config, letter, arc.target);
-        let mixed =
-            (u64::from(config) << 32 | u64::from(arc.target)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        let place = ((mixed >> 40) as usize + letter as usize) % RECENT;
+        let place = place(config, arc.target, letter) % RECENT;
         match self.recent[place] {
             (known, choice, target) if known == step => {
                 rows.push(Arc { lower: self.letters.surface(arc.lower, choice), target, ..arc });
@@ -219,35 +255,42 @@ impl<'a> Product<'a> {
         rows.push(Arc { lower, target, ..arc });
     }
 
-    fn find_moves(&mut self, config: Config, letter: Letter) -> (u32, u32) {
-        let start = self.moves.len() as u32;
-        for (choice, &pair) in (0..).zip(self.letters.pairs(letter)) {
-            self.moves.extend(self.runner.step(config, pair).map(|next| (choice, next)));
-        }
-        let range = (start, self.moves.len() as u32);
-        self.move_ranges.insert((config, letter), range);
-        range
+    fn offers(&mut self, left: u32, letter: Letter, outlook: Outlook) -> Range<u32> {
+        let (start, end) = *self.offer_ranges.entry((left, letter, outlook)).or_insert_with(|| {
+            let start = self.offers.len() as u32;
+            for (choice, &pair) in (0..).zip(self.letters.pairs(letter)) {
+                let offer = self.runner.offer(left, pair, self.lookahead.viable(outlook));
+                self.offers.extend(offer.map(|offer| (choice, offer)));
+            }
+            (start, self.offers.len() as u32)
+        });
+        start..end
     }
 
-    /// The state for the rules' arrival at `state`, unless nothing that follows could satisfy them.
+    /// The state for the rules' arrival at `state` with no pair read, unless nothing that follows
+    /// could satisfy them.
     #[inline]
     fn enter(&mut self, state: StateId, marked: Config) -> Option<StateId> {
-        let (config, Slot { outlook, first }) = (marked & !SKIPPED, self.slots[state as usize]);
+        let (config, outlook) = (marked & !SKIPPED, self.slots[state as usize].outlook);
         let narrowed = *self.narrowed.entry((config, outlook)).or_insert_with(|| {
-            let (left, right) = self.lookahead.viable(outlook);
-            self.runner.narrow(config, left, right).unwrap_or(DEAD)
+            self.runner.narrow(config, self.lookahead.viable(outlook)).unwrap_or(DEAD)
         });
-        let marked = narrowed | (marked & SKIPPED);
-        if narrowed == DEAD {
-            None
-        } else if first.0 == marked {
-            Some(first.1)
-        } else if first.0 == DEAD {
-            let number = self.states.append((state, marked));
-            self.slots[state as usize].first = (marked, number);
-            Some(number)
-        } else {
-            Some(self.states.intern((state, marked)))
-        }
+        (narrowed != DEAD).then(|| self.number(state, narrowed | (marked & SKIPPED)))
     }
+
+    #[inline]
+    fn number(&mut self, state: StateId, marked: Config) -> StateId {
+        let first = &mut self.slots[state as usize].first;
+        if first.0 == DEAD {
+            *first = (marked, self.states.append((state, marked)));
+        }
+        if first.0 == marked { first.1 } else { self.states.intern((state, marked)) }
+    }
+}
+
+/// A hash under which the letters of one state lie side by side.
+#[inline]
+fn place(config: Config, target: u32, letter: Letter) -> usize {
+    let mixed = (u64::from(config) << 32 | u64::from(target)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    (mixed >> 40) as usize + letter as usize
 }

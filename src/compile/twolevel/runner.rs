@@ -5,12 +5,21 @@ use hashbrown::HashMap;
 use super::alphabet::{EDGE, PairId};
 use super::bits::{self, Bits};
 use super::claim::{Claim, Claims, FALSE, TRUE};
+use super::lookahead::Viable;
 use super::machine::BEGIN;
 use super::rules::{Rules, Trigger};
 use crate::fst::{Interner, SliceInterner};
 
 /// A state of all rules together: the active left positions, and a claim about the rest.
 pub(super) type Config = u32;
+
+/// The half of a step that does not depend on the claim before it.
+#[derive(Clone, Copy)]
+pub(super) struct Offer {
+    pair: PairId,
+    left: u32,
+    demand: Claim,
+}
 
 pub(super) struct Runner<'a> {
     rules: &'a Rules,
@@ -69,39 +78,53 @@ impl<'a> Runner<'a> {
     pub(super) fn step(&mut self, config: Config, pair: PairId) -> Option<Config> {
         let (left, claim) = self.parts(config);
         let claim = Some(self.claims.derive(claim, pair)).filter(|&claim| claim != FALSE)?;
-        let (left, demand) = match self.steps.get(&(left, pair)) {
-            Some(&known) => known,
-            None => {
-                let step = self.advance(left, pair);
-                self.steps.insert((left, pair), step);
-                step
-            }
-        };
+        let (left, demand) = self.step_left(left, pair);
         let claim = self.claims.both(claim, demand);
         (claim != FALSE).then(|| self.configs.intern((left, claim)))
+    }
+
+    /// The narrowed left positions after `pair` and what it demands, unless that cannot be met.
+    pub(super) fn offer(&mut self, left: u32, pair: PairId, viable: Viable) -> Option<Offer> {
+        let (left, demand) = self.step_left(left, pair);
+        let demand = self.claims.narrow(demand, viable.1);
+        (demand != FALSE).then(|| Offer { pair, left: self.narrow_left(left, viable.0), demand })
+    }
+
+    /// The narrowed state after an offer's pair, given the claim before it.
+    pub(super) fn take(&mut self, claim: Claim, offer: Offer, viable: Viable) -> Option<Config> {
+        let claim = self.claims.advance(claim, offer.pair, viable.1, offer.demand);
+        (claim != FALSE).then(|| self.configs.intern((offer.left, claim)))
     }
 
     /// Whether the word may end here.
     pub(super) fn accepts(&mut self, config: Config) -> bool {
         let (left, claim) = self.parts(config);
-        let (rest, demand) = (self.claims.derive(claim, EDGE), self.demand(left, EDGE));
-        self.claims.holds_at_end(rest) && self.claims.holds_at_end(demand)
+        let demand = self.demand(left, EDGE);
+        self.claims.holds_before_edge(claim) && self.claims.holds_at_end(demand)
     }
 
     /// Forgets every match in progress that the rest of the word cannot complete.
-    pub(super) fn narrow(
-        &mut self,
-        config: Config,
-        viable_left: &[u64],
-        viable_right: &[u64],
-    ) -> Option<Config> {
+    pub(super) fn narrow(&mut self, config: Config, viable: Viable) -> Option<Config> {
         let (left, claim) = self.parts(config);
-        let claim =
-            Some(self.claims.narrow(claim, viable_right)).filter(|&claim| claim != FALSE)?;
-        self.scratch.copy_from_slice(self.lefts.get(left));
-        bits::combine(&mut self.scratch, viable_left, |a, b| a & b);
-        let left = self.lefts.intern(&self.scratch);
+        let claim = Some(self.claims.narrow(claim, viable.1)).filter(|&claim| claim != FALSE)?;
+        let left = self.narrow_left(left, viable.0);
         Some(self.configs.intern((left, claim)))
+    }
+
+    fn narrow_left(&mut self, left: u32, viable: &[u64]) -> u32 {
+        self.scratch.copy_from_slice(self.lefts.get(left));
+        bits::combine(&mut self.scratch, viable, |a, b| a & b);
+        self.lefts.intern(&self.scratch)
+    }
+
+    #[inline]
+    fn step_left(&mut self, left: u32, pair: PairId) -> (u32, Claim) {
+        if let Some(&known) = self.steps.get(&(left, pair)) {
+            return known;
+        }
+        let step = self.advance(left, pair);
+        self.steps.insert((left, pair), step);
+        step
     }
 
     fn advance(&mut self, left: u32, pair: PairId) -> (u32, Claim) {

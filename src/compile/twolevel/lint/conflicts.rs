@@ -89,7 +89,7 @@ pub(super) fn find(rules: &Rules, product: Product, budget: &Budget) -> Vec<Conf
 struct Search<'a> {
     rules: &'a Rules,
     product: Product<'a>,
-    /// How many more steps may be taken through the lexicon.
+    /// How many more steps may be taken, through the lexicon or along one word.
     effort: usize,
     clashes: HashMap<(u32, Letter), Vec<Clash>>,
     /// States of the lexicon from which no word makes the claim true.
@@ -184,8 +184,7 @@ impl Search<'_> {
         let mut origins = Vec::new();
         let mut done = 0;
         while let Some((state, claim)) = nodes.get(done) {
-            let at_end = claims.derive(claim, EDGE);
-            if lexicon.is_final(state) && claims.holds_at_end(at_end) {
+            if lexicon.is_final(state) && claims.holds_before_edge(claim) {
                 return Some(Product::trace(&origins, done as StateId));
             }
             self.effort = self.effort.checked_sub(1)?;
@@ -193,12 +192,13 @@ impl Search<'_> {
                 let letter = letters.letter(arc.lower);
                 let pairs =
                     if letter == SILENT || claim == TRUE { &[EDGE] } else { letters.pairs(letter) };
+                let viable = lookahead.viable(lookahead.at(arc.target)).1;
                 for &pair in pairs {
-                    let next = if letter == SILENT { claim } else { claims.derive(claim, pair) };
-                    let node = (
-                        arc.target,
-                        claims.narrow(next, lookahead.viable(lookahead.at(arc.target)).1),
-                    );
+                    let next = match letter {
+                        SILENT => claims.narrow(claim, viable),
+                        _ => claims.advance(claim, pair, viable, TRUE),
+                    };
+                    let node = (arc.target, next);
                     if node.1 != FALSE
                         && !self.fruitless.contains(&node)
                         && nodes.intern(node) as usize > origins.len()
@@ -216,6 +216,7 @@ impl Search<'_> {
     /// Whether the rules accept some pairs for the lower side of `path`. If in doubt, yes.
     fn has_form(&mut self, path: &[(Sym, Sym)]) -> bool {
         const MOST_CONFIGS: usize = 1000;
+        const FREE_CONFIGS: usize = 8;
         let (letters, runner) = (self.product.letters, &mut self.product.runner);
         let mut word =
             path.iter().map(|pair| letters.letter(pair.1)).filter(|&letter| letter != SILENT);
@@ -224,9 +225,12 @@ impl Search<'_> {
         loop {
             let (letter, mut next, mut done) = (word.next(), Interner::default(), 0);
             while let Some(config) = configs.get(done) {
-                if done == MOST_CONFIGS || (letter.is_none() && runner.accepts(config)) {
+                let gives_up = done == MOST_CONFIGS || self.effort == 0;
+                if gives_up || (letter.is_none() && runner.accepts(config)) {
                     return true;
                 }
+                // With no lookahead here, wrong guesses multiply where the rules are many.
+                self.effort -= usize::from(done >= FREE_CONFIGS);
                 for (letter, set) in [(Some(letters.insertion), &mut configs), (letter, &mut next)]
                 {
                     let pairs = letter.map_or(&[][..], |letter| letters.pairs(letter));
