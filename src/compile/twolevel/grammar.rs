@@ -86,7 +86,9 @@ impl<'a> Grammar<'a> {
         for (name, body) in &file.definitions {
             let pattern =
                 grammar.pattern(body, &mut Place { symbols, bindings: &[], in_centre: false });
-            grammar.definitions.insert(name.written, pattern);
+            if !grammar.set_names.contains_key(name.written) {
+                grammar.definitions.insert(name.written, pattern);
+            }
         }
         for (index, rule) in file.rules.iter().enumerate() {
             match variables::instances(rule, |name| grammar.members(name), budget) {

@@ -69,7 +69,7 @@ pub(super) fn operator(text: &str, span: Span) -> Result<Token, Diagnostic> {
         "`" => Token::Backquote,
         ":" => Token::Colon,
         "=>" => Token::Restricts,
-        "_" => Token::Slot,
+        _ if text.starts_with('_') => Token::Slot,
         "..." => Token::Ellipsis,
         ".]" => Token::Close(Bracket::Dotted),
         "," => Token::Comma,

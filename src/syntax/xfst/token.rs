@@ -140,7 +140,35 @@ impl Reader<'_> {
         }
         let after = tokens.last().map_or(row.end, |last| last.1.end as usize);
         tokens.push((Token::End, row.semicolon.unwrap_or(self.span(after, after))));
+        if self.settings.dialect != Dialect::Foma {
+            self.read_idle_signs_as_letters(&mut tokens);
+        }
         Ok(tokens)
+    }
+
+    /// To HFST, foma's signs beyond ASCII are letters, as in `[ × | ÷ ]`. So they are here, wherever
+    /// they lack an operand.
+    fn read_idle_signs_as_letters(&self, tokens: &mut [(Token, Span)]) {
+        use Token::*;
+        for at in 0..tokens.len() - 1 {
+            if self.slice(tokens[at].1).is_ascii() {
+                continue;
+            }
+            let left = matches!(tokens[..at].last(), Some((Leaf(_) | Close(_) | Postfix(_), _)));
+            let right = matches!(
+                tokens[at + 1].0,
+                Leaf(_) | Open(_) | Call | Quantifier | Prefix(_) | Backslash | Backquote
+            );
+            let idle = match tokens[at].0 {
+                Prefix(_) => !right,
+                Postfix(_) => !left,
+                Infix(..) | In | Differs => !(left && right),
+                _ => false,
+            };
+            if idle {
+                tokens[at].0 = Leaf(Rule::word);
+            }
+        }
     }
 
     /// Points out a special character that touches a word.

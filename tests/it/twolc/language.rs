@@ -82,3 +82,9 @@ fn rules_alone_apply_to_any_string() {
     let project = Project::new(&[("g.twol", "Alphabet n p ; Rules \"nasal\" n:m <=> _ p ;")]);
     assert_eq!(project.generate("g.twol", "inpüt"), ["impüt"]);
 }
+
+#[test]
+fn a_set_wins_over_a_definition_of_its_name() {
+    let rules = "Alphabet a b c ; Sets S = b ; Definitions S = c ; Rules \"r\" a:x <=> _ S ;";
+    assert_eq!(forms("ab ac", rules), "ab>xb ac>ac");
+}

@@ -27,6 +27,7 @@ fn operators_bind_as_in_the_peers() {
         ("x ... y <- a", "[a -> x ... y].i"),
         ("x <- [..] || a _", "[[..] -> x || a _].i"),
         ("a(->)b", "a (->) b"),
+        ("a -> b || c ___ d", "a -> b || c _ d"),
     ];
     assert_equivalent(&[], "", &rows);
 }
@@ -117,6 +118,17 @@ fn formulas_describe_languages() {
         ("(∃x)(∃y)(x ∈ a ∧ y ∈ a ∧ x ≠ y)", "$[a ?* a]"),
         ("(∃x)(∃y)(x ∈ a ? ∧ y ∈ ? b ∧ x = y)", "$[a b]"),
         ("(∀x)(x ∈ a → (∃y)(y ∈ b ∧ y ≻ x))", "a => _ ?* b"),
+    ];
+    assert_equivalent(&[], "", &rows);
+}
+
+#[test]
+fn a_sign_that_lacks_an_operand_is_a_letter() {
+    let rows = [
+        ("× | ÷ | ¬ | ₂ | →", "%× | %÷ | %¬ | %₂ | %→"),
+        ("×:x 0:∪ [₁]", "%×:x 0:%∪ %₁"),
+        ("x -> × || a ≠ _ ¬", "x -> %× || a %≠ _ %¬"),
+        ("a × b", "a:b"),
     ];
     assert_equivalent(&[], "", &rows);
 }

@@ -323,10 +323,13 @@ impl Checker<'_> {
             .chain(self.file.definitions.iter().map(|definition| definition.0));
         let again = names.filter_map(|name| Some((name, first.insert(name.written, name.span)?)));
         let warning = |(name, earlier): (Word, _)| {
+            let is_hidden = self.grammar.set_names.contains_key(name.written)
+                && self.file.definitions.iter().any(|(other, _)| other.span == name.span);
+            let seen = if is_hidden { "the set" } else { "this one" };
             Diagnostic::warning(
                 REDEFINED_NAME,
                 name.span,
-                format!("`{}` is defined again, and the rules see only this one", name.written),
+                format!("`{}` is defined again, and the rules see only {seen}", name.written),
             )
             .related(earlier, "the earlier definition")
             .help("rename or remove one of them")
