@@ -1,5 +1,7 @@
 //! What a lookup found.
 
+use super::image::Sequel;
+
 /// The results of one lookup: distinct, lightest first, then in byte order.
 #[derive(Clone, Debug, Default)]
 pub struct Results {
@@ -7,7 +9,7 @@ pub struct Results {
     text: Vec<u8>,
     entries: Vec<Entry>,
     truncated: bool,
-    goes_on: bool,
+    sequel: Sequel,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -69,7 +71,7 @@ impl Results {
     pub(super) fn clear(&mut self) {
         self.text.clear();
         self.entries.clear();
-        (self.truncated, self.goes_on) = (false, false);
+        (self.truncated, self.sequel) = (false, Sequel::NONE);
     }
 
     #[inline]
@@ -96,11 +98,16 @@ impl Results {
 
     /// Whether a longer entry may begin with a word of running text and the character after it.
     pub(super) fn goes_on(&self) -> bool {
-        self.goes_on
+        self.sequel != Sequel::NONE
     }
 
-    pub(super) fn set_goes_on(&mut self, goes_on: bool) {
-        self.goes_on = goes_on;
+    /// How such entries go on.
+    pub(super) fn sequel(&self) -> Sequel {
+        self.sequel
+    }
+
+    pub(super) fn set_sequel(&mut self, sequel: Sequel) {
+        self.sequel = sequel;
     }
 
     /// About how many bytes the results take.
@@ -108,23 +115,23 @@ impl Results {
         self.text.len() + size_of_val(&*self.entries)
     }
 
-    /// Reuses the memory of `self`, unless that is much.
-    pub(super) fn copy_from(&mut self, other: &Self) {
-        if self.footprint() > 1 << 16 {
+    /// Takes the results of `other`, which gets the memory of `self` to reuse, unless that is much.
+    #[inline]
+    pub(super) fn take_from(&mut self, other: &mut Self) {
+        if self.text.capacity() > 1 << 16 {
             *self = Self::default();
         }
-        self.text.clone_from(&other.text);
-        self.entries.clone_from(&other.entries);
-        (self.truncated, self.goes_on) = (other.truncated, other.goes_on);
+        std::mem::swap(self, other);
     }
 
     pub(super) fn packed_length(&self) -> usize {
-        1 + self.raw().map(|(output, _)| 8 + output.len()).sum::<usize>()
+        9 + self.raw().map(|(output, _)| 8 + output.len()).sum::<usize>()
     }
 
     /// Appends a form for [`Self::unpack`] to read. Outputs are under 4 GB.
     pub(super) fn pack(&self, bytes: &mut Vec<u8>) {
-        bytes.push(u8::from(self.truncated) | u8::from(self.goes_on) << 1);
+        bytes.extend_from_slice(&self.sequel.0.to_ne_bytes());
+        bytes.push(self.truncated.into());
         for (output, weight) in self.raw() {
             bytes.extend_from_slice(&(output.len() as u32).to_ne_bytes());
             bytes.extend_from_slice(&weight.to_ne_bytes());
@@ -135,9 +142,10 @@ impl Results {
     #[inline]
     pub(super) fn unpack(&mut self, bytes: &[u8]) {
         self.clear();
-        (self.truncated, self.goes_on) = (bytes[0] & 1 != 0, bytes[0] & 2 != 0);
+        self.sequel = Sequel(u64::from_ne_bytes(bytes.as_chunks().0[0]));
+        self.truncated = bytes[8] != 0;
         self.text.extend_from_slice(bytes);
-        let mut end = 1;
+        let mut end = 9;
         while let [length, weight, ..] = *bytes[end..].as_chunks().0 {
             let start = end + 8;
             end = start + u32::from_ne_bytes(length) as usize;

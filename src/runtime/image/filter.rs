@@ -4,6 +4,7 @@
 //! codes that some path reads there, taking every flag to pass.
 
 use std::collections::VecDeque;
+use std::ops::BitOr;
 
 use super::END;
 use super::plain::{FINAL, Plain, Step};
@@ -47,6 +48,39 @@ fn postponed(filter: u64) -> u64 {
     })
 }
 
+/// What may come after some text in the entries that begin with it, in the form of a filter.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, bytemuck::Zeroable)]
+pub(in crate::runtime) struct Sequel(pub(in crate::runtime) u64);
+
+impl Sequel {
+    pub(in crate::runtime) const NONE: Self = Self(0);
+    pub(in crate::runtime) const ANY: Self = Self(u64::MAX);
+
+    /// `code` at every place.
+    pub(in crate::runtime) fn anywhere(code: u32) -> Self {
+        Self((0..PLACES).map(|place| 1 << row(place, code)).sum())
+    }
+
+    /// `code`, and then `self`.
+    pub(super) fn after(self, code: u32) -> Self {
+        Self(1 << row(0, code) | postponed(self.0))
+    }
+
+    /// Whether both may have the same code at `place`.
+    #[inline]
+    pub(in crate::runtime) fn meets(self, other: Self, place: usize) -> bool {
+        (self.0 & other.0) >> STARTS[place] & ((1 << WIDTHS[place]) - 1) != 0
+    }
+}
+
+impl BitOr for Sequel {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+}
+
 /// The filter of each state.
 pub(super) struct Filters {
     /// By pair: what it adds to a filter itself, which is nothing if it reads nothing.
@@ -61,7 +95,7 @@ impl Filters {
     pub(super) fn new(plain: &Plain, reads: &[Option<u32>]) -> Self {
         let mut of_pair: Vec<u64> =
             reads.iter().map(|code| code.map_or(0, |code| 1 << row(0, code))).collect();
-        of_pair[FINAL as usize] = (0..PLACES).map(|place| 1 << row(place, END)).sum();
+        of_pair[FINAL as usize] = Sequel::anywhere(END).0;
         let mut filters = Self { of_pair, of_state: vec![[0; 2]; plain.state_count()] };
         let free_arcs = FreeArcs::new(plain, reads);
         for _ in 0..PLACES {

@@ -17,7 +17,7 @@ use std::ops::{Deref, Range};
 
 use super::Direction;
 pub(super) use alphabet::{Alphabet, IDENTITY, UNKNOWN};
-pub(super) use filter::PLACES as LOOKAHEAD;
+pub(super) use filter::{PLACES as LOOKAHEAD, Sequel};
 use plain::Packed;
 use program::ROW_BYTES;
 pub(super) use program::{Block, END, Move, Program, SHORT, Writing, code_byte};

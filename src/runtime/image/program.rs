@@ -4,7 +4,7 @@
 //! each a *move* and a target block. A move stands for a whole chain of the net's arcs. To accept is
 //! to read [`END`] and reach the block with no arcs.
 
-use super::filter;
+use super::filter::{self, Sequel};
 use super::plain::are_weights;
 use super::{PROGRAM_SECTIONS, words};
 
@@ -58,6 +58,12 @@ impl Block {
     #[inline(always)]
     pub(super) fn level(self) -> u32 {
         self.0 as u32 >> 5 & (MOST_LEVELS - 1)
+    }
+
+    /// Whether it is below the top of a state's tree, so that the arc to it does nothing.
+    #[inline(always)]
+    pub(in crate::runtime) fn is_part(self) -> bool {
+        self.level() > 0
     }
 
     /// The block and `low`, which has at most 28 bits, in one number.
@@ -170,10 +176,15 @@ impl<'a> Program<'a> {
         split_arc(self.arcs[0]).1
     }
 
+    /// The number of its move, and its target.
     #[inline(always)]
-    pub(in crate::runtime) fn arc(&self, arc: usize) -> (Move, Block) {
-        let (number, target) = split_arc(self.arcs[arc]);
-        (Move::from_bytes(&self.moves[number]), target)
+    pub(in crate::runtime) fn arc(&self, arc: usize) -> (usize, Block) {
+        split_arc(self.arcs[arc])
+    }
+
+    #[inline(always)]
+    pub(in crate::runtime) fn numbered_move(&self, number: usize) -> Move {
+        Move::from_bytes(&self.moves[number])
     }
 
     #[inline(always)]
@@ -214,6 +225,23 @@ impl<'a> Program<'a> {
                 | u32::from(place >= known).wrapping_neg();
         }
         candidates
+    }
+
+    /// What may be read along a move `taken` to `block`, after its first `count` symbols.
+    #[inline(never)]
+    pub(in crate::runtime) fn sequel(&self, taken: Move, block: Block, count: usize) -> Sequel {
+        let rows = &self.filters[8 * block.first()..];
+        let has_arc = |row: usize| {
+            let bit = row * block.count();
+            let bits = u64::from_le_bytes(*rows[bit / 8..].first_chunk().expect("in the window"));
+            bits >> (bit % 8) & ((1 << block.count()) - 1) != 0
+        };
+        let onward = match block.accepts() {
+            true => Sequel::ANY,
+            false => Sequel((0..64).fold(0, |all, row| all | u64::from(has_arc(row)) << row)),
+        };
+        let codes = taken.pattern.to_le_bytes();
+        (count..taken.length()).rfold(onward, |later, place| later.after(codes[place].into()))
     }
 
     #[inline(always)]

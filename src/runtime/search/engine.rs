@@ -11,7 +11,7 @@ use super::sweep::{MOST_INPUTS, MOST_NODES, Sweep};
 use super::tables::{Machine, Tables};
 use super::walk::{MOST_SETTINGS, Paths, Walk};
 use super::{Effort, best_first, tape};
-use crate::runtime::image::END;
+use crate::runtime::image::{END, Sequel};
 use crate::runtime::{LookupOptions, Results};
 
 /// What a walk may take: far more than real words need, and little time beside that of the
@@ -107,9 +107,9 @@ impl<'a> Engine<'a> {
     ) -> bool {
         results.clear();
         if !self.search_fast(input, number, results) {
-            let goes_on = results.goes_on();
+            let sequel = results.sequel();
             self.search_lattice(input.word, results);
-            results.set_goes_on(goes_on);
+            results.set_sequel(sequel);
         }
         results.settle();
         let found = !results.is_empty() || results.is_truncated();
@@ -143,8 +143,8 @@ impl<'a> Engine<'a> {
             }
         };
         if let Some(joint) = input.joint {
-            results
-                .set_goes_on(sweep.goes_on(number) || machine.tables.may_bond(input.word, joint));
+            let may_bond = machine.tables.may_bond(input.word, joint);
+            results.set_sequel(if may_bond { Sequel::ANY } else { sweep.sequel(number) });
         }
         let paths = Paths { machine, sweep, root: sweep.root(number), input: input.word };
         walk.run(&paths, settings, *fast_steps, results)

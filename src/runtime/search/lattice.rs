@@ -114,7 +114,8 @@ impl<'a> Lattice<'a> {
             let arcs = (0..u32::BITS - candidates.leading_zeros())
                 .filter(|bit| candidates >> bit & 1 != 0);
             for arc in arcs.map(|bit| block.first() + bit as usize) {
-                let (taken, target) = program.arc(arc);
+                let (number, target) = program.arc(arc);
+                let taken = program.numbered_move(number);
                 let Special { column, code, output } = tables.specials[taken.writing.special()];
                 let setting = if column == 0 {
                     Some(setting)

@@ -7,6 +7,7 @@ mod flags;
 mod lattice;
 mod respell;
 mod ring;
+mod sequel;
 mod splitter;
 mod sweep;
 mod tables;
@@ -15,11 +16,12 @@ mod walk;
 
 use std::ops::ControlFlow;
 
-use super::image::Image;
+use super::image::{Image, Sequel};
 use super::{Direction, LookupOptions, Results};
 use cache::{Cache, Entry};
 use engine::{Engine, Input};
 use respell::Leeway;
+use sequel::Letters;
 use tables::Machine;
 pub(super) use tables::Tables;
 
@@ -34,6 +36,7 @@ pub struct Searcher<'a> {
     other: Results,
     /// For plain inputs, and for words with their joints.
     caches: [Cache; 2],
+    letters: Letters,
 }
 
 /// Where the answer for an input is to come from.
@@ -59,6 +62,7 @@ impl<'a> Searcher<'a> {
             results: Results::default(),
             other: Results::default(),
             caches: [(); 2].map(|()| Cache::new(options.cache)),
+            letters: Letters::default(),
         }
     }
 
@@ -74,34 +78,34 @@ impl<'a> Searcher<'a> {
     pub fn look_up_each<'i, B>(
         &mut self,
         inputs: &[&'i str],
-        each: impl FnMut(&'i str, &Results) -> ControlFlow<B>,
+        mut each: impl FnMut(&'i str, &Results) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
-        self.look_up_many::<false, B>(inputs, each)
+        self.look_up_many::<false, B>(inputs, |input, results| each(input, results))
     }
 
     /// Looks up `text` as far as `end`, with the character there, if any, for its joint.
-    pub(super) fn look_up_at(&mut self, text: &str, end: usize) -> &Results {
+    pub(super) fn look_up_at(&mut self, text: &str, end: usize) -> &mut Results {
         match text[end..].chars().next() {
             Some(joint) => self.look_up_one::<true>(&text[..end + joint.len_utf8()]),
-            None => self.look_up(text),
+            None => self.look_up_one::<false>(text),
         }
     }
 
     /// With `JOINTS`, `text` is a word and the character after it, and the results also say whether
     /// a longer entry [may begin](Results::goes_on) with both.
-    fn look_up_one<const JOINTS: bool>(&mut self, text: &str) -> &Results {
+    fn look_up_one<const JOINTS: bool>(&mut self, text: &str) -> &mut Results {
         let cache = &mut self.caches[usize::from(JOINTS)];
         cache.make_room();
         let source = cache.find(text).map_or(Source::Search(None), Source::Cache);
         self.answer::<JOINTS>(text, source);
-        &self.results
+        &mut self.results
     }
 
     /// As [`Self::look_up_one`], in batches.
     pub(super) fn look_up_many<'i, const JOINTS: bool, B>(
         &mut self,
         mut texts: &[&'i str],
-        mut each: impl FnMut(&'i str, &Results) -> ControlFlow<B>,
+        mut each: impl FnMut(&'i str, &mut Results) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
         let mut sources = Vec::new();
         while !texts.is_empty() {
@@ -110,10 +114,20 @@ impl<'a> Searcher<'a> {
             self.prepare::<JOINTS>(batch, &mut sources);
             for (text, &source) in batch.iter().zip(&sources) {
                 self.answer::<JOINTS>(text, source);
-                each(text, &self.results)?;
+                each(text, &mut self.results)?;
             }
         }
         ControlFlow::Continue(())
+    }
+
+    /// Whether an entry may go on with `word`, given the `sequel` of the words and the space before it.
+    #[inline]
+    pub(super) fn may_go_on(&mut self, sequel: Sequel, word: &str) -> bool {
+        self.letters.may_fit(word, sequel, self.engine.machine.tables)
+    }
+
+    pub(super) fn remembers(&self) -> bool {
+        self.options.cache
     }
 
     /// The results of the last lookup.
@@ -171,19 +185,22 @@ impl<'a> Searcher<'a> {
                 !spare.goes_on()
             }
         };
-        let mut goes_on = results.goes_on() && is_selective(engine, input.word, other);
-        if !(is_found && goes_on) {
-            respell::try_others(input.word, leeway, |word| {
-                let finds = engine.finds(Input { word, ..input }, None, other);
-                let may_go_on = other.goes_on();
-                if finds && !std::mem::replace(&mut is_found, true) {
-                    std::mem::swap(results, other);
-                }
-                goes_on |= may_go_on && is_selective(engine, word, other);
-                is_found && goes_on
-            });
+        let mut sequel = Sequel::NONE;
+        if results.goes_on() && is_selective(engine, input.word, other) {
+            sequel = results.sequel();
         }
-        results.set_goes_on(goes_on);
+        respell::try_others(input.word, leeway, |word| {
+            let finds = engine.finds(Input { word, ..input }, None, other);
+            let other_sequel = other.sequel();
+            if finds && !std::mem::replace(&mut is_found, true) {
+                std::mem::swap(results, other);
+            }
+            if other_sequel != Sequel::NONE && is_selective(engine, word, other) {
+                sequel = sequel | other_sequel;
+            }
+            false
+        });
+        results.set_sequel(sequel);
     }
 
     /// Sends to the lattice every search whose walk takes more than `steps`.

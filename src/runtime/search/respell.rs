@@ -69,7 +69,7 @@ fn finds_normalized(word: &str, finds: &mut impl FnMut(&str) -> bool) -> bool {
 
 /// Whether normalization never touches `letter`, for the commonest such letters. The tables are slow.
 fn is_inert(letter: char) -> bool {
-    matches!(letter, ..'À' | 'А'..='И' | 'К'..='и' | 'к'..='я')
+    matches!(letter, ..'À' | 'ı' | 'А'..='И' | 'К'..='и' | 'к'..='я' | 'і' | 'Ґ'..='Ӏ')
 }
 
 #[inline]
@@ -79,6 +79,6 @@ fn is_capital(letter: char) -> bool {
 }
 
 /// A space, visible or not. A byte-order mark strays into a list when files are joined.
-fn is_blank(letter: char) -> bool {
+pub(super) fn is_blank(letter: char) -> bool {
     letter.is_whitespace() || matches!(letter, '\u{200b}' | '\u{feff}')
 }

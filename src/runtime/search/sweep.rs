@@ -9,7 +9,7 @@ use bytemuck::Zeroable;
 use super::ring::Ring;
 use super::tables::Machine;
 use super::tape::{PLACES, Tape};
-use crate::runtime::image::{LOOKAHEAD, Writing};
+use crate::runtime::image::{Block, LOOKAHEAD, Sequel, Writing};
 
 pub(super) const MOST_NODES: usize = 8192;
 pub(super) const MOST_INPUTS: usize = 128;
@@ -19,8 +19,9 @@ pub(super) const NONE: u16 = 0;
 pub(super) const ACCEPTED: u16 = u16::MAX;
 /// How far down the queue the next loads are asked for.
 const LEAD: usize = 6;
-const RECENT_BITS: u32 = 10;
-const MIXER: u64 = 0x9e37_79b9_7f4a_7c15;
+const RECENT: usize = 1024;
+/// Sends one block at neighbouring places to distant slots of the recent nodes.
+const SCATTER: usize = 633;
 
 /// A place above a node. One number, so that it moves in one piece.
 #[derive(Clone, Copy, Zeroable)]
@@ -75,13 +76,6 @@ struct Input {
     end: u16,
 }
 
-/// What is known of the input that ends at some place.
-#[derive(Clone, Copy, Zeroable)]
-struct End {
-    accepting: u16,
-    reads_joint: bool,
-}
-
 /// All in one piece of a fixed size, which leaves the loop few bounds to check and few registers
 /// to keep.
 #[derive(Zeroable)]
@@ -93,10 +87,11 @@ pub(super) struct Sweep {
     /// The nodes that are known to lead to acceptance, and not yet linked to their parents.
     live: Ring<u16, MOST_NODES>,
     /// By hash: a block above an [`Origin`].
-    recent: [u64; 1 << RECENT_BITS],
+    recent: [u64; RECENT],
     inputs: Ring<Input, MOST_INPUTS>,
-    /// By the place after an input's end.
-    ends: Ring<End, PLACES>,
+    /// By the place after an input's end: the first node that accepts it, and what follows its joint.
+    accepting: Ring<u16, PLACES>,
+    sequels: Ring<Sequel, PLACES>,
     pub(super) tape: Tape,
     pub(super) node_count: usize,
 }
@@ -105,7 +100,7 @@ impl Sweep {
     /// Finds the paths that accept `inputs`. False if there is no room for them.
     ///
     /// With `JOINTS`, each input comes with the code of what follows it in a text, and the sweep
-    /// also finds out whether some path [goes on](Self::goes_on) with that.
+    /// also finds out [how paths go on](Self::sequel) with that.
     pub(super) fn run<'i, const JOINTS: bool>(
         &mut self,
         machine: &Machine<'_>,
@@ -124,13 +119,14 @@ impl Sweep {
             let Some(places) = self.tape.push(text, machine.tables) else { continue };
             self.inputs[number] =
                 Input { root: self.node_count as u16, end: places.end as u16 + 1 };
-            self.ends[places.end + 1] = End::zeroed();
+            self.accepting[places.end + 1] = NONE;
             // Arc 0 leads to the start.
             let origin = Origin::new(NONE.into(), places.start);
             self.nodes[self.node_count] = Node { origin, ..Node::zeroed() };
             self.kin[self.node_count] = Kin::zeroed();
             self.node_count += 1;
             if JOINTS {
+                self.sequels[places.end + 1] = Sequel::NONE;
                 self.tape.set_joint(places, joint);
             }
         }
@@ -151,10 +147,10 @@ impl Sweep {
         self.inputs[number.into()].root
     }
 
-    /// Whether some path reads the input `number` and then its joint, taking every flag to pass.
-    pub(super) fn goes_on(&self, number: u16) -> bool {
+    /// What paths read after the input `number` and its joint, taking every flag to pass.
+    pub(super) fn sequel(&self, number: u16) -> Sequel {
         let Input { root, end } = self.inputs[number.into()];
-        root != NONE && self.ends[end.into()].reads_joint
+        if root == NONE { Sequel::NONE } else { self.sequels[end.into()] }
     }
 
     fn run_queue_here<const JOINTS: bool>(&mut self, machine: &Machine<'_>) -> bool {
@@ -183,41 +179,16 @@ impl Sweep {
                 return true;
             }
             program.prefetch_beyond(self.nodes[index + LEAD].arc as usize);
-            let Node { arc, origin, .. } = self.nodes[index];
-            let (taken, block) = program.arc(arc as usize);
+            let Node { arc, mut origin, .. } = self.nodes[index];
+            let (number, block) = program.arc(arc as usize);
+            // The way into a part of a wide state is no step: the part's arcs leave the same node.
+            if !block.is_part() {
+                let Some(reached) = self.take::<JOINTS>(machine, index, number, block) else {
+                    continue;
+                };
+                origin = reached;
+            }
             let place = origin.place();
-            if JOINTS && let Some(joined) = self.tape.joined(place) {
-                self.ends[place + joined.known].reads_joint |=
-                    (joined.known <= taken.length()) & taken.fits(joined.ahead, joined.known);
-            }
-            if !taken.fits(self.tape.ahead(place), taken.length())
-                || (taken.reads_rare_code()
-                    && machine.tables.specials.get(taken.writing.special()).map(|pair| pair.code)
-                        != Some(self.tape.code(place)))
-            {
-                continue;
-            }
-            self.nodes[index].writing = taken.writing;
-            let place = place + taken.length();
-            let kin = Kin { same: index as u16, ..Kin::zeroed() };
-            if block.accepts() {
-                let next_same = std::mem::replace(&mut self.ends[place].accepting, index as u16);
-                self.kin[index] = Kin { next_same, first_child: ACCEPTED, ..kin };
-                continue;
-            }
-            let origin = Origin::new(index, place);
-            let entry = block.above(origin.0);
-            let hash = (entry >> 16).wrapping_mul(MIXER) >> (u64::BITS - RECENT_BITS);
-            let seen = std::mem::replace(&mut self.recent[hash as usize], entry);
-            if (seen ^ entry) >> 16 == 0 {
-                let same = self.kin[seen as usize].same;
-                let next_same =
-                    std::mem::replace(&mut self.kin[same.into()].next_same, index as u16);
-                self.kin[index] = Kin { same, next_same, ..kin };
-                continue;
-            }
-            self.kin[index] = kin;
-
             let (code, ahead) = (self.tape.code(place), self.tape.ahead(place));
             let mut candidates = program.candidates(block, code, ahead, usize::MAX);
             if JOINTS
@@ -242,13 +213,63 @@ impl Sweep {
         false
     }
 
+    /// Makes the move `number` of the node `index`. `None` if the search does not go on from there,
+    /// because the move does not fit the input, or `block` accepts or was reached at that place before.
+    #[inline(always)]
+    fn take<const JOINTS: bool>(
+        &mut self,
+        machine: &Machine<'_>,
+        index: usize,
+        number: usize,
+        block: Block,
+    ) -> Option<Origin> {
+        let (Machine { program, tables, .. }, node) = (machine, &mut self.nodes[index]);
+        let (taken, place) = (program.numbered_move(number), node.origin.place());
+        if JOINTS
+            && let Some(joined) = self.tape.joined(place)
+            && (joined.known <= taken.length()) & taken.fits(joined.ahead, joined.known)
+        {
+            let sequel = &mut self.sequels[place + joined.known];
+            // Only after a space is it worth knowing more than that something follows.
+            *sequel = match joined.joint == tables.space {
+                true => *sequel | program.sequel(taken, block, joined.known),
+                false => Sequel::ANY,
+            };
+        }
+        if !taken.fits(self.tape.ahead(place), taken.length())
+            || (taken.reads_rare_code()
+                && tables.specials.get(taken.writing.special())?.code != self.tape.code(place))
+        {
+            return None;
+        }
+        node.writing = taken.writing;
+        let (place, kin) = (place + taken.length(), Kin { same: index as u16, ..Kin::zeroed() });
+        if block.accepts() {
+            let next_same = std::mem::replace(&mut self.accepting[place], index as u16);
+            self.kin[index] = Kin { next_same, first_child: ACCEPTED, ..kin };
+            return None;
+        }
+        let origin = Origin::new(index, place);
+        let entry = block.above(origin.0);
+        let hash = (block.first() + place * SCATTER) % RECENT;
+        let seen = std::mem::replace(&mut self.recent[hash], entry);
+        if (seen ^ entry) >> 16 == 0 {
+            let same = self.kin[seen as usize].same;
+            let next_same = std::mem::replace(&mut self.kin[same.into()].next_same, index as u16);
+            self.kin[index] = Kin { same, next_same, ..kin };
+            return None;
+        }
+        self.kin[index] = kin;
+        Some(origin)
+    }
+
     /// Goes back from the nodes that accept, and makes each node met a child of its parent. A node
     /// is met at most once: as the first child is linked, or from the node before it of its kind.
     #[inline(never)]
     fn link(&mut self, inputs: usize) {
         let mut count = 0;
         for Input { root, end } in (0..inputs).map(|number| self.inputs[number]) {
-            self.live[count] = self.ends[end.into()].accepting;
+            self.live[count] = self.accepting[end.into()];
             count += usize::from((root != NONE) & (self.live[count] != NONE));
         }
         self.kin[NONE.into()].first_child = ACCEPTED;

@@ -22,6 +22,8 @@ pub(in crate::runtime) struct Tables {
     pub(super) specials: Vec<Special>,
     pub(super) flags: Flags,
     pub(super) has_wildcard_input: bool,
+    /// The code of a space.
+    pub(super) space: u32,
     pub(super) splitter: Splitter,
     /// The neighbouring letters in multichar input symbols, with none before the first. Sorted.
     bonds: Vec<(char, Option<char>)>,
@@ -56,11 +58,13 @@ impl Tables {
         bonds.sort_unstable();
         bonds.dedup();
         let stranger = codes[UNKNOWN as usize];
+        let splitter = Splitter::new(spelt.collect(), stranger);
         Self {
             specials: image.plain().pairs().map(special).collect(),
             flags: Flags::new(flags.iter().filter_map(|&symbol| alphabet.flag(symbol))),
             has_wildcard_input: stranger != END,
-            splitter: Splitter::new(spelt.collect(), stranger),
+            space: splitter.first(b" ").map_or(END, |(code, _)| code),
+            splitter,
             bonds,
             spares: Spares::default(),
         }

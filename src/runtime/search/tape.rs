@@ -27,6 +27,7 @@ pub(super) struct Tape {
 
 /// The tape from some place on, with an input's joint in place of its end.
 pub(super) struct Joined {
+    pub(super) joint: u32,
     pub(super) code: u32,
     pub(super) ahead: u64,
     /// How many symbols there are, the joint included.
@@ -92,6 +93,7 @@ impl Tape {
         let joint = self.joints[place % PLACES];
         let (code, known) = (joint >> 3, joint as usize % REACH);
         (known != 0).then(|| Joined {
+            joint: code,
             code: if known == 1 { code } else { self.code(place) },
             ahead: self.ahead(place) | u64::from(code_byte(code)) << (8 * (known - 1)),
             known,

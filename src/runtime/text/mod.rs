@@ -1,5 +1,6 @@
 //! Streams of input: reading them as people save them, and finding the words of running text.
 
+mod clusters;
 mod reader;
 mod segmenter;
 mod tokenizer;

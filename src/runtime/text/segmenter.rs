@@ -28,17 +28,23 @@ impl Segmenter {
     /// The length of the first segment of `text`, by Unicode's UAX 29.
     #[inline]
     pub(super) fn first_length(&mut self, text: &str) -> usize {
-        let ends_word = |(at, letter): &(usize, char)| match self.kind(*letter) {
-            Kind::Letter => false,
-            Kind::Mark => *at == 0,
-            _ => true,
-        };
-        let end = text.char_indices().find(ends_word).map_or(text.len(), |(at, _)| at);
+        let end = self.plain_length(text);
         match text.as_bytes()[end..] {
             [] | [b' ' | b'\n', ..] if end > 0 => end,
             [b'.' | b',' | b';' | b':' | b'!' | b'?', b' ' | b'\n', ..] => end.max(1),
             _ => text.split_word_bounds().next().map_or(0, str::len),
         }
+    }
+
+    /// The length of the run of letters and digits that `text` begins with. No boundary is inside it.
+    #[inline]
+    pub(super) fn plain_length(&mut self, text: &str) -> usize {
+        let ends_word = |(at, letter): &(usize, char)| match self.kind(*letter) {
+            Kind::Letter => false,
+            Kind::Mark => *at == 0,
+            _ => true,
+        };
+        text.char_indices().find(ends_word).map_or(text.len(), |(at, _)| at)
     }
 
     #[inline]

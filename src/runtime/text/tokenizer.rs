@@ -2,7 +2,9 @@
 
 use std::ops::{ControlFlow, Range};
 
+use super::clusters::{Clusters, Ends};
 use super::segmenter::Segmenter;
+use crate::runtime::image::Sequel;
 use crate::runtime::{Results, Searcher};
 
 /// How far ahead the tokenizer looks. It is also the longest token, in bytes.
@@ -26,6 +28,17 @@ struct Token {
     /// That of its first segment.
     first_end: usize,
     end: usize,
+    /// Its end is remembered from before, and stands as that of its first segment.
+    is_settled: bool,
+    /// It may go on past a space, so its end depends on the next word.
+    is_open: bool,
+}
+
+/// A token, by its number, as far as some end.
+#[derive(Clone, Copy)]
+struct Try {
+    index: usize,
+    end: usize,
 }
 
 /// Splits at Unicode's word boundaries, and joins what the net knows as one entry: `New York`,
@@ -33,6 +46,7 @@ struct Token {
 pub(crate) struct Tokenizer<'a> {
     searcher: Searcher<'a>,
     segmenter: Segmenter,
+    clusters: Clusters,
     /// One from each segment of a batch, and their results.
     tokens: Vec<Token>,
     found: Vec<Results>,
@@ -41,8 +55,14 @@ pub(crate) struct Tokenizer<'a> {
 impl<'a> Tokenizer<'a> {
     /// Capitalised words are found if `searcher` ignores case.
     pub(crate) fn new(searcher: Searcher<'a>) -> Self {
-        let found = vec![Results::default(); BATCH];
-        Self { searcher, segmenter: Segmenter::default(), tokens: Vec::new(), found }
+        let found = vec![Results::default(); BATCH + Ends::BITS as usize];
+        Self {
+            searcher,
+            segmenter: Segmenter::default(),
+            clusters: Clusters::default(),
+            tokens: Vec::new(),
+            found,
+        }
     }
 
     /// How much of `text`, which more may follow, can be split already: a piece may start anywhere
@@ -84,59 +104,116 @@ impl<'a> Tokenizer<'a> {
 
     /// Finds the longest entry from each of a batch of the segments that start in `span`. All are
     /// looked up together, then all that may go on with one segment more, and so on.
-    fn look_ahead(&mut self, text: &str, Range { mut start, end }: Range<usize>) {
-        self.tokens.clear();
-        while self.tokens.len() < BATCH && start < end {
-            start = end - text[start..end].trim_start().len();
-            if start < end {
-                let first_end = start + self.segmenter.first_length(window(text, start));
-                self.tokens.push(Token { start, first_end, end: first_end });
-                start = first_end;
-            }
-        }
-        let mut tries: Vec<_> =
-            self.tokens.iter().map(|token| token.first_end).enumerate().collect();
+    fn look_ahead(&mut self, text: &str, span: Range<usize>) {
+        let new_clusters = self.find_starts(text, span);
+        let first_try = |(index, token): (usize, &Token)| Try { index, end: token.first_end };
+        let mut tries: Vec<_> = self.tokens.iter().enumerate().map(first_try).collect();
         let mut held = 0;
         for _ in 0..MOST_SEGMENTS {
-            tries = self.try_all(text, &tries, &mut held);
-            tries.retain_mut(|(index, end)| {
-                let start = self.tokens[*index].start;
-                let rest = &window(text, start)[*end - start..];
-                let next = rest.strip_prefix(char::is_whitespace).unwrap_or(rest);
-                *end += rest.len() - next.len() + self.segmenter.first_length(next);
-                next.starts_with(|letter: char| !letter.is_whitespace())
-            });
+            let open = self.try_all(text, &tries, &mut held);
+            tries.clear();
+            tries.extend(
+                open.into_iter().filter_map(|(last, sequel)| self.longer(text, last, sequel)),
+            );
             if tries.is_empty() {
                 break;
             }
         }
+        for (first, cluster) in new_clusters {
+            if let Some(ends) = self.tokens.get(first..).and_then(|tokens| ends_of(tokens, cluster))
+            {
+                self.clusters.keep(cluster, ends);
+            }
+        }
     }
 
-    /// Looks up tokens, given by number, as far as an end each. Returns those that may go on.
-    fn try_all(
+    /// Begins a batch of tokens. Returns the clusters that are not known, each with its first token.
+    fn find_starts<'t>(
         &mut self,
-        text: &str,
-        tries: &[(usize, usize)],
-        held: &mut usize,
-    ) -> Vec<(usize, usize)> {
-        let joined = |&(index, end): &(usize, usize)| {
+        text: &'t str,
+        Range { mut start, end }: Range<usize>,
+    ) -> Vec<(usize, &'t str)> {
+        let (mut new_clusters, mut is_after_space) = (Vec::new(), true);
+        self.tokens.clear();
+        let token = |start, end, is_settled| Token {
+            start,
+            first_end: end,
+            end,
+            is_settled,
+            is_open: false,
+        };
+        while self.tokens.len() < BATCH && start < end {
+            let rest = window(text, start);
+            let plain = self.segmenter.plain_length(rest);
+            if plain > 0 && matches!(rest.as_bytes().get(plain), Some(b' ' | b'\n')) {
+                self.tokens.push(token(start, start + plain, false));
+                (start, is_after_space) = (start + plain + 1, true);
+            } else if rest.starts_with(char::is_whitespace) {
+                (start, is_after_space) = (end - text[start..end].trim_start().len(), true);
+            } else {
+                let may_be_known = std::mem::take(&mut is_after_space) && self.searcher.remembers();
+                let cluster = may_be_known.then(|| Clusters::first(&text[start..end])).flatten();
+                if let Some(mut ends) = cluster.and_then(|cluster| self.clusters.find(cluster)) {
+                    let first = start;
+                    while ends != 0 {
+                        let end = first + ends.trailing_zeros() as usize + 1;
+                        self.tokens.push(token(start, end, true));
+                        (start, ends) = (end, ends & (ends - 1));
+                    }
+                } else {
+                    new_clusters.extend(cluster.map(|cluster| (self.tokens.len(), cluster)));
+                    let end = start + self.segmenter.first_length(rest);
+                    self.tokens.push(token(std::mem::replace(&mut start, end), end, false));
+                }
+            }
+        }
+        new_clusters
+    }
+
+    /// The try with one segment more than `last`, unless that is bound to fail.
+    fn longer(&mut self, text: &str, last: Try, sequel: Sequel) -> Option<Try> {
+        let token = &mut self.tokens[last.index];
+        let rest = &window(text, token.start)[last.end - token.start..];
+        let next = rest.strip_prefix(char::is_whitespace).unwrap_or(rest);
+        let (start, is_after_space) = (last.end + rest.len() - next.len(), next.len() < rest.len());
+        token.is_open |= is_after_space;
+        if !next.starts_with(|letter: char| !letter.is_whitespace()) {
+            return None;
+        }
+        let is_next = |token: &&Token| {
+            token.start == start && !token.is_settled && token.first_end - start < next.len()
+        };
+        let length = match self.tokens.get(last.index + 1).filter(is_next) {
+            Some(token) => token.first_end - start,
+            None => self.segmenter.first_length(next),
+        };
+        (!is_after_space || self.searcher.may_go_on(sequel, &next[..length]))
+            .then_some(Try { end: start + length, ..last })
+    }
+
+    /// Looks up all `tries`. Returns those that may go on, and how.
+    fn try_all(&mut self, text: &str, tries: &[Try], held: &mut usize) -> Vec<(Try, Sequel)> {
+        let joined = |&Try { index, end }: &Try| {
             Some(&text[self.tokens[index].start..end + text[end..].chars().next()?.len_utf8()])
         };
-        let inputs: Vec<&str> = tries.iter().map_while(joined).collect();
-        let (mut open, mut rest) = (Vec::new(), tries.iter());
-        let mut take = |tokens: &mut Vec<Token>,
-                        (index, end): (usize, usize),
-                        results: &Results| {
+        let mut inputs = Vec::with_capacity(tries.len());
+        inputs.extend(tries.iter().map_while(joined));
+        let (mut open, mut rest) = (Vec::with_capacity(tries.len()), tries.iter());
+        let mut take = |tokens: &mut Vec<Token>, tried: Try, results: &mut Results| {
+            let Try { index, end } = tried;
             let token = &mut tokens[index];
             let is_first = end == token.first_end;
+            // After a hyphen comes a letter, which the search knows in only one of its spellings.
+            if !token.is_settled
+                && (results.goes_on()
+                    || (!is_first && text[end..].starts_with(char::is_alphabetic)))
+            {
+                open.push((tried, results.sequel()));
+            }
             if is_first || !results.is_empty() {
                 token.end = end;
-                self.found[index].copy_from(results);
                 *held += results.footprint();
-            }
-            // After a hyphen comes a letter, which the search knows in only one of its spellings.
-            if results.goes_on() || (!is_first && text[end..].starts_with(char::is_alphabetic)) {
-                open.push((index, end));
+                self.found[index].take_from(results);
             }
             // Words with very many results are taken few at a time.
             if *held > MOST_HELD {
@@ -150,16 +227,32 @@ impl<'a> Tokenizer<'a> {
         });
         // One that ends the text has no character after it, and so ended the batch.
         if flow.is_continue() {
-            let _ = rest.try_for_each(|&(index, end)| {
-                let start = self.tokens[index].start;
-                let results = self.searcher.look_up_at(&text[start..], end - start);
-                take(&mut self.tokens, (index, end), results)
+            let _ = rest.try_for_each(|&tried| {
+                let start = self.tokens[tried.index].start;
+                let results = self.searcher.look_up_at(&text[start..], tried.end - start);
+                take(&mut self.tokens, tried, results)
             });
         }
         open
     }
 }
 
+/// How the `cluster` at the first of `tokens` is split, if they show that it is so before any text.
+fn ends_of(tokens: &[Token], cluster: &str) -> Option<Ends> {
+    let first = tokens.first()?.start;
+    let (last, mut reached, mut ends) = (first + cluster.len() - 1, first, 0);
+    for token in tokens {
+        if token.start == reached && !token.is_open && token.end <= last {
+            reached = token.end;
+            ends |= 1 << (reached - first - 1);
+        } else if token.start >= reached {
+            break;
+        }
+    }
+    (reached == last).then_some(ends)
+}
+
+#[inline]
 fn window(text: &str, start: usize) -> &str {
     &text[start..text.floor_char_boundary(start + WINDOW)]
 }
