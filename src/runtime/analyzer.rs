@@ -37,8 +37,8 @@ impl Analyzer {
     ///
     /// # Errors
     ///
-    /// If the file cannot be read, is of another kind or a later version, or is damaged. All of it
-    /// is checked here, in linear time, so that no lookup can fail.
+    /// If the file cannot be read, is of another kind or a later version, or is damaged. It is
+    /// checked here, in linear time, so that no lookup can fail.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
         let bytes = std::fs::read(path).map_err(|cause| Error::io("read", path, &cause))?;
@@ -109,7 +109,8 @@ impl Analyzer {
 
     /// The net that this was made from, with its alignment, flags, weights and alphabet.
     pub(crate) fn to_fst(&self, symbols: &mut Symbols) -> Result<Fst, Error> {
-        Ok(self.image.plain().restore(&self.image.alphabet, symbols))
+        let fst = self.image.plain().restore(&self.image.alphabet, symbols);
+        fst.ok_or_else(|| damaged("the net", "its arcs are malformed"))
     }
 
     /// The names in the alphabet, in byte order.
@@ -128,10 +129,14 @@ impl Analyzer {
                 "{name} has format version {version}, and this morfa reads version {VERSION}"
             ))
             .with_help("compile it again, or upgrade morfa"),
-            Fault::Damaged(how) => Error::new(format!("{name} is damaged: {how}"))
-                .with_help("compile it again, or fetch a fresh copy"),
+            Fault::Damaged(how) => damaged(name, how),
         })
     }
+}
+
+fn damaged(name: &str, how: &str) -> Error {
+    Error::new(format!("{name} is damaged: {how}"))
+        .with_help("compile it again, or fetch a fresh copy")
 }
 
 impl fmt::Debug for Analyzer {

@@ -167,20 +167,21 @@ impl<'a> Packed<'a> {
         })
     }
 
+    /// Checks what lookup uses, which leaves out the arcs.
     pub(super) fn is_valid(&self, alphabet: &Alphabet) -> bool {
         let is_pair = |[upper, lower]: [u32; 2]| {
             (upper.max(lower) as usize) < alphabet.len()
                 && (upper == IDENTITY) == (lower == IDENTITY)
         };
-        let is_framed = self.pairs.len().is_multiple_of(8)
+        self.pairs.len().is_multiple_of(8)
             && self.pairs().take(2).eq(PSEUDO_PAIRS)
             && self.pairs().all(is_pair)
             && self.arcs.len() > 9
             && (1..=8).contains(&self.arcs[0])
-            && (self.arcs.len() - 9).is_multiple_of(usize::from(self.arcs[0]));
-        if !is_framed {
-            return false;
-        }
+            && (self.arcs.len() - 9).is_multiple_of(usize::from(self.arcs[0]))
+    }
+
+    fn has_valid_arcs(&self) -> bool {
         let (mut states, mut pairs, mut targets, mut is_closed) = (0, 0, 0, false);
         for (is_last, pair, target) in self.entries() {
             (pairs, targets) = (pairs.max(pair), targets.max(target));
@@ -192,8 +193,15 @@ impl<'a> Packed<'a> {
             && are_weights(self.weights, self.entries().len())
     }
 
-    /// Linear, plus sorting each state's arcs.
-    pub(in crate::runtime) fn restore(&self, alphabet: &Alphabet, symbols: &mut Symbols) -> Fst {
+    /// `None` if the arcs are malformed. Linear, plus sorting each state's arcs.
+    pub(in crate::runtime) fn restore(
+        &self,
+        alphabet: &Alphabet,
+        symbols: &mut Symbols,
+    ) -> Option<Fst> {
+        if !self.has_valid_arcs() {
+            return None;
+        }
         let named = alphabet.named().map(|symbol| symbols.intern(alphabet.name(symbol)));
         let table: Vec<Sym> = RESERVED.into_iter().chain(named).collect();
         let pairs: Vec<_> =
@@ -212,7 +220,7 @@ impl<'a> Packed<'a> {
                 rows.end_state(std::mem::replace(&mut final_weight, NOT_FINAL));
             }
         }
-        rows.finish(&table)
+        Some(rows.finish(&table))
     }
 }
 

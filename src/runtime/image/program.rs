@@ -259,6 +259,11 @@ impl<'a> Program<'a> {
         }
     }
 
+    #[inline(always)]
+    pub(in crate::runtime) fn prefetch_text(&self, writing: Writing) {
+        prefetch(self.text, writing.start as usize);
+    }
+
     /// Any filter is harmless, so only what is used as an index needs a check.
     pub(super) fn is_valid(&self, pairs: usize) -> bool {
         let Ok(text) = simdutf8::basic::from_utf8(self.text) else { return false };

@@ -59,21 +59,20 @@ impl Splitter {
         if base == 0 {
             return Some((reading, rest));
         }
-        let mut length = 0;
-        for (before, &byte) in rest.iter().enumerate() {
-            let Slot { owner, node } = self.slots[base as usize + usize::from(byte)];
-            if owner != base {
-                break;
-            }
-            base = node.base;
-            if node.reading != NONE {
-                (reading, length) = (node.reading, before + 1);
+        let (mut ahead, mut rest) = (rest, rest);
+        while let [byte, further @ ..] = ahead
+            && let Some(slot) = self.slots.get(base as usize + usize::from(*byte))
+            && slot.owner == base
+        {
+            (base, ahead) = (slot.node.base, further);
+            if slot.node.reading != NONE {
+                (reading, rest) = (slot.node.reading, ahead);
                 if base == 0 {
                     break;
                 }
             }
         }
-        Some((reading, &rest[length..]))
+        Some((reading, rest))
     }
 }
 

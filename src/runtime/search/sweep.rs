@@ -136,7 +136,7 @@ impl Sweep {
         self.recent.fill(0);
         let fits = self.run_queue_here::<JOINTS>(machine);
         if fits {
-            self.link(count);
+            self.link(machine, count);
         }
         fits
     }
@@ -266,7 +266,7 @@ impl Sweep {
     /// Goes back from the nodes that accept, and makes each node met a child of its parent. A node
     /// is met at most once: as the first child is linked, or from the node before it of its kind.
     #[inline(never)]
-    fn link(&mut self, inputs: usize) {
+    fn link(&mut self, machine: &Machine<'_>, inputs: usize) {
         let mut count = 0;
         for Input { root, end } in (0..inputs).map(|number| self.inputs[number]) {
             self.live[count] = self.accepting[end.into()];
@@ -279,6 +279,7 @@ impl Sweep {
             loop {
                 let (parent, next_same) =
                     (self.nodes[index].origin.node(), self.kin[index].next_same);
+                machine.program.prefetch_text(self.nodes[index].writing);
                 self.live[count] = next_same;
                 count += usize::from(next_same != NONE);
                 let sibling = std::mem::replace(&mut self.kin[parent].first_child, index as u16);

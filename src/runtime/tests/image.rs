@@ -105,7 +105,9 @@ fn damage_behind_a_mended_checksum_is_refused_or_harmless() {
                 continue;
             };
             accepted += 1;
-            analyzer.to_fst(&mut Symbols::default()).unwrap();
+            if let Err(error) = analyzer.to_fst(&mut Symbols::default()) {
+                assert!(error.to_string().contains("is damaged"), "{error}");
+            }
             for direction in DIRECTIONS {
                 let mut searcher = analyzer.searcher(direction, exact().max_steps(300));
                 for input in ["", "k", "c+Pl", "z", "ab"] {

@@ -3,6 +3,8 @@
 use std::io::Read;
 use std::ops::ControlFlow;
 
+use unicode_segmentation::UnicodeSegmentation;
+
 use super::{Analyzer, Direction, LookupOptions, analyzer};
 use crate::runtime::text::{Piece, TextReader, Tokenizer, Unit};
 use crate::source::Encoding;
@@ -77,6 +79,44 @@ fn the_longest_known_entry_wins() {
         ("e.g. of\ncourse of ", "[e.g.] [of]\n(course) [of] "),
     ] {
         assert_eq!(tokens(&net, text), expected);
+    }
+}
+
+/// As [`tokens`], by looking up every run of segments. `text` is one line with single spaces.
+fn tokens_by_definition(net: &Analyzer, mut text: &str) -> String {
+    let mut searcher = net.searcher(Direction::Analyze, LookupOptions::default().ignore_case(true));
+    let mut shown = String::new();
+    while let Some(first) = text.split_word_bounds().next() {
+        let words = text.split_word_bound_indices().filter(|&(_, segment)| segment != " ");
+        let runs = words.take(16).map(|(start, segment)| &text[..start + segment.len()]);
+        let known = runs.filter(|run| first != " " && !searcher.look_up(run).is_empty()).last();
+        shown += &match known {
+            Some(entry) => format!("[{entry}]"),
+            None if first == " " => first.to_owned(),
+            None => format!("({first})"),
+        };
+        text = &text[known.unwrap_or(first).len()..];
+    }
+    shown
+}
+
+#[test]
+fn the_short_cuts_find_the_tokens_of_the_definition() {
+    for seed in 0..10 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let mut phrase = |words: &[&str], most: usize| {
+            let mut phrase = random.choice(words).unwrap().to_string();
+            for _ in 0..random.usize(..most) {
+                phrase.extend([[" ", " ", "-"][random.usize(..3)], random.choice(words).unwrap()]);
+            }
+            phrase
+        };
+        let small = ["a", "ab", "bcdab", "é", "bé", "ıd", "c"];
+        let entries: Vec<String> = (0..30).map(|_| phrase(&small, 3)).collect();
+        let net = word_list(&entries.iter().map(String::as_str).collect::<Vec<_>>());
+        let text =
+            phrase(&[&small[..], &["AB", "É", "e\u{301}", "Be\u{301}", "Id", "z"]].concat(), 300);
+        assert_eq!(tokens(&net, &text), tokens_by_definition(&net, &text), "seed {seed}");
     }
 }
 
