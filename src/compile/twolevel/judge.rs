@@ -17,11 +17,6 @@ pub(crate) struct Rejection<'a> {
 }
 
 impl Rules {
-    /// In the order written.
-    pub(crate) fn rules(&self) -> &[Rule] {
-        &self.rules
-    }
-
     /// The symbols on either side of a feasible pair, by which a test's text can be split.
     pub(crate) fn symbols(&self) -> Vec<Sym> {
         self.alphabet.symbols()

@@ -2,7 +2,7 @@
 
 use std::any::Any;
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashSet;
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::super::product::Product;
@@ -12,7 +12,7 @@ use super::*;
 use crate::compile::Context;
 use crate::compile::graph::{NetId, Op};
 use crate::compile::lexicon::Lexicon;
-use crate::fst::{Budget, FlagOp, Fst, Side};
+use crate::fst::{Budget, Flags, Fst, Side};
 use crate::source::Span;
 use crate::syntax::twolc::escape;
 
@@ -131,19 +131,11 @@ fn symbols(
 
 /// Whether the flags on either side of `path` let it through.
 fn flags_pass(path: &[(Sym, Sym)], symbols: &Symbols) -> bool {
-    let mut values: HashMap<&str, i32> = HashMap::new();
-    let mut settings: HashMap<&str, i32> = HashMap::new();
-    let mut flags =
-        path.iter().filter_map(|&(upper, lower)| symbols.flag(upper).or(symbols.flag(lower)));
-    flags.all(|flag| {
-        let next = values.len() as i32 + 1;
-        let value = match (flag.op, flag.value) {
-            (FlagOp::Equal, Some(other)) => settings.get(other).copied().unwrap_or(0),
-            (_, value) => value.map_or(0, |value| *values.entry(value).or_insert(next)),
-        };
-        let setting = settings.entry(flag.feature).or_default();
-        flag.op.apply(*setting, value).map(|new| *setting = new).is_some()
-    })
+    let met: Vec<Sym> =
+        path.iter().map(|&(upper, lower)| if upper.is_flag() { upper } else { lower }).collect();
+    let flags = Flags::new(&met, symbols);
+    let mut settings = flags.settings();
+    met.iter().try_fold(0, |before, &symbol| flags.pass(symbol, before, &mut settings)).is_some()
 }
 
 fn conflict(cx: &Context, rules: &Rules, conflict: &Conflict) -> Diagnostic {
