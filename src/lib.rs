@@ -14,12 +14,16 @@
 //! The default feature `cli` is needed only by the `morfa` binary.
 
 #![warn(missing_docs)]
+// Much of the crate serves commands, and is public only through them.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod api;
 mod compile;
 mod formats;
 mod fst;
+#[cfg(feature = "cli")]
 mod models;
+#[cfg(feature = "cli")]
 mod phrase;
 mod runtime;
 mod source;
