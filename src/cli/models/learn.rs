@@ -21,7 +21,7 @@ use crate::source::write_atomically;
 pub(in crate::cli) struct Weights {
     /// A compiled net, a source file, a project's folder or a sample's name
     grammar: PathBuf,
-    /// Files whose lines are WORD, WORD<TAB>ANALYSIS or WORD<TAB>ANALYSIS<TAB>COUNT
+    /// Files whose lines hold a word, and perhaps its analysis and a count, apart by tabs
     #[arg(value_name = "CORPUS", required = true)]
     corpora: Vec<PathBuf>,
     /// The weighted net to write

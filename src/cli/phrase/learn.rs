@@ -16,7 +16,7 @@ pub(in crate::cli) struct Pcfg {
     /// The grammar to write [default: standard output]
     #[arg(short, long, value_name = "FILE.cfg")]
     output: Option<PathBuf>,
-    /// Count words seen at most N times as '<unk>', which then matches any unknown word
+    /// Count words seen at most N times as `'<unk>'`, which then matches any unknown word
     #[arg(long, value_name = "N", default_value_t = 0)]
     rare: usize,
     /// Drop function tags and indices: read NP-SBJ-1 as NP
