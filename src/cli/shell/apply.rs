@@ -9,9 +9,10 @@ use crate::compile::regex::builtin::levenshtein;
 use crate::compile::regex::locate;
 use crate::compile::script::Session;
 use crate::compile::{Context, Reported};
-use crate::fst::{FlagMode, Fst, Side, Sym};
+use crate::fst::{FlagMode, Fst, Side, Sym, Symbols};
 use crate::runtime::words::{self, Listing};
 use crate::runtime::{Analyzer, Direction, LookupOptions};
+use crate::source::Error;
 
 /// What foma prints for a word with no result.
 pub(super) const NO_RESULT: &str = "???";
@@ -95,6 +96,22 @@ impl Printer<'_> {
         Ok(lines.iter().try_for_each(|line| writeln!(out, "{line}"))?)
     }
 
+    /// `fst`, the value of `net`, laid out for lookup. The last one is kept for the next command.
+    pub(super) fn analyzer_of(
+        &mut self,
+        net: NetId,
+        fst: &Fst,
+        symbols: &Symbols,
+    ) -> Result<Arc<Analyzer>, Error> {
+        match &self.analyzer {
+            Some((known, analyzer)) if *known == net => Ok(analyzer.clone()),
+            _ => {
+                let analyzer = Arc::new(Analyzer::from_fst(fst, symbols)?);
+                Ok(self.analyzer.insert((net, analyzer)).1.clone())
+            }
+        }
+    }
+
     /// The results for `word` on `side`, worded as the variables say.
     pub(super) fn results(
         &mut self,
@@ -105,16 +122,11 @@ impl Printer<'_> {
         word: &str,
     ) -> Done<Vec<String>> {
         let is_on = |variable| session.variables.is_on(variable);
-        let analyzer = match &self.analyzer {
-            _ if is_on("show-flags") || is_on("print-space") || !is_on("obey-flags") => {
-                let (fst, symbols) = super::listing::respelt(&*cx.force(net)?, cx, session, side);
-                Arc::new(Analyzer::from_fst(&fst.minimize(&cx.options.budget)?, &symbols)?)
-            }
-            Some((known, analyzer)) if *known == net => analyzer.clone(),
-            _ => {
-                let analyzer = Arc::new(Analyzer::from_fst(&*cx.force(net)?, &cx.symbols)?);
-                self.analyzer.insert((net, analyzer)).1.clone()
-            }
+        let analyzer = if is_on("show-flags") || is_on("print-space") || !is_on("obey-flags") {
+            let (fst, symbols) = super::listing::respelt(&*cx.force(net)?, cx, session, side);
+            Arc::new(Analyzer::from_fst(&fst.minimize(&cx.options.budget)?, &symbols)?)
+        } else {
+            self.analyzer_of(net, &*cx.force(net)?, &cx.symbols)?
         };
         let direction = if side == Side::Lower { Direction::Analyze } else { Direction::Generate };
         let mut searcher = analyzer.searcher(direction, LookupOptions::default());

@@ -1,10 +1,12 @@
 //! The shell's `explain` and `paradigm`.
 
 use std::io::{self, Write};
+use std::sync::Arc;
 
 use super::repl::Shell;
 use crate::cli::explain::{PARADIGM_LIMIT, build_in_steps, print_paradigm};
 use crate::compile::graph::{NetId, Op};
+use crate::fst::Fst;
 use crate::runtime::Analyzer;
 use crate::source::Error;
 use crate::workbench::explain::Explainer;
@@ -33,9 +35,7 @@ impl Shell<'_> {
             };
             Explainer::new(build, analyzer).explain(analysis, form)?
         } else {
-            let net = self.cx.force(root);
-            let (net, _) = self.cx.conclude(net)?;
-            let analyzer = Analyzer::from_fst(&net, &self.cx.symbols)?;
+            let (net, analyzer) = self.built(root)?;
             Explainer::of_node(&mut self.cx, root, net, &analyzer).explain(analysis, form)?
         };
         Ok(io::stdout().write_all(explanation.text.as_bytes())?)
@@ -43,9 +43,7 @@ impl Shell<'_> {
 
     pub(super) fn paradigm(&mut self, lemma: &str) -> Result<(), Error> {
         let net = self.studied(lemma, "paradigm LEMMA")?;
-        let net = self.cx.force(net);
-        let (net, _) = self.cx.conclude(net)?;
-        let analyzer = Analyzer::from_fst(&net, &self.cx.symbols)?;
+        let (net, analyzer) = self.built(net)?;
         let forms = paradigm(
             &net,
             &self.cx.symbols,
@@ -55,6 +53,13 @@ impl Shell<'_> {
             &self.cx.options.budget,
         )?;
         Ok(print_paradigm(lemma, &forms, self.printer.ui)?)
+    }
+
+    fn built(&mut self, net: NetId) -> Result<(Arc<Fst>, Arc<Analyzer>), Error> {
+        let forced = self.cx.force(net);
+        let (fst, _) = self.cx.conclude(forced)?;
+        let analyzer = self.printer.analyzer_of(net, &fst, &self.cx.symbols)?;
+        Ok((fst, analyzer))
     }
 
     fn studied(&self, arguments: &str, usage: &str) -> Result<NetId, Error> {
