@@ -10,6 +10,12 @@ fn hash_of<T: Hash + ?Sized>(key: &T) -> u64 {
     FixedState::default().hash_one(key)
 }
 
+/// Half of a hash, spread again over the 64 bits that a table wants.
+#[inline]
+pub(super) fn widen(half: u32) -> u64 {
+    u64::from(half).wrapping_mul(0x9E37_79B9_7F4A_7C15)
+}
+
 /// Numbers small keys, such as the states of a product. Walking ids upwards is a breadth-first search.
 #[derive(Clone, Debug)]
 pub(crate) struct Interner<K> {
@@ -85,7 +91,6 @@ impl<T> Default for SliceInterner<T> {
 
 impl<T: Copy + Eq + Hash> SliceInterner<T> {
     pub(crate) fn intern(&mut self, slice: &[T]) -> u32 {
-        let widen = |half: u32| u64::from(half).wrapping_mul(0x9E37_79B9_7F4A_7C15);
         let half = (hash_of(slice) >> 32) as u32;
         let (pool, offsets) = (&self.pool, &self.offsets);
         let same = |&(id, other): &(u32, u32)| {

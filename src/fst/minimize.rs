@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 
+use super::interner::widen;
 use super::refine::{DEAD, alike, equivalent_states, signature};
 use super::{Budget, Fst, Refusal, StateId};
 
@@ -63,7 +64,6 @@ impl Fst {
         leaders: &mut Vec<StateId>,
     ) {
         // Each leader is kept with half of its hash, so that most mismatches read no arcs.
-        let widen = |half: u32| u64::from(half).wrapping_mul(0x9E37_79B9_7F4A_7C15);
         let rehash = |&(_, half): &(StateId, u32)| widen(half);
         let mut register = HashTable::with_capacity(leaders.len() + states.len());
         for &leader in leaders.iter() {

@@ -3,6 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::Tree;
+use crate::source::escape_markup;
 
 /// A monospaced font lets text be measured without the font at hand.
 const LETTER: f64 = 8.6;
@@ -108,7 +109,7 @@ impl Picture {
     fn text(&mut self, x: f64, y: f64, style: &str, text: &str) {
         // XML has no way to write these characters.
         let unwritable = |letter: char| letter < ' ' || matches!(letter, '\u{fffe}' | '\u{ffff}');
-        let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+        let text = escape_markup(text);
         let text = text.replace(unwritable, "\u{fffd}");
         self.body += &format!("<text x=\"{x:.1}\" y=\"{y}\" {style}>{text}</text>\n");
         self.height = self.height.max(y);

@@ -4,6 +4,7 @@ mod atomic;
 mod decode;
 mod diagnostic;
 mod error;
+mod markup;
 mod message;
 mod sources;
 
@@ -11,5 +12,6 @@ pub(crate) use atomic::write_atomically;
 pub(crate) use decode::{Encoding, decode};
 pub(crate) use diagnostic::{Diagnostic, Warning, nearest_name};
 pub use error::Error;
+pub(crate) use markup::escape_markup;
 pub use message::{Location, Message, Severity};
 pub(crate) use sources::{FileId, Sources, Span};

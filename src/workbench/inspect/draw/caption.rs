@@ -3,6 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::diagram::{Label, weight_suffix};
+use crate::source::escape_markup;
 use crate::workbench::inspect::display::wrap;
 
 pub(super) const LINE_HEIGHT: f64 = 16.0;
@@ -75,7 +76,7 @@ fn span(class: &str, text: &str) -> String {
 }
 
 fn escaped(text: &str) -> String {
-    let mut markup = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+    let mut markup = escape_markup(text);
     // Without a left-to-right mark, a Hebrew or Arabic pair would show with its sides swapped.
     if text.contains(|letter| matches!(letter, '\u{590}'..='\u{8ff}' | '\u{fb1d}'..='\u{fefc}')) {
         markup += "&#x200E;";
