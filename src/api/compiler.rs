@@ -65,7 +65,7 @@ impl Compiler {
         self.source(name)
     }
 
-    /// Whose reading to follow where a source is sloppy.
+    /// The tool that the grammar was written for.
     pub fn dialect(mut self, dialect: Dialect) -> Self {
         self.options.syntax.dialect = dialect;
         self

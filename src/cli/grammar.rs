@@ -5,24 +5,27 @@ use std::path::Path;
 use super::Ui;
 use super::progress::Spinner;
 use crate::compile::project::{self, Build, Project};
-use crate::compile::{Options, check_warning_name};
-use crate::fst::Net;
+use crate::compile::{Context, Language, Options, check_warning_name, two_level_edge};
+use crate::formats::{self, Archive, Named};
+use crate::fst::{Net, Symbols};
 use crate::runtime::Analyzer;
 use crate::source::Error;
 use crate::syntax::Dialect;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum DialectName {
-    /// A reading that would hide a mistake is an error
+    /// Refuse a reading that would hide a mistake, and warn where foma and HFST disagree
     Standard,
-    /// Read sloppy sources as foma does, with a warning at each such place
+    /// Read as foma does, with a warning where that hides a mistake
     Foma,
+    /// Read as HFST does
+    Hfst,
 }
 
 // Flattened into every command that takes a GRAMMAR.
 #[derive(Clone, clap::Args)]
 pub(super) struct CompileArgs {
-    /// Whose reading to follow where a source is sloppy
+    /// The tool that the grammar was written for
     #[arg(long, value_name = "NAME", help_heading = HEADING)]
     dialect: Option<DialectName>,
     /// Let the more specific of two conflicting two-level `<=` rules win
@@ -37,6 +40,9 @@ pub(super) struct CompileArgs {
     /// Swap the two sides: of each compiled net that is read, as HFST's analyzers need, or of what `convert` writes
     #[arg(long, help_heading = HEADING)]
     pub(super) invert: bool,
+    /// What AT&T text calls the empty string, beside @0@ [default: told from the file]
+    #[arg(long, value_name = "SYMBOL", help_heading = HEADING)]
+    att_epsilon: Option<String>,
     /// The most memory that one operation on nets may take [default: 1024]
     #[arg(long, value_name = "MB", help_heading = HEADING)]
     max_memory: Option<usize>,
@@ -59,13 +65,17 @@ impl CompileArgs {
             encoding: ui.encoding,
             resolve_left_conflicts: self.resolve_left_conflicts,
             invert: self.invert,
+            att_epsilon: self.att_epsilon.clone(),
+            standard_input: Some(ui.standard_input.clone()),
             deny_warnings: self.deny_warnings,
             allowed: self.allow.clone(),
             ..Options::default()
         };
-        if let Some(DialectName::Foma) = self.dialect {
-            options.syntax.dialect = Dialect::Foma;
-        }
+        options.syntax.dialect = match self.dialect {
+            None | Some(DialectName::Standard) => Dialect::Standard,
+            Some(DialectName::Foma) => Dialect::Foma,
+            Some(DialectName::Hfst) => Dialect::Hfst,
+        };
         options.raise_default_limits(self.max_memory, self.max_depth);
         Ok(options)
     }
@@ -75,6 +85,41 @@ impl CompileArgs {
         let build = build_with_progress(grammars, self.options(ui)?)?;
         ui.report(&build.warnings);
         Ok(build)
+    }
+
+    /// The nets of GRAMMAR as they are stored, if it is a compiled file and they are `wanted` so.
+    pub(super) fn archive(
+        &self,
+        grammar: &Path,
+        ui: &Ui,
+        wanted: impl FnOnce(&Archive, &Symbols) -> bool,
+    ) -> Result<Option<(Vec<Named>, Symbols)>, Error> {
+        let mut cx = Context::new(self.options(ui)?);
+        // Reading any other pipe here would use it up.
+        let can_be_read = grammar.is_file() || cx.standard_input(grammar).is_some();
+        let may_be_compiled =
+            Language::of(grammar).is_none_or(|language| language == Language::Script);
+        let bytes =
+            (can_be_read && may_be_compiled).then(|| cx.read_bytes(grammar, None).ok()).flatten();
+        let Some(bytes) = bytes.filter(|bytes| formats::recognises(bytes)) else { return Ok(None) };
+        let archive = cx.read_archive(grammar, &bytes, None, None);
+        if archive.as_ref().is_ok_and(|archive| !wanted(archive, &cx.symbols)) {
+            return Ok(None);
+        }
+        let (archive, warnings) = cx.conclude(archive)?;
+        ui.report(&warnings);
+        Ok(Some((archive.nets, cx.symbols)))
+    }
+
+    /// GRAMMAR as one net. A compiled file that holds just that is taken as it is stored.
+    pub(super) fn stored_net(&self, grammar: &Path, ui: &Ui) -> Result<Net, Error> {
+        let is_one_net = |archive: &Archive, symbols: &Symbols| {
+            archive.nets.len() == 1 && two_level_edge(archive, symbols).is_none()
+        };
+        match self.archive(grammar, ui, is_one_net)? {
+            Some((mut nets, symbols)) => Ok(Net { fst: nets.remove(0).1, symbols }),
+            None => self.net(grammar, ui),
+        }
     }
 
     /// GRAMMAR, ready for lookup.

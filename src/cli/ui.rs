@@ -1,9 +1,11 @@
 //! Standard error, and the options that every command shares.
 
 use std::collections::BTreeMap;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal, Read, Write};
 use std::num::NonZeroUsize;
+use std::sync::{Arc, OnceLock};
 
+use crate::compile::StandardInput;
 use crate::source::{Encoding, Message, Severity};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -20,6 +22,7 @@ pub(super) struct Ui {
     pub(super) format: MessageFormat,
     pub(super) encoding: Option<Encoding>,
     pub(super) threads: usize,
+    pub(super) standard_input: StandardInput,
 }
 
 impl Ui {
@@ -28,7 +31,18 @@ impl Ui {
     pub(super) fn new(format: MessageFormat, threads: Option<NonZeroUsize>) -> Self {
         let threads = threads.or_else(|| std::thread::available_parallelism().ok());
         let threads = threads.map_or(1, NonZeroUsize::get).min(Self::MOST_THREADS);
-        Self { format, encoding: None, threads }
+        let bytes = OnceLock::new();
+        let standard_input = Arc::new(move || {
+            let read = || {
+                io::stdin()
+                    .lock()
+                    .bytes()
+                    .collect::<io::Result<Vec<u8>>>()
+                    .map_err(|cause| cause.kind())
+            };
+            bytes.get_or_init(read).clone().map_err(io::Error::from)
+        });
+        Self { format, encoding: None, threads, standard_input }
     }
 
     /// Whether text written to `stream` may be coloured.

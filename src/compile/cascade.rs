@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::graph::{EMPTY_RESULT, NetId, Op};
 use super::regex::Scope;
-use super::{Context, Reported, lexicon, regex, script, twolevel};
-use crate::formats;
+use super::{Context, Reported, compiled, lexicon, lint, negative_flags, regex, script, twolevel};
+use crate::formats::{self, Archive};
 use crate::fst::{FlagMode, Fst};
 use crate::source::{Diagnostic, FileId, Span};
 
@@ -37,21 +37,41 @@ enum Stage {
     Twolc(FileId),
     Script(FileId),
     Regex(FileId),
-    Compiled(NetId),
+    Compiled(Archive, Span),
 }
 
 /// Reads and checks every stage, even after one has failed, and builds their cascade.
 pub(super) fn build(cx: &mut Context, paths: &[PathBuf]) -> Result<(NetId, Arc<Fst>), Reported> {
-    let mut so_far = Ok(None);
+    let (mut so_far, mut two_level_rules) = (Ok(None), None);
     for stage in read_stages(cx, paths)? {
         let next = match stage {
             Stage::Lexicon(files) => {
-                lexicon::read(cx, &files, &Scope::default()).map(|(net, _)| net)
+                lexicon::read(cx, &files, &Scope::default()).map(|(net, lexicon)| {
+                    if let Ok(Some(before)) = so_far {
+                        cx.diagnostics.extend(lint::rules_before_lexicon(
+                            cx,
+                            before,
+                            two_level_rules,
+                            &lexicon,
+                        ));
+                    }
+                    net
+                })
             }
             Stage::Script(file) => script::read(cx, file),
             Stage::Regex(file) => regex::read(cx, cx.sources.whole(file), &Scope::default()),
-            Stage::Compiled(net) => Ok(net),
+            Stage::Compiled(archive, span) => match compiled::two_level_edge(&archive, &cx.symbols)
+            {
+                Some(edge) => {
+                    so_far = so_far
+                        .map(|before| Some(compiled::apply_rules(cx, archive, edge, before, span)));
+                    two_level_rules = two_level_rules.or(Some(span));
+                    continue;
+                }
+                None => Ok(compiled::join(cx, archive, span)),
+            },
             Stage::Twolc(file) => {
+                two_level_rules = two_level_rules.or(Some(Span::new(file, 0, 0)));
                 let applied = twolevel::apply(cx, file, so_far.unwrap_or(None));
                 so_far = so_far.and(applied).map(Some);
                 continue;
@@ -75,7 +95,11 @@ pub(super) fn build(cx: &mut Context, paths: &[PathBuf]) -> Result<(NetId, Arc<F
         let span = cx.graph.node(net).span;
         cx.warn(Diagnostic::warning(EMPTY_RESULT, span, "the grammar accepts no word at all"));
     }
-    Ok((net, fst))
+    if matches!(cx.graph.node(net).op, Op::Constant(_)) {
+        return Ok((net, fst));
+    }
+    lint::check(cx, net, &fst);
+    negative_flags::read_by_dialect(cx, net, fst)
 }
 
 fn read_stages(cx: &mut Context, paths: &[PathBuf]) -> Result<Vec<Stage>, Reported> {
@@ -96,7 +120,8 @@ fn read_stage(cx: &mut Context, path: &Path) -> Result<Stage, Reported> {
     let language = Language::of(path);
     // `.foma` names both scripts and compiled nets.
     if language.is_none_or(|language| language == Language::Script) && formats::recognises(&bytes) {
-        return read_compiled(cx, path, &bytes).map(Stage::Compiled);
+        let archive = cx.read_archive(path, &bytes, None, None)?;
+        return Ok(Stage::Compiled(archive, Span::new(cx.sources.add(path, ""), 0, 0)));
     }
     let Some(language) = language else {
         let error = Diagnostic::unplaced(format!(
@@ -113,22 +138,4 @@ fn read_stage(cx: &mut Context, path: &Path) -> Result<Stage, Reported> {
         Language::Script => Stage::Script(file),
         Language::Regex => Stage::Regex(file),
     })
-}
-
-fn read_compiled(cx: &mut Context, path: &Path, bytes: &[u8]) -> Result<NetId, Reported> {
-    let nets = formats::read(path, bytes, &mut cx.symbols).map_err(|error| cx.fail_with(&error))?;
-    let [fst] =
-        <[Fst; 1]>::try_from(nets).map_err(|nets| {
-            let error = Diagnostic::unplaced(format!(
-                "`{}` holds {} nets, where one is needed",
-                path.display(),
-                nets.len()
-            ));
-            cx.fail(error.help(
-                "`morfa lookup` takes several, and a script can `load stack` and combine them",
-            ))
-        })?;
-    let fst = if cx.options.invert { fst.invert() } else { fst };
-    let span = Span::new(cx.sources.add(path, ""), 0, 0);
-    Ok(cx.graph.add(Op::Constant(Arc::new(fst)), Vec::new(), span))
 }

@@ -6,9 +6,10 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 
 use super::graph::{self, Graph, NetId};
-use super::{Options, Timings};
+use super::lint::JoinedLetters;
+use super::{Options, StandardInput, Timings};
 use crate::fst::{Fst, Symbols};
-use crate::source::{Diagnostic, Error, FileId, Message, Sources, Span};
+use crate::source::{Diagnostic, Error, FileId, Message, Sources, Span, fold_repeats};
 
 /// The work failed, and the reason is among the context's diagnostics.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,6 +23,8 @@ pub(crate) struct Context {
     pub(crate) symbols: Symbols,
     pub(crate) graph: Graph,
     pub(crate) diagnostics: Vec<Diagnostic>,
+    /// The words of expressions that only the finished net can show to be mistakes.
+    pub(crate) joined_letters: Vec<JoinedLetters>,
     pub(crate) timings: Timings,
     /// Files that are looked for here before the disk: a built-in sample, or a library user's text.
     pub(crate) memory: HashMap<PathBuf, Vec<u8>>,
@@ -36,6 +39,7 @@ impl Context {
             symbols: Symbols::default(),
             graph: Graph::default(),
             diagnostics: Vec::new(),
+            joined_letters: Vec::new(),
             memory: HashMap::new(),
         }
     }
@@ -49,14 +53,13 @@ impl Context {
         Reported
     }
 
-    /// Reports an error that came from outside the sources, such as from a compiled net's reader.
-    pub(crate) fn fail_with(&mut self, error: &Error) -> Reported {
-        self.diagnostics.extend(error.diagnostics(None));
-        Reported
+    pub(crate) fn exists(&self, path: &Path) -> bool {
+        self.memory.contains_key(path) || path.exists() || self.standard_input(path).is_some()
     }
 
-    pub(crate) fn exists(&self, path: &Path) -> bool {
-        self.memory.contains_key(path) || path.exists()
+    /// A file that is really called `-` wins.
+    pub(crate) fn standard_input(&self, path: &Path) -> Option<&StandardInput> {
+        self.options.standard_input.as_ref().filter(|_| path == "-" && !path.exists())
     }
 
     /// A file's bytes. `named_at` is the place that asks for it, if a source does.
@@ -72,7 +75,8 @@ impl Context {
         let is_special = || path.metadata().is_ok_and(|file| !file.is_file());
         let read = match named_at {
             Some(_) if is_special() => Err(std::io::Error::other("it is not a plain file")),
-            _ => std::fs::read(path),
+            Some(_) => std::fs::read(path),
+            None => self.standard_input(path).map_or_else(|| std::fs::read(path), |read| read()),
         };
         read.map_err(|cause| {
             let mut error =
@@ -109,6 +113,7 @@ impl Context {
         diagnostics.retain(|diagnostic| !diagnostic.name.is_some_and(allowed));
         diagnostics.sort_by_key(|diagnostic| (diagnostic.span.is_none(), diagnostic.span));
         diagnostics.dedup();
+        let mut diagnostics = fold_repeats(diagnostics, &self.sources);
         let mut errors = 0;
         diagnostics.retain(|diagnostic| {
             errors += usize::from(diagnostic.is_error());

@@ -1,9 +1,15 @@
 //! What the user chose for a compilation.
 
-use super::{Progress, graph, lexicon, regex, script, twolevel};
+use std::sync::Arc;
+
+use super::{Progress, graph, lexicon, lint, regex, script, twolevel};
+use crate::formats::GUESSED_FORMAT;
 use crate::fst::Budget;
-use crate::source::{Encoding, Error, nearest_name};
-use crate::syntax::Settings;
+use crate::source::{Encoding, Error, HUGE_WEIGHT, nearest_name};
+use crate::syntax::{DIALECT_DIFFERENCE, Settings};
+
+/// Gives all of standard input, the same at every call.
+pub(crate) type StandardInput = Arc<dyn Fn() -> std::io::Result<Vec<u8>> + Send + Sync>;
 
 #[derive(Clone, Default)]
 pub(crate) struct Options {
@@ -16,6 +22,10 @@ pub(crate) struct Options {
     pub(crate) embedding: Option<usize>,
     /// Swaps the sides of every compiled net that is read.
     pub(crate) invert: bool,
+    /// The one further name for the empty string in AT&T text.
+    pub(crate) att_epsilon: Option<String>,
+    /// What the file name `-` stands for, if anything.
+    pub(crate) standard_input: Option<StandardInput>,
     pub(crate) deny_warnings: bool,
     /// Names of warnings to keep quiet.
     pub(crate) allowed: Vec<String>,
@@ -46,7 +56,8 @@ pub(crate) fn warning_names() -> impl Iterator<Item = &'static str> {
         regex::WARNINGS,
         script::WARNINGS,
         twolevel::WARNINGS,
-        &[graph::EMPTY_RESULT],
+        lint::WARNINGS,
+        &[graph::EMPTY_RESULT, DIALECT_DIFFERENCE, HUGE_WEIGHT, GUESSED_FORMAT],
     ];
     kinds.into_iter().flatten().map(|warning| warning.0)
 }

@@ -1,7 +1,8 @@
 //! A net being read, whose every part is checked as it arrives.
 
 use super::Problem;
-use crate::fst::{Arc, Builder, Fst, StateId, Sym, Weight};
+use super::spelling::DEFAULT_SYMBOL;
+use crate::fst::{Arc, Budget, Builder, Fst, Rows, StateId, Sym, Symbols, Weight};
 
 #[derive(Default)]
 pub(super) struct Draft {
@@ -55,9 +56,52 @@ impl Draft {
     }
 
     /// The net without its useless states. Symbols on their arcs stay in the alphabet.
-    pub(super) fn finish(self, known: &[Sym]) -> Fst {
-        self.builder.finish(known).trim()
+    pub(super) fn finish(self, known: &[Sym], symbols: &Symbols) -> Result<Fst, Problem> {
+        let fst = self.builder.finish(known);
+        match symbols.get(DEFAULT_SYMBOL).filter(|&default| fst.knows(default)) {
+            Some(default) => Ok(spell_out_defaults(&fst, default)?.trim()),
+            None => Ok(fst.trim()),
+        }
     }
+}
+
+/// An arc that reads HFST's default symbol is taken by any symbol that its state has no arc for.
+/// Linear in the result, which has an arc for each of those.
+fn spell_out_defaults(fst: &Fst, default: Sym) -> Result<Fst, Problem> {
+    let alphabet: Vec<Sym> =
+        fst.alphabet().iter().copied().filter(|&symbol| symbol != default).collect();
+    let mut rows = Rows::default();
+    for state in fst.states() {
+        let arcs = fst.arcs(state);
+        let is_read = |symbol: Sym| arcs.binary_search_by_key(&symbol, |arc| arc.upper).is_ok();
+        for &arc in arcs {
+            if arc.upper != default {
+                rows.push(Arc {
+                    lower: if arc.lower == default { Sym::UNKNOWN } else { arc.lower },
+                    ..arc
+                });
+                continue;
+            }
+            for &upper in alphabet.iter().filter(|&&symbol| !symbol.is_flag() && !is_read(symbol)) {
+                rows.push(Arc {
+                    upper,
+                    lower: if arc.lower == default { upper } else { arc.lower },
+                    ..arc
+                });
+            }
+            if !is_read(Sym::IDENTITY) && !is_read(Sym::UNKNOWN) {
+                rows.push(match arc.lower == default {
+                    true => Arc { upper: Sym::IDENTITY, lower: Sym::IDENTITY, ..arc },
+                    false => Arc { upper: Sym::UNKNOWN, ..arc },
+                });
+            }
+            Budget::default()
+                .check(rows.bytes())
+                .map_err(|refusal| format!("with its default arcs spelt out, {refusal}"))?;
+        }
+        rows.end_state(fst.final_weight(state));
+    }
+    Ok(rows.finish_over(alphabet))
 }
 
 /// Infinity is allowed: it is the weight of what is not there. Minus zero becomes zero.

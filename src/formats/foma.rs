@@ -48,7 +48,7 @@ pub(super) fn read(input: &mut Input, symbols: &mut Symbols) -> Result<Named, Pr
     }
     // A confusion matrix may follow, which is no part of the net.
     while input.until(b'\n')? != b"##end##" {}
-    Ok((name, draft.finish(&sigma.into_iter().flatten().collect::<Vec<_>>())))
+    Ok((name, draft.finish(&sigma.into_iter().flatten().collect::<Vec<_>>(), symbols)?))
 }
 
 fn expect(input: &mut Input, heading: &str) -> Result<(), Problem> {

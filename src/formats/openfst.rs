@@ -56,7 +56,7 @@ pub(super) fn read(input: &mut Input, symbols: &mut Symbols) -> Result<Fst, Prob
         }
     }
     let known: Vec<Sym> = upper.values().chain(lower.values()).copied().collect();
-    Ok(if start == NO_START { Draft::default() } else { draft }.finish(&known))
+    if start == NO_START { Draft::default() } else { draft }.finish(&known, symbols)
 }
 
 fn string<'a>(input: &mut Input<'a>) -> Result<&'a str, Problem> {

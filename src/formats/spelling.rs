@@ -11,6 +11,8 @@ const RESERVED: [(Sym, &str); 4] = [
     (Sym::BOUNDARY, ".#."),
 ];
 
+pub(super) const DEFAULT_SYMBOL: &str = "@_DEFAULT_SYMBOL_@";
+
 pub(super) fn symbol(name: &str, symbols: &mut Symbols) -> Sym {
     match RESERVED.iter().find(|&&(_, reserved)| reserved == name) {
         Some(&(symbol, _)) => symbol,
@@ -65,7 +67,7 @@ impl Numbering {
         let mut rest = fst.alphabet().to_vec();
         rest.retain(|symbol| used[symbol.index()] || fst.has_wildcards());
         for name in rest.iter().map(|&symbol| symbols.name(symbol)) {
-            if RESERVED.iter().any(|&(_, reserved)| reserved == name) {
+            if name == DEFAULT_SYMBOL || RESERVED.iter().any(|&(_, reserved)| reserved == name) {
                 return Err(unwritable(name, "has a special meaning there"));
             } else if name.contains('\0') {
                 return Err(unwritable(name, "holds a zero byte"));

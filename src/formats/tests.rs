@@ -54,7 +54,8 @@ fn write(format: Format, fst: &Fst, symbols: &Symbols) -> Result<writing::Writte
 }
 
 fn read_back(bytes: &[u8], symbols: &mut Symbols) -> Result<Vec<Fst>, Error> {
-    read(Path::new("net"), bytes, symbols)
+    let archive = read(Path::new("net"), bytes, TextOptions::default(), symbols)?;
+    Ok(archive.nets.into_iter().map(|(_, fst)| fst).collect())
 }
 
 #[test]
@@ -84,7 +85,9 @@ fn definitions_keep_their_names() {
     let (mut symbols, fst) = (Symbols::default(), Fst::any());
     for format in [Format::Foma, Format::Hfst] {
         let written = write_named(format, &[("Vowel", &fst), ("Any", &fst)], &symbols).unwrap();
-        let nets = read_named(Path::new("net"), &written.bytes, &mut symbols).unwrap();
+        let nets = read(Path::new("net"), &written.bytes, TextOptions::default(), &mut symbols)
+            .unwrap()
+            .nets;
         assert_eq!(Vec::from_iter(nets.iter().map(|(name, _)| name)), ["Vowel", "Any"]);
     }
 }

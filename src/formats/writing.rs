@@ -1,7 +1,7 @@
 //! The formats that can be written, and what each of them loses.
 
 use super::{Problem, att, foma, gzip, hfst, openfst, optimized};
-use crate::fst::{FlagOp, Fst, Symbols};
+use crate::fst::{FlagOp, Fst, Side, Sym, Symbols};
 use crate::source::Error;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -91,6 +91,39 @@ fn losses(format: Format, nets: &[(&str, &Fst)], symbols: &Symbols) -> Vec<Strin
         if let Some(name) = equal.map(|&symbol| symbols.name(symbol)).min() {
             losses.push(format!("HFST has no E flags, and will not obey `{name}`"));
         }
+    }
+    if matches!(format, Format::Foma | Format::AttFoma) {
+        losses.extend(nets.iter().flat_map(|(_, fst)| hidden_from_foma(fst, symbols)));
+    }
+    losses
+}
+
+/// foma splits its input at the multichar symbols of both sides, and glues a combining mark to the
+/// letter before it.
+fn hidden_from_foma(fst: &Fst, symbols: &Symbols) -> Vec<String> {
+    if fst.has_wildcards() && fst.is_final(Fst::START) {
+        return Vec::new();
+    }
+    let (mut losses, used) = (Vec::new(), Side::BOTH.map(|side| fst.symbols_on(&[side])));
+    for side in Side::BOTH {
+        let (own, other) = (&used[side as usize], &used[side.other() as usize]);
+        let foreign: Vec<Sym> =
+            other.iter().copied().filter(|symbol| own.binary_search(symbol).is_err()).collect();
+        if let Some((symbol, word)) = fst.hidden_words(side, &foreign, symbols).first() {
+            losses.push(format!(
+                "foma will not find `{word}`: it splits its input at `{}`, though only the other side has that symbol",
+                symbols.name(*symbol)
+            ));
+        }
+    }
+    let mark = |&symbol: &Sym| {
+        symbols.name(symbol).parse().ok().filter(|mark| ('\u{300}'..='\u{36f}').contains(mark))
+    };
+    if let Some(mark) = used.iter().flatten().find_map(mark) {
+        losses.push(format!(
+            "foma will not find words with the combining mark U+{:04X}: it reads that as one symbol with the letter before it",
+            u32::from(mark)
+        ));
     }
     losses
 }

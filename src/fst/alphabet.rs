@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Arc, Budget, Fst, Refusal, Rows, Sym, Symbols};
+use super::{Arc, Budget, Fst, Refusal, Rows, Side, Sym, Symbols};
 
 /// The sorted union of the nets' alphabets.
 pub(crate) fn joint_alphabet<'a>(nets: impl IntoIterator<Item = &'a Fst>) -> Vec<Sym> {
@@ -43,6 +43,24 @@ impl Fst {
         let mut known = [self.alphabet(), &new].concat();
         known.sort();
         Ok(Cow::Owned(rows.finish_over(known)))
+    }
+
+    /// The ordinary symbols that some arc has on one of `sides`, sorted. Linear.
+    pub(crate) fn symbols_on(&self, sides: &[Side]) -> Vec<Sym> {
+        let size = self.alphabet().iter().map(|symbol| symbol.index()).max().unwrap_or(0);
+        let mut used = vec![false; size.max(Sym::MARKER.index()) + 1];
+        for &side in sides {
+            self.all_arcs().iter().for_each(|arc| used[arc.on(side).index()] = true);
+        }
+        self.alphabet().iter().copied().filter(|symbol| used[symbol.index()]).collect()
+    }
+
+    /// The same relation without the symbols that are on no arc, unless a wildcard needs them. Linear.
+    pub(crate) fn prune_alphabet(mut self) -> Self {
+        if !self.has_wildcards() {
+            self.alphabet = self.symbols_on(&Side::BOTH);
+        }
+        self
     }
 
     /// The same net in the table `to`. Linear, plus sorting each state.

@@ -1,6 +1,6 @@
 //! Intersection, difference and complement. Transducers are compared as strings of aligned pairs.
 
-use super::{Arc, Budget, Fst, Interner, NOT_FINAL, Refusal, Rows, StateId, joint_alphabet};
+use super::{Arc, Budget, Fst, Interner, NOT_FINAL, Refusal, Rows, StateId, joint_alphabet, times};
 
 /// The arcs of a sorted row that have this label.
 fn labelled(arcs: &[Arc], label: u64) -> impl Iterator<Item = &Arc> {
@@ -25,13 +25,13 @@ impl Fst {
                     let pair =
                         if swap { (twin.target, arc.target) } else { (arc.target, twin.target) };
                     rows.push(Arc {
-                        weight: arc.weight + twin.weight,
+                        weight: times(arc.weight, twin.weight),
                         target: pairs.intern(pair),
                         ..*arc
                     });
                 }
             }
-            rows.end_state(left.final_weight(a) + right.final_weight(b));
+            rows.end_state(times(left.final_weight(a), right.final_weight(b)));
             budget.check(rows.bytes() + pairs.bytes())?;
         }
         Ok(rows.finish_over(alphabet))

@@ -1,6 +1,6 @@
 //! Composition.
 
-use super::{Arc, Budget, Fst, Pairs, Refusal, Rows, StateId, Sym, joint_alphabet};
+use super::{Arc, Budget, Fst, Pairs, Refusal, Rows, StateId, Sym, joint_alphabet, times};
 
 /// How composition treats flag diacritics.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -160,7 +160,7 @@ fn product<const FLIP: bool>(
             }
             for next in probe.arcs(partner, inner) {
                 let (weight, target) =
-                    (arc.weight + next.weight, pairs.number(arc.target, next.target << 1));
+                    (times(arc.weight, next.weight), pairs.number(arc.target, next.target << 1));
                 let far = if next.lower == Sym::IDENTITY { inner } else { next.lower };
                 if !outer.is_wildcard() || !far.is_wildcard() {
                     let named =
@@ -187,7 +187,7 @@ fn product<const FLIP: bool>(
                 rows.push(join(next.upper, next.lower, next.weight, target));
             }
         }
-        rows.end_state(walked.final_weight(state) + probed.final_weight(partner));
+        rows.end_state(times(walked.final_weight(state), probed.final_weight(partner)));
         budget.check(rows.bytes() + pairs.bytes())?;
     }
     Ok(rows)

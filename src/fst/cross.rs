@@ -1,6 +1,6 @@
 //! The cross product.
 
-use super::{Arc, Budget, Fst, Interner, Refusal, Rows, Side, StateId, Sym, joint_alphabet};
+use super::{Arc, Budget, Fst, Interner, Refusal, Rows, Side, StateId, Sym, joint_alphabet, times};
 
 impl Fst {
     /// Pairs each upper string of this net with each lower string of `other`, symbol by symbol from
@@ -19,7 +19,7 @@ impl Fst {
                         continue;
                     }
                     let (weight, target) =
-                        (upper_weight + lower_weight, pairs.intern((next_a, next_b)));
+                        (times(upper_weight, lower_weight), pairs.intern((next_a, next_b)));
                     rows.push(Arc { upper, lower, weight, target });
                     if upper == Sym::UNKNOWN && lower == Sym::UNKNOWN {
                         rows.push(Arc {
@@ -35,7 +35,7 @@ impl Fst {
             let ending = |net: &Self, state: Option<StateId>| {
                 state.map_or(0.0, |state| net.final_weight(state))
             };
-            rows.end_state(ending(&left, a) + ending(&right, b));
+            rows.end_state(times(ending(&left, a), ending(&right, b)));
         }
         Ok(rows.finish_over(alphabet))
     }

@@ -199,6 +199,18 @@ impl Fst {
         ))
     }
 
+    /// Erases the flags on the side `erased`, and then copies each flag that faces epsilon. Linear.
+    pub(crate) fn mirror_flags(&self, erased: Option<Side>) -> Self {
+        self.rewritten(self.alphabet().to_vec(), |arc, rows| {
+            let kept = |side| Some(arc.on(side)).filter(|s| !(s.is_flag() && erased == Some(side)));
+            let (upper, lower) = match Side::BOTH.map(|side| kept(side).unwrap_or(Sym::EPSILON)) {
+                [flag, Sym::EPSILON] | [Sym::EPSILON, flag] if flag.is_flag() => (flag, flag),
+                [upper, lower] => (upper, lower),
+            };
+            rows.push(Arc { upper, lower, ..arc });
+        })
+    }
+
     /// Gives each flag an arc of its own with the flag on both sides. Linear.
     pub(crate) fn two_sided_flags(&self) -> Self {
         let mut builder = Builder::with_states(self.state_count());

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::{Arc, Budget, Fst, NOT_FINAL, Refusal, Rows, StateId, Weight};
+use super::{Arc, Budget, Fst, NOT_FINAL, Refusal, Rows, StateId, Weight, times};
 
 impl Fst {
     /// The arcs of `state` with epsilon on both sides, and the others.
@@ -26,9 +26,9 @@ impl Fst {
         while let Some(&state) = order.get(rows.state_count()) {
             let mut final_weight = NOT_FINAL;
             for (member, distance) in closure.of(state)? {
-                final_weight = final_weight.min(distance + self.final_weight(member));
+                final_weight = final_weight.min(times(distance, self.final_weight(member)));
                 let arcs = self.split_epsilons(member).1.iter();
-                row.extend(arcs.map(|arc| Arc { weight: distance + arc.weight, ..*arc }));
+                row.extend(arcs.map(|arc| Arc { weight: times(distance, arc.weight), ..*arc }));
             }
             row.sort_by(|a, b| {
                 (a.label(), a.target)
@@ -77,7 +77,7 @@ impl<'a> Closure<'a> {
                 return Err(Refusal::Undefined("a loop that reads nothing has a negative weight"));
             }
             for arc in self.fst.split_epsilons(state).0 {
-                let distance = self.distances[state as usize] + arc.weight;
+                let distance = times(self.distances[state as usize], arc.weight);
                 let known = &mut self.distances[arc.target as usize];
                 if distance < *known {
                     if std::mem::replace(known, distance) == Weight::INFINITY {

@@ -1,6 +1,6 @@
 //! Mixing one net's strings into another's. Each result is as large as the product of the operands.
 
-use super::{Arc, Budget, Builder, Fst, Interner, Refusal, Rows, StateId, joint_alphabet};
+use super::{Arc, Budget, Builder, Fst, Interner, Refusal, Rows, StateId, joint_alphabet, times};
 
 impl Fst {
     /// `self / noise`: any number of strings of `noise` anywhere, or, without `at_edges`, anywhere
@@ -55,7 +55,7 @@ impl Fst {
             for arc in right.arcs(b) {
                 rows.push(Arc { target: pairs.intern((a, arc.target)), ..*arc });
             }
-            rows.end_state(left.final_weight(a) + right.final_weight(b));
+            rows.end_state(times(left.final_weight(a), right.final_weight(b)));
             budget.check(rows.bytes() + pairs.bytes())?;
         }
         Ok(rows.finish_over(alphabet))

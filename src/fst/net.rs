@@ -10,6 +10,16 @@ pub(crate) type Weight = f32;
 /// The final weight of a state that is not final.
 pub(crate) const NOT_FINAL: Weight = Weight::INFINITY;
 
+/// The weight of one part of a path and then another: their sum. It saturates, as an overflow would
+/// pass for [`NOT_FINAL`] and lose the path.
+#[inline]
+pub(crate) fn times(first: Weight, second: Weight) -> Weight {
+    if first == NOT_FINAL || second == NOT_FINAL {
+        return NOT_FINAL;
+    }
+    (first + second).clamp(Weight::MIN, Weight::MAX)
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Arc {
     pub(crate) upper: Sym,
@@ -56,6 +66,8 @@ pub(crate) enum Side {
 }
 
 impl Side {
+    pub(crate) const BOTH: [Self; 2] = [Self::Upper, Self::Lower];
+
     pub(crate) fn other(self) -> Self {
         if self == Self::Upper { Self::Lower } else { Self::Upper }
     }

@@ -12,6 +12,7 @@ use super::Pairs;
 use super::compose::Probe;
 use super::{
     Arc, Budget, FlagMode, Fst, Interner, Refusal, Rows, StateId, Sym, Weight, joint_alphabet,
+    times,
 };
 
 #[derive(Clone, Copy)]
@@ -103,7 +104,7 @@ impl Pair<'_> {
         if state as usize == self.facts.len() {
             let (first, second) = (self.first.facts(first), self.second.facts(second));
             self.facts.push(Facts {
-                final_weight: first.final_weight + second.final_weight,
+                final_weight: times(first.final_weight, second.final_weight),
                 may_insert: first.may_insert || second.may_insert,
                 may_delete: first.may_delete || second.may_delete,
             });
@@ -136,7 +137,7 @@ impl Pair<'_> {
             }
             for next in found.drain(firsts..) {
                 let target = self.number(step.target, next.target, false);
-                self.moves.push(Move { weight: step.weight + next.weight, target, ..next });
+                self.moves.push(Move { weight: times(step.weight, next.weight), target, ..next });
             }
         }
         found.clear();
@@ -207,7 +208,12 @@ impl Fst {
                             pair => pair,
                         };
                         let target = pairs.number(arc.target, next.target << 1);
-                        rows.push(Arc { upper, lower, weight: arc.weight + next.weight, target });
+                        rows.push(Arc {
+                            upper,
+                            lower,
+                            weight: times(arc.weight, next.weight),
+                            target,
+                        });
                     }
                 }
             }
@@ -223,7 +229,7 @@ impl Fst {
                     });
                 }
             }
-            rows.end_state(walked.final_weight(state) + facts.final_weight);
+            rows.end_state(times(walked.final_weight(state), facts.final_weight));
             if pairs.len() > most_states {
                 return Ok(None);
             } else if rows.state_count().is_multiple_of(1024) {

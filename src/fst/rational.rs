@@ -1,6 +1,6 @@
 //! Union, concatenation and closure. Each is linear in its result, which has epsilon arcs.
 
-use super::{Arc, Budget, Fst, NOT_FINAL, Refusal, Rows, StateId, Weight, joint_alphabet};
+use super::{Arc, Budget, Fst, NOT_FINAL, Refusal, Rows, StateId, Weight, joint_alphabet, times};
 
 /// Appends a copy of `fst`. Its final states lead on to `exit`, or with `None` stay final.
 fn append(rows: &mut Rows, fst: &Fst, exit: Option<StateId>) {
@@ -77,7 +77,7 @@ impl Fst {
         let mut rows = Rows::with_capacity(self.state_count(), self.arc_count());
         for state in self.states() {
             self.arcs(state).iter().for_each(|&arc| rows.push(arc));
-            rows.end_state(self.final_weight(state) + weight);
+            rows.end_state(times(self.final_weight(state), weight));
         }
         rows.finish_over(self.alphabet().to_vec())
     }

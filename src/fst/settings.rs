@@ -37,6 +37,15 @@ impl Flags {
         Settings { known, scratch }
     }
 
+    /// Whether the flags among a whole path's `symbols` let it through.
+    pub(crate) fn all_pass(&self, symbols: impl IntoIterator<Item = Sym>) -> bool {
+        let mut settings = self.settings();
+        symbols
+            .into_iter()
+            .try_fold(0, |before, symbol| self.pass(symbol, before, &mut settings))
+            .is_some()
+    }
+
     /// The settings after reading `symbol`, or `None` if it is a flag that fails.
     #[inline]
     pub(crate) fn pass(&self, symbol: Sym, before: u32, settings: &mut Settings) -> Option<u32> {

@@ -1,8 +1,22 @@
 //! Putting other symbols, or a whole net, in the place of a symbol.
+//!
+//! A substitution renames: the new symbols take over the old one's place in the alphabet, so no
+//! wildcard matches them. A rule that was built around a placeholder thus stays obligatory.
+
+use std::borrow::Cow;
 
 use hashbrown::HashMap;
 
-use super::{Arc, Budget, Builder, Fst, Refusal, Sym, joint_alphabet};
+use super::{Arc, Budget, Builder, Fst, Refusal, Side, Sym, joint_alphabet};
+
+/// What the wildcards of a net mean once another net has been put into it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum HostWildcards {
+    /// As in HFST, and as after any other substitution.
+    LoseNewSymbols,
+    /// As in foma: they match just what they matched before.
+    MatchNewSymbols,
+}
 
 impl Fst {
     /// Each `old`, on either side, becomes any one of `new`; `old:old` stays an identity. Linear.
@@ -16,11 +30,10 @@ impl Fst {
             return Ok(self.clone());
         }
         let mut alphabet = joint_alphabet([self, &Self::one_of(new)]);
-        let extended = self.extended(&alphabet, budget)?;
         alphabet.retain(|symbol| *symbol != old || new.contains(symbol));
-        let changed = extended.all_arcs().iter().filter(|arc| arc.upper == old || arc.lower == old);
+        let changed = self.all_arcs().iter().filter(|arc| arc.upper == old || arc.lower == old);
         budget.check(changed.count() * new.len() * size_of::<Arc>())?;
-        Ok(extended.rewritten(alphabet, |arc, rows| {
+        Ok(self.rewritten(alphabet, |arc, rows| {
             if arc.upper != old && arc.lower != old {
                 return rows.push(arc);
             }
@@ -31,18 +44,47 @@ impl Fst {
         }))
     }
 
-    /// Each arc with this pair becomes `net`. If the pair is one symbol twice, an arc with that symbol
-    /// on one side only becomes the cross product of `net` and its other side.
+    /// Each arc with the pair `old` gets any one of the pairs `new`. A symbol of `old` that is then on
+    /// no arc leaves the alphabet. Linear.
+    pub(crate) fn substitute_label(&self, old: (Sym, Sym), new: &[(Sym, Sym)]) -> Self {
+        if !self.all_arcs().iter().any(|arc| (arc.upper, arc.lower) == old) {
+            return self.clone();
+        }
+        let mut result = self.rewritten(joint_alphabet([self, &Self::path(new)]), |arc, rows| {
+            if (arc.upper, arc.lower) == old {
+                new.iter().for_each(|&(upper, lower)| rows.push(Arc { upper, lower, ..arc }));
+            } else {
+                rows.push(arc);
+            }
+        });
+        let used = result.symbols_on(&Side::BOTH);
+        result.alphabet.retain(|symbol| ![old.0, old.1].contains(symbol) || used.contains(symbol));
+        result
+    }
+
+    /// Each arc with `old` on both sides becomes `net`, and one with `old` on one side the cross
+    /// product of `net` and its other side.
     ///
     /// Linear, plus a copy of `net` for each label and target concerned.
     pub(crate) fn substitute_net(
         &self,
-        (upper, lower): (Sym, Sym),
+        old: Sym,
         net: &Self,
+        wildcards: HostWildcards,
         budget: &Budget,
     ) -> Result<Self, Refusal> {
-        let alphabet = joint_alphabet([self, net]);
-        let (host, net) = (self.extended(&alphabet, budget)?, net.extended(&alphabet, budget)?);
+        if old.is_ordinary() && !self.knows(old) {
+            return Ok(self.clone());
+        }
+        let mut alphabet = joint_alphabet([self, net]);
+        let host = match wildcards {
+            HostWildcards::MatchNewSymbols => self.extended(&alphabet, budget)?,
+            HostWildcards::LoseNewSymbols => {
+                alphabet.retain(|&symbol| symbol != old || net.knows(old));
+                Cow::Borrowed(self)
+            }
+        };
+        let net = net.extended(&alphabet, budget)?;
         let one_side = |symbol| {
             let other =
                 Self::one_of(&[if symbol == Sym::UNKNOWN { Sym::IDENTITY } else { symbol }]);
@@ -54,8 +96,8 @@ impl Fst {
         for state in host.states() {
             builder.set_final(state, host.final_weight(state));
             for arc in host.arcs(state) {
-                let (on_upper, on_lower) = (arc.upper == upper, arc.lower == lower);
-                if !(on_upper && on_lower || upper == lower && (on_upper || on_lower)) {
+                let (on_upper, on_lower) = (arc.upper == old, arc.lower == old);
+                if !on_upper && !on_lower {
                     builder.add_arc(state, *arc);
                     continue;
                 }

@@ -89,6 +89,7 @@ impl Results {
         }
         // Adding zero turns -0 into 0.
         let weight = weight.clamp(f32::MIN, f32::MAX) + 0.0;
+        let weight = weight.clamp(f32::MIN, f32::MAX);
         self.entries.push(Entry { start, end: start + length, weight });
     }
 

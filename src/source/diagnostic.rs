@@ -21,6 +21,10 @@ pub(crate) struct Details {
     pub(crate) related: Vec<(Span, String)>,
     pub(crate) notes: Vec<String>,
     pub(crate) help: Option<String>,
+    /// What a warning is about. Those of one kind and subject are folded into the first.
+    pub(crate) subject: Option<String>,
+    /// How many further occurrences this one stands for.
+    pub(crate) repeats: usize,
 }
 
 impl std::ops::Deref for Diagnostic {
@@ -49,6 +53,8 @@ impl Diagnostic {
             related: Vec::new(),
             notes: Vec::new(),
             help: None,
+            subject: None,
+            repeats: 0,
         }))
     }
 
@@ -59,7 +65,13 @@ impl Diagnostic {
     }
 
     pub(crate) fn warning(kind: Warning, span: Span, text: impl Into<String>) -> Self {
-        let mut warning = Self::error(span, text);
+        Self::warning_at(kind, Some(span), text)
+    }
+
+    /// A warning that may have no place in a text.
+    pub(crate) fn warning_at(kind: Warning, span: Option<Span>, text: impl Into<String>) -> Self {
+        let mut warning = Self::unplaced(text);
+        warning.span = span;
         warning.severity = Severity::Warning;
         warning.name = Some(kind.0);
         warning
@@ -90,9 +102,12 @@ impl Diagnostic {
 
     /// Folds `more` further occurrences into this one.
     pub(crate) fn repeated(mut self, more: usize) -> Self {
-        if more > 0 {
-            self.0.text += &format!(" (and {more} more like it)");
-        }
+        self.0.repeats += more;
+        self
+    }
+
+    pub(crate) fn about(mut self, subject: impl Into<String>) -> Self {
+        self.0.subject = Some(subject.into());
         self
     }
 
@@ -103,21 +118,4 @@ impl Diagnostic {
     pub(super) fn into_details(self) -> Details {
         *self.0
     }
-}
-
-/// The known name that `name` is most likely a slip for, if any is close.
-pub(crate) fn nearest_name<'a>(
-    name: &str,
-    known: impl IntoIterator<Item = &'a str>,
-) -> Option<&'a str> {
-    let length = name.chars().count();
-    let allowed = (length / 3).clamp(usize::from(length > 1), 3);
-    let lower = name.to_lowercase();
-    known
-        .into_iter()
-        .filter(|&other| other != name && other.chars().count().abs_diff(length) <= allowed)
-        .map(|other| (strsim::osa_distance(&lower, &other.to_lowercase()), other))
-        .filter(|&(distance, _)| distance <= allowed)
-        .min()
-        .map(|(_, other)| other)
 }

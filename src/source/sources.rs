@@ -147,7 +147,10 @@ impl Sources {
 
     /// Makes a diagnostic stand on its own, with the source lines that it shows.
     pub(crate) fn message(&self, diagnostic: Diagnostic) -> Message {
-        let diagnostic = diagnostic.into_details();
+        let mut diagnostic = diagnostic.into_details();
+        if diagnostic.repeats > 0 {
+            diagnostic.text += &format!(" (and {} more like it)", diagnostic.repeats);
+        }
         let related = diagnostic.related.into_iter();
         Message {
             severity: diagnostic.severity,

@@ -1,19 +1,12 @@
 //! Source text to typed trees with spans, one module a language. Builds no automata.
 
+mod dialect;
 pub(crate) mod lexc;
 pub(crate) mod twolc;
 pub(crate) mod xfst;
 
-/// Whose reading to follow where a source is sloppy.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Dialect {
-    /// A reading that would hide a mistake is an error.
-    #[default]
-    Standard,
-    /// foma's result, with a warning at each place where that hides a mistake.
-    Foma,
-}
+pub use dialect::Dialect;
+pub(crate) use dialect::{DIALECT_DIFFERENCE, dialect_difference};
 
 /// What every parser is told.
 #[derive(Clone, Copy, Debug)]

@@ -49,9 +49,14 @@ impl Arguments {
         let target = chosen_format(self.to, &self.output)?;
         // Here `--invert` turns the result, whether it was read or compiled.
         let invert = std::mem::take(&mut self.compile.invert);
-        let (mut nets, symbols) = nets::all(&self.grammar, &self.compile, ui)?;
+        let (mut nets, symbols) = if matches!(target, Target::Morfa) {
+            let net = self.compile.stored_net(&self.grammar, ui)?;
+            (vec![(String::new(), net.fst)], net.symbols)
+        } else {
+            nets::all(&self.grammar, &self.compile, ui)?
+        };
         if invert {
-            nets::invert(&mut nets);
+            nets.iter_mut().for_each(|(_, fst)| *fst = fst.invert());
         }
         let format = match target {
             Target::Att => Format::Att,
@@ -62,8 +67,7 @@ impl Arguments {
             Target::HfstolWeighted => Format::Hfstol { weighted: true },
             Target::HfstolUnweighted => Format::Hfstol { weighted: false },
             Target::Morfa => {
-                let net = nets::only(&self.grammar, nets, symbols)?;
-                write_output(&self.output, Analyzer::from_fst(&net.fst, &net.symbols)?.as_bytes())?;
+                write_output(&self.output, Analyzer::from_fst(&nets[0].1, &symbols)?.as_bytes())?;
                 return Ok(ExitCode::SUCCESS);
             }
         };

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use super::filter::FilterArgs;
-use super::{chosen_format, nets, write_output};
+use super::{chosen_format, write_output};
 use crate::cli::{CompileArgs, Outcome, Ui};
 use crate::fst::Net;
 use crate::workbench::inspect::draw;
@@ -45,7 +45,7 @@ impl Arguments {
         let format = chosen_format(self.to, &self.output)?;
         let (filter, budget) = (self.filter.parse()?, self.compile.options(ui)?.budget);
         let Net { mut fst, symbols } =
-            filter.apply(nets::one(&self.grammar, &self.compile, ui)?, &budget)?;
+            filter.apply(self.compile.stored_net(&self.grammar, ui)?, &budget)?;
         if !filter.is_empty() {
             fst = fst.minimize(&budget)?;
             if fst.is_empty() {

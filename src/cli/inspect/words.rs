@@ -6,7 +6,6 @@ use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
 use super::filter::FilterArgs;
-use super::nets;
 use crate::cli::{CompileArgs, Outcome, Ui};
 use crate::fst::{Fst, Refusal, Side};
 use crate::runtime::words::{self, Listing, Word};
@@ -63,7 +62,7 @@ impl Arguments {
         let listing = Listing { show_flags: self.show_flags, ..listing };
         let pattern = self.pattern.as_deref().map(Pattern::parse).transpose()?;
         let (filter, budget) = (self.filter.parse()?, self.compile.options(ui)?.budget);
-        let mut net = filter.apply(nets::one(&self.grammar, &self.compile, ui)?, &budget)?;
+        let mut net = filter.apply(self.compile.stored_net(&self.grammar, ui)?, &budget)?;
         if let Some(pattern) = pattern {
             let on = |&side| pattern.restrict(&net.fst, side, &net.symbols, &budget);
             let matches = listing.shown.iter().map(on).collect::<Result<Vec<_>, _>>()?;

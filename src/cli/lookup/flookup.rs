@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use super::open::{self, is_foreign};
 use super::{Batch, CompileArgs, Finder, InversionCheck, Outcome, Printer, Ui, Worker};
-use crate::formats;
+use crate::compile::two_level_edge;
+use crate::formats::{Archive, Writer};
 use crate::fst::Symbols;
 use crate::runtime::{Analyzer, Chain, Direction, LookupOptions};
 use crate::source::Error;
@@ -45,6 +46,7 @@ pub(in crate::cli) struct Args {
 impl Args {
     pub(super) fn run(self, ui: &Ui) -> Outcome {
         let direction = if self.generate { Direction::Generate } else { Direction::Analyze };
+        open::keep_standard_input_for_words(&self.grammar)?;
         let nets = self.nets(ui)?;
         let options = LookupOptions::default().exact(true).cache(true);
         let separator = self.separator.as_deref().unwrap_or("\t");
@@ -59,19 +61,17 @@ impl Args {
     }
 
     fn nets(&self, ui: &Ui) -> Result<Vec<Analyzer>, Error> {
-        let path = &self.grammar;
-        if !is_foreign(path) {
-            return Ok(vec![open::analyzer(path, &self.compile, ui)?]);
+        let is_chain = |archive: &Archive, symbols: &Symbols| {
+            archive.writer != Writer::Lttoolbox && two_level_edge(archive, symbols).is_none()
+        };
+        let stored =
+            is_foreign(&self.grammar).then(|| self.compile.archive(&self.grammar, ui, is_chain));
+        let Some((mut nets, symbols)) = stored.transpose()?.flatten() else {
+            return Ok(vec![open::analyzer(&self.grammar, &self.compile, ui)?]);
+        };
+        if self.compile.invert && !self.alternatives {
+            nets.reverse();
         }
-        let bytes = std::fs::read(path).map_err(|cause| Error::io("read", path, &cause))?;
-        let mut symbols = Symbols::default();
-        let mut nets = formats::read(path, &bytes, &mut symbols)?;
-        if self.compile.invert {
-            nets = nets.iter().map(|net| net.invert()).collect();
-            if !self.alternatives {
-                nets.reverse();
-            }
-        }
-        nets.iter().map(|net| Analyzer::from_fst(net, &symbols)).collect()
+        nets.iter().map(|(_, net)| Analyzer::from_fst(net, &symbols)).collect()
     }
 }

@@ -102,6 +102,9 @@ impl LookupArgs {
         is_text: bool,
         ui: &Ui,
     ) -> Outcome {
+        if inputs.is_empty() {
+            open::keep_standard_input_for_words(grammar)?;
+        }
         let analyzer = open::analyzer(grammar, &self.compile, ui)?;
         let options = self.options(is_text);
         let printer = Printer::new(self.format, self.weights, direction, &analyzer);

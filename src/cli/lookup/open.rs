@@ -32,3 +32,12 @@ pub(super) fn analyzer(grammar: &Path, compile: &CompileArgs, ui: &Ui) -> Result
         false => compile.analyzer(grammar, ui),
     }
 }
+
+/// For a command that is about to read its words from standard input.
+pub(super) fn keep_standard_input_for_words(grammar: &Path) -> Result<(), Error> {
+    if grammar == "-" && !grammar.exists() {
+        let error = Error::new("standard input cannot hold both the net and the words");
+        return Err(error.with_help("name a file for the net, or give the words as arguments"));
+    }
+    Ok(())
+}

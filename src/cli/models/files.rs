@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 use crate::cli::{CompileArgs, Ui};
 use crate::compile::Language;
 use crate::compile::project::ready_made;
-use crate::formats;
 use crate::fst::{Fst, Net, Symbols};
 use crate::runtime::Analyzer;
 use crate::source::Error;
@@ -16,17 +15,7 @@ pub(super) fn as_stored(grammar: &Path, compile: &CompileArgs, ui: &Ui) -> Resul
     if let Some(analyzer) = ready_made(grammar, &compile.options(ui)?) {
         return Ok(Net { fst: analyzer?.to_fst(&mut symbols)?, symbols });
     }
-    let may_be_compiled = Language::of(grammar).is_none_or(|language| language == Language::Script);
-    if may_be_compiled
-        && grammar.is_file()
-        && let Ok(bytes) = std::fs::read(grammar)
-        && formats::recognises(&bytes)
-        && let [fst] = &formats::read(grammar, &bytes, &mut symbols)?[..]
-    {
-        let fst = if compile.invert { fst.invert().trim() } else { fst.trim() };
-        return Ok(Net { fst, symbols });
-    }
-    compile.net(grammar, ui)
+    compile.stored_net(grammar, ui)
 }
 
 pub(super) fn save(fst: &Fst, symbols: &Symbols, path: &Path) -> Result<(), Error> {

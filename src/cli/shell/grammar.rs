@@ -8,6 +8,7 @@ use super::repl::Shell;
 use crate::cli::grammar::{build_with_progress, is_phrase_grammar};
 use crate::compile::Language;
 use crate::compile::graph::{NetId, Op};
+use crate::compile::lint;
 use crate::compile::project;
 use crate::compile::script::{self, Stacked};
 use crate::fst::Side;
@@ -41,12 +42,15 @@ impl Shell<'_> {
         let cx = &mut self.cx;
         let built = cx.read_text(path, None).and_then(|file| {
             let (net, scope) = script::read_with_scope(cx, file)?;
-            cx.force(net).map(|_| (net, scope))
+            let fst = cx.force(net)?;
+            lint::check(cx, net, &fst);
+            Ok((net, scope))
         });
         let ((net, scope), warnings) = cx.conclude(built)?;
         self.printer.ui.report(&warnings);
         self.session.scope.nets.extend(scope.nets);
         self.session.scope.functions.extend(scope.functions);
+        self.session.scope.compound_names.extend(scope.compound_names);
         Ok(net)
     }
 

@@ -17,8 +17,8 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use super::{CompileArgs, Outcome, Ui};
-use crate::compile::Context;
 use crate::compile::script::{Interpreter, Session};
+use crate::compile::{Context, lint};
 use console::Printer;
 
 #[derive(clap::Subcommand)]
@@ -68,7 +68,8 @@ fn run_script(script: Option<&Path>, compile: &CompileArgs, ui: &Ui) -> Outcome 
     let ran = ran.and_then(|()| {
         session.usage.judge(&mut cx);
         // A net that cannot be built is an error, even if nothing printed it.
-        session.stack.last().map_or(Ok(()), |top| cx.force(top.net).map(drop))
+        let Some(top) = session.stack.last() else { return Ok(()) };
+        cx.force(top.net).map(|fst| lint::check(&mut cx, top.net, &fst))
     });
     printer.conclude(&mut cx, ran)?;
     if let Some(lookup) = printer.awaited.take() {

@@ -39,6 +39,8 @@ pub(super) fn apply(
             nets[0].eliminate_flags(feature.as_deref(), symbols, budget)?
         }
         Op::TwoSidedFlags => nets[0].two_sided_flags(),
+        Op::MirrorFlags(erased) => nets[0].mirror_flags(*erased),
+        Op::PruneAlphabet => nets[0].clone().prune_alphabet(),
         Op::Subtract => nets[0].subtract(nets[1], budget)?,
         Op::Cross => nets[0].cross(nets[1], budget)?,
         Op::PriorityUnion(side) => nets[0].priority_union(nets[1], *side, budget)?,
@@ -49,8 +51,8 @@ pub(super) fn apply(
         Op::Precedes => nets[0].precedes(nets[1], budget)?,
         Op::LeftQuotient => nets[0].left_quotient(nets[1], budget)?,
         Op::RightQuotient => nets[0].right_quotient(nets[1], budget)?,
-        Op::SubstituteNet(upper, lower) => {
-            nets[0].substitute_net((*upper, *lower), nets[1], budget)?
+        Op::SubstituteNet(old, wildcards) => {
+            nets[0].substitute_net(*old, nets[1], *wildcards, budget)?
         }
         Op::Restrict => {
             let contexts: Vec<_> =

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::apply::apply;
 use super::plan::{Task, plan};
-use super::{NetId, Op};
+use super::{Evaluated, NetId, Op};
 use crate::compile::Context;
 use crate::fst::{Fst, Refusal};
 use crate::source::Diagnostic;
@@ -34,6 +34,7 @@ pub(in crate::compile) fn evaluate(
         slots: &slots,
         failure: Mutex::new(None),
         emptied: Mutex::default(),
+        warnings: Mutex::default(),
     };
     rayon::scope_fifo(|scope| {
         let mut ready: Vec<usize> =
@@ -46,6 +47,10 @@ pub(in crate::compile) fn evaluate(
     });
     let (failure, mut emptied) =
         (lock(&run.failure).take(), std::mem::take(&mut *lock(&run.emptied)));
+    let mut warnings = std::mem::take(&mut *lock(&run.warnings));
+    // The order in which threads finish must not show.
+    warnings.sort_by(|a, b| (a.span, &a.text).cmp(&(b.span, &b.text)));
+    cx.diagnostics.append(&mut warnings);
     for (task, slot) in tasks.iter().zip(&slots) {
         cx.graph.nodes[task.net.0 as usize].value = lock(&slot.value).take();
     }
@@ -83,6 +88,7 @@ struct Run<'a> {
     /// The earliest node that failed. Earlier ones still run, so every run blames the same one.
     failure: Mutex<Option<(NetId, Refusal)>>,
     emptied: Mutex<Vec<NetId>>,
+    warnings: Mutex<Vec<Diagnostic>>,
 }
 
 impl Run<'_> {
@@ -131,6 +137,7 @@ impl Run<'_> {
             task.inputs.iter().filter_map(|&input| self.take(input)).collect();
         let may_be_emptied =
             matches!(node.op, Op::Compose(_)) && !operands.iter().any(|fst| fst.is_empty());
+        let checked = node.check.as_ref().map(|check| (check, operands.clone()));
         let work = || apply(&node.op, operands, symbols, &options.budget);
         let fst = match node.op.phase() {
             None => work(),
@@ -138,6 +145,12 @@ impl Run<'_> {
                 timings.phase(phase, || timings.rule(&node.title(sources), node.span, work))
             }
         }?;
+        if let Some((check, operands)) = checked {
+            let operands = &Vec::from_iter(operands.iter().map(|fst| &**fst));
+            let budget = &options.budget;
+            let found = check(&Evaluated { operands, result: &fst, symbols, sources, budget });
+            lock(&self.warnings).extend(found);
+        }
         if may_be_emptied && fst.is_empty() {
             lock(&self.emptied).push(task.net);
         }

@@ -2,6 +2,7 @@
 
 mod apply;
 mod chain;
+mod check;
 mod emptiness;
 mod evaluate;
 mod op;
@@ -9,12 +10,14 @@ mod plan;
 
 use std::sync::Arc;
 
+use check::Check;
+pub(crate) use check::Evaluated;
 pub(super) use emptiness::{EMPTY_RESULT, report_empty};
 pub(super) use evaluate::evaluate;
 pub(crate) use op::{Op, Operation};
 
-use crate::fst::Fst;
-use crate::source::{Sources, Span};
+use crate::fst::{Fst, Sym};
+use crate::source::{Diagnostic, Sources, Span};
 
 /// A net that may not have been built yet. A node's operands have lower numbers than the node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -32,11 +35,18 @@ pub(crate) struct Node {
     rule_like: bool,
     /// Whether its alphabet may hold a flag.
     flagged: bool,
+    /// Whether `.#.` is written in it.
+    mentions_edge: bool,
+    check: Option<Check>,
 }
 
 impl Node {
     pub(crate) fn may_have_flags(&self) -> bool {
         self.flagged
+    }
+
+    pub(crate) fn mentions_edge(&self) -> bool {
+        self.mentions_edge
     }
 
     /// The node's name, or else the beginning of its text.
@@ -67,8 +77,44 @@ impl Graph {
             op.is_rule_like(operands.iter().map(|&operand| self.node(operand).rule_like));
         let flagged =
             op.may_add_flags() || operands.iter().any(|&operand| self.node(operand).flagged);
-        self.nodes.push(Node { op, operands, span, name: None, value: None, rule_like, flagged });
+        // A rule uses up the edges of its contexts.
+        let mentions_edge = !matches!(op, Op::Replace(_) | Op::Restrict)
+            && (op.written_symbols().any(|symbol| symbol == Sym::BOUNDARY)
+                || operands.iter().any(|&operand| self.node(operand).mentions_edge));
+        let (name, value, check) = (None, None, None);
+        self.nodes.push(Node {
+            op,
+            operands,
+            span,
+            name,
+            value,
+            rule_like,
+            flagged,
+            mentions_edge,
+            check,
+        });
         NetId(self.nodes.len() as u32 - 1)
+    }
+
+    /// Has `check` look at a new node, if that is ever built.
+    pub(crate) fn check_when_built(
+        &mut self,
+        net: NetId,
+        check: impl Fn(&Evaluated<'_>) -> Vec<Diagnostic> + Send + Sync + 'static,
+    ) {
+        self.nodes[net.0 as usize].check = Some(Box::new(check));
+    }
+
+    /// `root` and every node that it is made from, in reading order. Linear.
+    pub(crate) fn nodes_under(&self, root: NetId) -> Vec<&Node> {
+        let mut needed = vec![false; root.0 as usize + 1];
+        needed[root.0 as usize] = true;
+        for (number, node) in self.nodes[..needed.len()].iter().enumerate().rev() {
+            if needed[number] {
+                node.operands.iter().for_each(|operand| needed[operand.0 as usize] = true);
+            }
+        }
+        self.nodes.iter().zip(needed).filter_map(|(node, needed)| needed.then_some(node)).collect()
     }
 
     /// Names a node for timings and explanations. Its first name stays.

@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::sync::Arc;
 
-use crate::fst::{Budget, FlagMode, Fst, Refusal, Replacement, Side, Sym, Weight};
+use crate::fst::{Budget, FlagMode, Fst, HostWildcards, Refusal, Replacement, Side, Sym, Weight};
 
 /// Operands are named A, B, C in order. "Any number" means at least one.
 #[derive(Clone)]
@@ -53,6 +53,10 @@ pub(crate) enum Op {
     /// The flags of one feature, or with `None` of all.
     EliminateFlags(Option<String>),
     TwoSidedFlags,
+    /// A flag opposite epsilon is copied there. Those on this side, if one is given, go first.
+    MirrorFlags(Option<Side>),
+    /// Forgets the symbols that are on no arc, unless a wildcard needs them.
+    PruneAlphabet,
 
     // Two operands.
     /// `A - B`
@@ -75,8 +79,8 @@ pub(crate) enum Op {
     LeftQuotient,
     /// `A /// B`
     RightQuotient,
-    /// In A, each arc with this pair becomes the net B.
-    SubstituteNet(Sym, Sym),
+    /// In A, each arc with this symbol becomes the net B.
+    SubstituteNet(Sym, HostWildcards),
 
     /// `A => B _ C , D _ E`: the centre, then each context's left and right side.
     Restrict,
@@ -98,18 +102,25 @@ impl Op {
         }
     }
 
+    /// The symbols that this operation itself brings in, as far as it shows them.
+    pub(crate) fn written_symbols(&self) -> impl Iterator<Item = Sym> {
+        let (pairs, symbols): (&[(Sym, Sym)], &[Sym]) = match self {
+            Self::Constant(fst) => (&[], fst.alphabet()),
+            Self::Path(pairs) => (pairs, &[]),
+            Self::OneOf(symbols) | Self::SubstituteSymbol { new: symbols, .. } => (&[], symbols),
+            _ => (&[], &[]),
+        };
+        pairs.iter().flat_map(|&(upper, lower)| [upper, lower]).chain(symbols.iter().copied())
+    }
+
+    /// The operation, if it is a custom one of the type `T`.
+    pub(crate) fn downcast<T: Operation>(&self) -> Option<&T> {
+        let Self::Custom(operation) = self else { return None };
+        (&**operation as &dyn Any).downcast_ref()
+    }
+
     pub(super) fn may_add_flags(&self) -> bool {
-        match self {
-            Self::Constant(fst) => fst.has_flags(),
-            Self::Path(pairs) => {
-                pairs.iter().any(|(upper, lower)| upper.is_flag() || lower.is_flag())
-            }
-            Self::OneOf(symbols) | Self::SubstituteSymbol { new: symbols, .. } => {
-                symbols.iter().any(|symbol| symbol.is_flag())
-            }
-            Self::Custom(_) => true,
-            _ => false,
-        }
+        matches!(self, Self::Custom(_)) || self.written_symbols().any(Sym::is_flag)
     }
 
     /// The line of `--timings` that this counts towards, unless it is too small to time.

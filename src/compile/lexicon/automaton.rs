@@ -7,7 +7,7 @@ use hashbrown::{DefaultHashBuilder, HashTable};
 
 use super::{Body, Continuation, Entry, Lexicon, Pair};
 use crate::compile::graph::Operation;
-use crate::fst::{Arc, Budget, Fst, NOT_FINAL, Refusal, Rows, StateId, Sym, Weight};
+use crate::fst::{Arc, Budget, Fst, NOT_FINAL, Refusal, Rows, StateId, Sym, Weight, times};
 
 impl Operation for Lexicon {
     fn phase(&self) -> &'static str {
@@ -181,7 +181,7 @@ impl<'a> Construction<'a> {
         for state in net.states() {
             row.clear();
             if net.is_final(state) {
-                row.push(Arc { weight: exit.weight + net.final_weight(state), ..exit });
+                row.push(Arc { weight: times(exit.weight, net.final_weight(state)), ..exit });
             }
             row.extend(net.arcs(state).iter().map(|arc| Arc { target: base + arc.target, ..*arc }));
             self.states.add(&row);

@@ -2,6 +2,7 @@
 
 mod automaton;
 mod entries;
+mod glued;
 mod lint;
 mod model;
 mod outline;
@@ -37,6 +38,9 @@ pub(crate) fn read(
     let dialect = cx.options.syntax.dialect;
     let mut parts = cx.timings.phase("parse lexc", || lexc::parse(&cx.sources, files, dialect));
     let mut outline = Outline::read(cx, &parts, scope);
+    if dialect != Dialect::Foma {
+        glued::split_continuations(&mut parts, &mut outline, &cx.sources);
+    }
     let problems = parts.iter_mut().flat_map(|part| part.problems.drain(..));
     let problems = fold(problems.chain(outline.problems.drain(..)));
     let failed = outline.failed || problems.iter().any(Diagnostic::is_error);

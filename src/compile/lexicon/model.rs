@@ -127,6 +127,10 @@ impl Lexicon {
         self.declared.iter().find(|&&(declared, _)| declared == symbol).map(|&(_, span)| span)
     }
 
+    pub(crate) fn declared_symbols(&self) -> impl Iterator<Item = Sym> {
+        self.declared.iter().map(|&(symbol, _)| symbol)
+    }
+
     /// foma lets a word end where its continuation is undefined.
     pub(super) fn end_words_at_undefined_names(&mut self) {
         for entry in self.entries.iter_mut().filter(|entry| entry.next == Continuation::Undefined) {

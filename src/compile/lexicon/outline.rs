@@ -10,8 +10,8 @@ use crate::compile::graph::{Graph, NetId, Op};
 use crate::compile::regex::{self, Scope};
 use crate::fst::{Side, Sym};
 use crate::source::{Diagnostic, Span};
-use crate::syntax::Dialect;
 use crate::syntax::lexc::{Entry, Form, Item, Part, unescape};
+use crate::syntax::{Dialect, dialect_difference};
 
 /// What must be known before entries can be read side by side.
 pub(super) struct Outline {
@@ -136,7 +136,7 @@ impl Outline {
             Item::Symbol(span) => self.declare(cx, span),
             Item::Definition { name, body } => {
                 if let Some(net) = self.expression(cx, body) {
-                    let name = unescape(cx.sources.slice(name));
+                    let name = cx.sources.slice(name).to_owned();
                     cx.graph.name(net, &name);
                     self.scope.define(&name, net);
                 }
@@ -148,19 +148,31 @@ impl Outline {
     fn declare(&mut self, cx: &mut Context, span: Span) {
         let written = cx.sources.slice(span);
         let mut name = unescape(written);
-        if cx.options.syntax.dialect == Dialect::Foma && written.contains('0') {
-            let without = without_zeros(written);
-            if without != name && !without.is_empty() {
-                let text = format!("foma drops the `0` from `{written}`, and declares `{without}`");
-                let warning = Diagnostic::warning(VANISHING_ZERO, span, text);
-                self.problems.push(warning.help("write `%0`, here and in the entries"));
-                name = without.into();
+        if written.contains('0')
+            && let without = without_zeros(written)
+            && without != name
+            && !without.is_empty()
+        {
+            let text = format!("foma drops the `0` from `{written}`, and declares `{without}`");
+            let advice = "write `%0`, here and in the entries";
+            match cx.options.syntax.dialect {
+                Dialect::Foma => {
+                    self.problems
+                        .push(Diagnostic::warning(VANISHING_ZERO, span, text).help(advice));
+                    name = without.into();
+                }
+                Dialect::Standard if written != "@0@" => {
+                    self.problems.push(dialect_difference("declared 0", span, text, advice))
+                }
+                _ => {}
             }
         }
         if !matches!(written, "0" | "@0@" | "@_EPSILON_SYMBOL_@") {
             let code = Code::declared(self.lexicon.declared.len());
             self.splitter.declare(&name, code, self.entry_count);
-            self.lexicon.declared.push((cx.symbols.intern(&name), span));
+            // As in both tools, this is the very symbol that an expression's `.#.` stands for.
+            let symbol = if name == ".#." { Sym::BOUNDARY } else { cx.symbols.intern(&name) };
+            self.lexicon.declared.push((symbol, span));
         }
     }
 

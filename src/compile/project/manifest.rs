@@ -21,6 +21,7 @@ struct Manifest {
     tests: Vec<Spanned<String>>,
     dialect: Option<Spanned<String>>,
     encoding: Option<Spanned<String>>,
+    att_epsilon: Option<String>,
     #[serde(default)]
     allow: Vec<Spanned<String>>,
     #[serde(default)]
@@ -91,11 +92,13 @@ fn adopt_options(cx: &mut Context, manifest: &Manifest, file: FileId) {
     let options = &mut cx.options;
     match manifest.dialect.as_ref().map(|name| (name.get_ref().as_str(), name)) {
         None | Some(("standard", _)) => {}
+        Some(("foma" | "hfst", _)) if options.syntax.dialect != Dialect::Standard => {}
         Some(("foma", _)) => options.syntax.dialect = Dialect::Foma,
+        Some(("hfst", _)) => options.syntax.dialect = Dialect::Hfst,
         Some((other, name)) => {
             let error =
                 Diagnostic::error(span(file, name), format!("there is no dialect `{other}`"));
-            problems.push(error.help("the dialects are `standard` and `foma`"));
+            problems.push(error.help("the dialects are `standard`, `foma` and `hfst`"));
         }
     }
     if let Some(name) = &manifest.encoding {
@@ -110,6 +113,7 @@ fn adopt_options(cx: &mut Context, manifest: &Manifest, file: FileId) {
             Err(error) => problems.extend(error.diagnostics(Some(span(file, name)))),
         }
     }
+    options.att_epsilon = options.att_epsilon.take().or(manifest.att_epsilon.clone());
     options.resolve_left_conflicts |= manifest.resolve_left_conflicts;
     options.raise_default_limits(manifest.max_memory, manifest.max_depth);
     cx.diagnostics.append(&mut problems);

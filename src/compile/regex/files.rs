@@ -8,8 +8,7 @@ use super::paths::Paths;
 use super::prolog::read_prolog;
 use crate::compile::Context;
 use crate::compile::graph::{NetId, Op};
-use crate::formats;
-use crate::fst::{Fst, Sym, Symbols};
+use crate::fst::{Fst, Symbols};
 use crate::source::{Diagnostic, Span, Warning, nearest_name};
 use crate::syntax::xfst::{Builtin, FileKind, Text, excerpt};
 
@@ -89,13 +88,9 @@ impl Lowering<'_> {
     }
 
     fn compiled(&mut self, path: &Path, bytes: &[u8], span: Span) -> Lowered<NamedNets> {
-        let nets = formats::read_named(path, bytes, &mut self.cx.symbols).map_err(|error| {
-            let text = error.messages().first().map_or("", |message| message.text());
-            self.cx.fail(Diagnostic::error(span, text))
-        })?;
-        let invert = self.cx.options.invert;
-        let oriented = |(name, fst): (String, Fst)| (name, if invert { fst.invert() } else { fst });
-        Ok(self.constants(nets.into_iter().map(oriented).collect(), span))
+        let epsilon = self.scope.att_epsilon.as_deref();
+        let archive = self.cx.read_archive(path, bytes, Some(span), epsilon)?;
+        Ok(self.constants(archive.nets, span))
     }
 
     fn constants(&mut self, nets: Vec<(String, Fst)>, span: Span) -> NamedNets {
@@ -118,42 +113,21 @@ impl Lowering<'_> {
                 return self.compiled(&path, text.as_bytes(), span);
             }
             FileKind::Prolog => {
-                let nets = read_prolog(text, span, &mut self.cx.symbols);
+                let nets = read_prolog(text, span, self.dialect(), &mut self.cx.symbols);
                 let nets = nets.map_err(|error| self.cx.fail(error))?;
                 return Ok(self.constants(nets, span));
             }
             FileKind::Regex => {
-                let expr = super::parse(self.cx, span)?;
+                let expr = super::parse(self.cx, span, self.scope)?;
                 return Ok(vec![(String::new(), self.net(&expr)?)]);
             }
             FileKind::Text => {
                 self.cx.diagnostics.extend(stray_spaces(text, span));
                 words(text, &mut self.cx.symbols)
             }
-            FileKind::SpacedText => self.spaced_words(text),
+            FileKind::SpacedText => self.spaced_words(text, span),
         };
         Ok(vec![(String::new(), self.add(Op::Custom(Arc::new(paths)), &[], span))])
-    }
-
-    /// Two adjacent lines are an upper and a lower side; a line alone is both.
-    fn spaced_words(&mut self, text: &str) -> Paths {
-        let mut lines = text.lines().map(|line| line.trim_matches([' ', '\t']));
-        let mut paths = Vec::new();
-        while let Some(upper) = lines.find(|line| !line.is_empty()) {
-            let lower = lines.next().filter(|line| !line.is_empty()).unwrap_or(upper);
-            let [upper, lower] = [upper, lower].map(|line| {
-                let symbol = |name| match name {
-                    "0" => Sym::EPSILON,
-                    "%0" => self.symbol("0"),
-                    _ => self.symbol(name),
-                };
-                line.split_ascii_whitespace().map(symbol).collect::<Vec<_>>()
-            });
-            let at = |side: &[Sym], index| side.get(index).copied().unwrap_or(Sym::EPSILON);
-            let pairs = 0..upper.len().max(lower.len());
-            paths.push(pairs.map(|index| (at(&upper, index), at(&lower, index))).collect());
-        }
-        Paths(paths)
     }
 }
 

@@ -11,7 +11,8 @@ use crate::compile::graph::{NetId, Op};
 use crate::compile::{Context, Reported};
 use crate::fst::Sym;
 use crate::source::{Diagnostic, Span, nearest_name};
-use crate::syntax::xfst::{Binary, Chain, Expr, Kind, Text};
+use crate::syntax::xfst::{Binary, Chain, Expr, Kind, Text, Unary};
+use crate::syntax::{Dialect, dialect_difference};
 
 pub(super) type Lowered<T = NetId> = Result<T, Reported>;
 pub(super) type Path = Vec<(Sym, Sym)>;
@@ -35,6 +36,8 @@ pub(crate) struct Lowering<'a> {
     pub(super) including: Vec<PathBuf>,
     /// The marks of the quantified variables around this place, outermost first.
     pub(super) variables: Vec<Sym>,
+    /// The last expression that is known to be optional.
+    optional: Option<Span>,
     depth: usize,
     /// How many subexpressions calls and `@re` files have unfolded into.
     unfolded: usize,
@@ -49,7 +52,22 @@ impl<'a> Lowering<'a> {
     pub(crate) fn new(cx: &'a mut Context, scope: &'a Scope, usage: Option<&'a mut Usage>) -> Self {
         let (calls, including, variables) = (Vec::new(), Vec::new(), Vec::new());
         let role = Role::Plain;
-        Self { cx, scope, usage, role, calls, including, variables, depth: 0, unfolded: 0 }
+        Self {
+            cx,
+            scope,
+            usage,
+            role,
+            calls,
+            including,
+            variables,
+            optional: None,
+            depth: 0,
+            unfolded: 0,
+        }
+    }
+
+    pub(crate) fn dialect(&self) -> Dialect {
+        self.cx.options.syntax.dialect
     }
 
     pub(crate) fn net(&mut self, expr: &Expr) -> Lowered {
@@ -110,7 +128,10 @@ impl<'a> Lowering<'a> {
                 Some(net) => net,
                 None => return single(self.bare_symbol(name, span)),
             },
-            Kind::Symbol(name) => return single(self.symbol(name)),
+            Kind::Symbol(name) => match self.quoted_definition(name, span) {
+                Some(net) => net,
+                None => return single(self.symbol(name)),
+            },
             Kind::Boundary => return single(Sym::BOUNDARY),
             Kind::Epsilon => return Ok(Value::Path(Vec::new())),
             Kind::Letters(letters) => {
@@ -122,11 +143,13 @@ impl<'a> Lowering<'a> {
             Kind::Chain(Chain::Union, operands) => self.union(operands, span)?,
             Kind::Chain(Chain::Intersect, operands) => {
                 let operands = self.nets(operands)?;
-                self.add(Op::Intersect, &operands, span)
+                let net = self.add(Op::Intersect, &operands, span);
+                self.pruned(net, self.dialect() == Dialect::Hfst)
             }
             Kind::Chain(Chain::Subtract, operands) => {
                 let sides = [self.net(&operands[0])?, self.union(&operands[1..], span)?];
-                self.add(Op::Subtract, &sides, span)
+                let net = self.add(Op::Subtract, &sides, span);
+                self.pruned(net, self.dialect() == Dialect::Hfst)
             }
             Kind::Chain(Chain::Compose, stages) => self.composition(stages, span)?,
             Kind::Nothing => self.add(Op::OneOf(Vec::new()), &[], span),
@@ -140,6 +163,9 @@ impl<'a> Lowering<'a> {
                 self.builtin(*builtin, &arguments, span)?
             }
             Kind::Unary(operator, operand) => {
+                if let Unary::Repeat(0, _) = operator {
+                    self.optional = Some(operand.span);
+                }
                 let operand = self.net(operand)?;
                 self.unary(*operator, operand, span)
             }
@@ -163,6 +189,19 @@ impl<'a> Lowering<'a> {
             Some(arguments[function.parameters.iter().position(|parameter| parameter == name)?])
         });
         argument.or_else(|| self.scope.nets.get(name).copied())
+    }
+
+    /// To HFST, quotes do not keep a name from standing for its definition.
+    fn quoted_definition(&mut self, name: &str, span: Span) -> Option<NetId> {
+        let net = self.scope.nets.get(name).copied()?;
+        if self.dialect() == Dialect::Standard {
+            let text = format!(
+                "`\"{name}\"` is a symbol here and in foma, but in HFST it is the definition `{name}`"
+            );
+            let advice = "remove the quotes, or give the definition another name";
+            self.cx.warn(dialect_difference(&format!("quoted {name}"), span, text, advice));
+        }
+        (self.dialect() == Dialect::Hfst).then_some(net)
     }
 
     /// A symbol that was plainly meant as one.
@@ -207,7 +246,11 @@ impl<'a> Lowering<'a> {
 
     fn cross(&mut self, [upper, lower]: &[Expr; 2], span: Span) -> Lowered<Value> {
         let is_string = |path: &Path| path.iter().all(|pair| pair.0 == pair.1);
-        let sides = (self.in_role(Role::Tag, |this| this.value(upper))?, self.value(lower)?);
+        let may_be_nothing = self.wildcard_may_be_nothing(upper, lower, span);
+        let sides = (
+            self.in_role(Role::Tag, |this| this.value(upper))?,
+            self.in_role(Role::Output, |this| this.value(lower))?,
+        );
         Ok(match sides {
             (Value::Path(upper), Value::Path(lower)) if is_string(&upper) && is_string(&lower) => {
                 let at = |path: &Path, index| path.get(index).map_or(Sym::EPSILON, |&(s, _)| s);
@@ -216,14 +259,45 @@ impl<'a> Lowering<'a> {
             }
             (above, below) => {
                 let sides = [self.node_for(above, upper.span), self.node_for(below, lower.span)];
-                Value::Net(self.add(Op::Cross, &sides, span))
+                let net = self.add(Op::Cross, &sides, span);
+                Value::Net(if may_be_nothing {
+                    self.unary(Unary::Repeat(0, Some(1)), net, span)
+                } else {
+                    net
+                })
             }
         })
     }
 
+    /// To HFST, the wildcard of `?:0` and `0:?` may also stand for nothing.
+    fn wildcard_may_be_nothing(&mut self, upper: &Expr, lower: &Expr, span: Span) -> bool {
+        let wildcard = match (&upper.kind, &lower.kind) {
+            (Kind::Any, Kind::Epsilon) => upper,
+            (Kind::Epsilon, Kind::Any) => lower,
+            _ => return false,
+        };
+        let pair = upper.span.to(lower.span);
+        let written = self.cx.sources.slice(pair);
+        if self.cx.sources.slice(wildcard.span) != "?" || !written.contains(':') {
+            return false;
+        }
+        if self.dialect() == Dialect::Standard && self.optional != Some(span) {
+            let text = format!(
+                "`{written}` needs a symbol here and in foma, but in HFST it may match nothing"
+            );
+            let advice = format!("write `{}`", written.replace('?', "[?]"));
+            self.cx.warn(dialect_difference("empty wildcard", pair, text, &advice));
+        }
+        self.dialect() == Dialect::Hfst
+    }
+
     fn union(&mut self, operands: &[Expr], span: Span) -> Lowered {
         let (mut symbols, mut paths, mut nets) = (Vec::new(), Vec::new(), Vec::new());
+        let is_optional = self.optional == Some(span);
         for operand in operands {
+            if is_optional {
+                self.optional = Some(operand.span);
+            }
             match self.value(operand)? {
                 Value::Path(path) if path.len() == 1 && path[0].0 == path[0].1 => {
                     symbols.push(path[0].0);
@@ -249,7 +323,7 @@ impl<'a> Lowering<'a> {
             let role = if matches!(stage.kind, Kind::Word(_)) { Role::Stage } else { self.role };
             operands.push(self.in_role(role, |this| this.net(stage))?);
         }
-        Ok(self.add(Op::Compose(self.scope.flag_mode()), &operands, span))
+        Ok(self.compose_all(operands, span))
     }
 
     fn call(&mut self, name: &Text, arguments: &[Expr]) -> Lowered {

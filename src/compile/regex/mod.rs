@@ -8,7 +8,9 @@ mod operators;
 mod paths;
 mod pattern;
 mod prolog;
+mod rules;
 mod scope;
+mod spaced_text;
 mod usage;
 
 pub(crate) use files::{Saved, locate};
@@ -27,16 +29,17 @@ pub(crate) const WARNINGS: &[Warning] = &[
     xfst::GLUED_WILDCARD,
     xfst::EQUALS_IN_DEFINITION,
     usage::UNDEFINED_NAME,
-    usage::RUN_TOGETHER,
     usage::INVISIBLE_IN_SYMBOL,
     usage::GREEK_OPERATOR,
-    operators::EMPTY_REPLACEMENT,
+    operators::COMPLEMENT_OF_PAIRS,
+    rules::EMPTY_REPLACEMENT,
+    xfst::JOINED_LINES,
     files::SPACE_IN_WORD_LIST,
 ];
 
 /// Parses and lowers the one expression that fills `span`, which may end in a `;`.
 pub(crate) fn read(cx: &mut Context, span: Span, scope: &Scope) -> Result<NetId, Reported> {
-    let expr = parse(cx, span)?;
+    let expr = parse(cx, span, scope)?;
     // A lexicon judges the symbols of its own expressions; a file that is one has no other judge.
     let stands_alone = Language::of(cx.sources.path(span.file)) == Some(Language::Regex);
     let mut usage = stands_alone.then(Usage::default);
@@ -47,8 +50,8 @@ pub(crate) fn read(cx: &mut Context, span: Span, scope: &Scope) -> Result<NetId,
     Ok(net)
 }
 
-fn parse(cx: &mut Context, span: Span) -> Result<Expr, Reported> {
+fn parse(cx: &mut Context, span: Span, scope: &Scope) -> Result<Expr, Reported> {
     let text = cx.sources.text(span.file);
-    xfst::parse_regex(text, span, cx.options.syntax, &mut cx.diagnostics)
+    xfst::parse_regex(text, span, cx.options.syntax, &scope.compound_names, &mut cx.diagnostics)
         .map_err(|error| cx.fail(error))
 }

@@ -1,18 +1,16 @@
 //! Each operator as nodes of the graph.
 
-use std::cell::RefCell;
-
 use super::builtin::merge;
-use super::lower::{Lowered, Lowering};
-use super::usage::Role;
+use super::lower::Lowering;
 use crate::compile::graph::{NetId, Op};
 use crate::fst::replace::{Direction, Mapping, Output, RuleGroup, Strategy};
 use crate::fst::{Replacement, Side};
 use crate::source::{Diagnostic, Span, Warning};
-use crate::syntax::xfst::{Binary, Expr, Kind, Unary, excerpt};
+use crate::syntax::Dialect;
+use crate::syntax::xfst::{Binary, Unary, excerpt};
 
-/// `a -> || b _`, which replaces `a` by itself.
-pub(super) const EMPTY_REPLACEMENT: Warning = Warning("empty-replacement");
+/// `~[a:b]`
+pub(super) const COMPLEMENT_OF_PAIRS: Warning = Warning("complement-of-pairs");
 
 impl Lowering<'_> {
     pub(super) fn empty_string(&mut self, span: Span) -> NetId {
@@ -29,8 +27,8 @@ impl Lowering<'_> {
         let op = match operator {
             Unary::Repeat(min, max) => Op::Repeat { min, max },
             Unary::Never => return self.add(Op::OneOf(Vec::new()), &[], span),
-            Unary::Complement => Op::Complement,
-            Unary::TermComplement => Op::TermComplement,
+            Unary::Complement => return self.complement(Op::Complement, operand, span),
+            Unary::TermComplement => return self.complement(Op::TermComplement, operand, span),
             Unary::Contains => Op::Contains,
             Unary::ContainsWeighted(weight) => {
                 let empty = self.empty_string(span);
@@ -43,11 +41,34 @@ impl Lowering<'_> {
             Unary::ContainsAtMostOne => Op::ContainsAtMostOne,
             Unary::Invert => Op::Invert,
             Unary::Reverse => Op::Reverse,
-            Unary::Project(side) => Op::Project(side),
+            Unary::Project(side) => {
+                let projection = self.add(Op::Project(side), &[operand], span);
+                return self.pruned(projection, self.dialect() != Dialect::Hfst);
+            }
             Unary::EliminateFlags => Op::EliminateFlags(None),
             Unary::Weigh(weight) => Op::Weigh(weight),
         };
         self.add(op, &[operand], span)
+    }
+
+    fn complement(&mut self, op: Op, operand: NetId, span: Span) -> NetId {
+        let net = self.add(op, &[operand], span);
+        self.cx.graph.check_when_built(net, move |node| {
+            let text = excerpt(node.sources.slice(span));
+            let text = format!(
+                "`{text}` takes the complement of pairs, which rules out no string by them"
+            );
+            let warning = Diagnostic::warning(COMPLEMENT_OF_PAIRS, span, text)
+                .help("choose a side with `.u` or `.l`, or subtract the pairs with `-`");
+            Vec::from_iter((!node.operands[0].is_acceptor()).then_some(warning))
+        });
+        net
+    }
+
+    /// `net`, if `wanted` without the symbols on no arc, which would go on splitting a rule's input.
+    pub(crate) fn pruned(&mut self, net: NetId, wanted: bool) -> NetId {
+        let span = self.cx.graph.node(net).span;
+        if wanted { self.add(Op::PruneAlphabet, &[net], span) } else { net }
     }
 
     pub(crate) fn binary(
@@ -99,7 +120,23 @@ impl Lowering<'_> {
     }
 
     fn compose(&mut self, first: NetId, second: NetId, span: Span) -> NetId {
-        self.add(Op::Compose(self.scope.flag_mode()), &[first, second], span)
+        self.compose_all(vec![first, second], span)
+    }
+
+    /// Under `flag-is-epsilon`, HFST drops the flags of the inner sides and mirrors the outer ones.
+    pub(crate) fn compose_all(&mut self, mut operands: Vec<NetId>, span: Span) -> NetId {
+        let mut is_mirrored = false;
+        if self.scope.flag_is_epsilon && self.dialect() == Dialect::Hfst {
+            for (position, operand) in operands.iter_mut().enumerate() {
+                if self.cx.graph.node(*operand).may_have_flags() {
+                    let inner = if position == 0 { Side::Lower } else { Side::Upper };
+                    *operand = self.add(Op::MirrorFlags(Some(inner)), &[*operand], span);
+                    is_mirrored = true;
+                }
+            }
+        }
+        let net = self.add(Op::Compose(self.scope.flag_mode()), &operands, span);
+        if is_mirrored { self.add(Op::MirrorFlags(None), &[net], span) } else { net }
     }
 
     /// `[. pattern .] -> output || left _ right`
@@ -121,52 +158,6 @@ impl Lowering<'_> {
         let sides = (Side::Upper, Side::Upper);
         let groups = vec![RuleGroup { mappings: vec![mapping], contexts: vec![(1, 2)], sides }];
         let operands: Vec<NetId> = [pattern, left, right].into_iter().chain(output).collect();
-        self.add(Op::Replace(Replacement { groups }), &operands, span)
-    }
-
-    pub(super) fn restriction(
-        &mut self,
-        centre: &Expr,
-        contexts: &[(Expr, Expr)],
-        span: Span,
-    ) -> Lowered {
-        let mut operands = vec![self.net(centre)?];
-        for side in contexts.iter().flat_map(|(left, right)| [left, right]) {
-            operands.push(self.in_role(Role::Context, |this| this.net(side))?);
-        }
-        Ok(self.add(Op::Restrict, &operands, span))
-    }
-
-    pub(super) fn replacement(&mut self, rules: &Replacement<Expr>, span: Span) -> Lowered {
-        for mapping in rules.groups.iter().flat_map(|group| &group.mappings) {
-            self.check_output(mapping);
-        }
-        let contexts = rules.groups.iter().flat_map(|group| &group.contexts);
-        let mut in_contexts: Vec<Span> =
-            contexts.flat_map(|sides| [sides.0.span, sides.1.span]).collect();
-        in_contexts.sort_unstable();
-        let state = RefCell::new((&mut *self, Vec::new()));
-        let positions = rules.map(|expr| {
-            let (this, operands) = &mut *state.borrow_mut();
-            let in_context = in_contexts.binary_search(&expr.span).is_ok();
-            let role = if in_context { Role::Context } else { Role::Plain };
-            operands.push(this.in_role(role, |this| this.net(expr)));
-            operands.len() - 1
-        });
-        let operands: Vec<NetId> = state.into_inner().1.into_iter().collect::<Lowered<_>>()?;
-        Ok(self.add(Op::Replace(positions), &operands, span))
-    }
-
-    fn check_output(&mut self, Mapping { pattern, output, .. }: &Mapping<Expr>) {
-        let is_string = match &pattern.kind {
-            Kind::Word(name) => self.definition(name).is_none(),
-            kind => matches!(kind, Kind::Symbol(_) | Kind::Letters(_)),
-        };
-        if is_string && matches!(output, Output::Pattern) {
-            let text = excerpt(self.cx.sources.slice(pattern.span));
-            let text = format!("the rule does not say what `{text}` becomes, and leaves it alone");
-            let warning = Diagnostic::warning(EMPTY_REPLACEMENT, pattern.span, text);
-            self.cx.warn(warning.help("to delete it, write `0` on the other side of the arrow"));
-        }
+        self.add(Op::Replace(Replacement::new(groups)), &operands, span)
     }
 }

@@ -6,6 +6,7 @@ use hashbrown::HashMap;
 
 use crate::fst::{Arc, Builder, Fst, StateId, Sym, Symbols, Weight};
 use crate::source::{Diagnostic, Span};
+use crate::syntax::Dialect;
 use crate::syntax::xfst::excerpt;
 
 struct Draft {
@@ -19,14 +20,15 @@ struct Draft {
 pub(super) fn read_prolog(
     text: &str,
     span: Span,
+    dialect: Dialect,
     symbols: &mut Symbols,
 ) -> Result<Vec<(String, Fst)>, Diagnostic> {
-    let mut drafts = Vec::new();
+    let (mut drafts, is_foma) = (Vec::new(), dialect == Dialect::Foma || has_lone_backslash(text));
     let mut start = span.start as usize;
     for line in text.split_inclusive('\n') {
         let fact = line.trim();
         let is_blank = fact.is_empty() || fact.starts_with(['#', '%']);
-        if !is_blank && read_fact(fact, &mut drafts, symbols).is_none() {
+        if !is_blank && read_fact(fact, is_foma, &mut drafts, symbols).is_none() {
             let place = Span::new(span.file, start, start + line.trim_end().len());
             return Err(Diagnostic::error(
                 place,
@@ -42,7 +44,12 @@ pub(super) fn read_prolog(
     Ok(drafts.into_iter().map(|draft| (draft.name, draft.builder.finish(&draft.known))).collect())
 }
 
-fn read_fact(fact: &str, drafts: &mut Vec<Draft>, symbols: &mut Symbols) -> Option<()> {
+fn read_fact(
+    fact: &str,
+    is_foma: bool,
+    drafts: &mut Vec<Draft>,
+    symbols: &mut Symbols,
+) -> Option<()> {
     let (predicate, arguments) = fact.strip_suffix(").")?.split_once('(')?;
     if predicate == "network" {
         let (name, states) = (arguments.to_owned(), HashMap::from([(0, Fst::START)]));
@@ -62,21 +69,22 @@ fn read_fact(fact: &str, drafts: &mut Vec<Draft>, symbols: &mut Symbols) -> Opti
         number => number.parse().ok().filter(|weight: &Weight| weight.is_finite()),
     };
     match predicate {
-        "symbol" => draft.known.push(read_symbol(&mut rest, symbols)?),
+        "symbol" => draft.known.push(read_symbol(&mut rest, is_foma, symbols)?),
         "final" => {
             let state = state(&mut rest)?;
             draft.builder.set_final(state, weight(rest)?);
         }
         "arc" => {
             let (source, target) = (state(&mut rest)?, state(&mut rest)?);
-            let (upper, lower) = match (read_symbol(&mut rest, symbols)?, rest.strip_prefix(':')) {
-                (Sym::UNKNOWN, None) => (Sym::IDENTITY, Sym::IDENTITY),
-                (both, None) => (both, both),
-                (upper, Some(after)) => {
-                    rest = after;
-                    (upper, read_symbol(&mut rest, symbols)?)
-                }
-            };
+            let (upper, lower) =
+                match (read_symbol(&mut rest, is_foma, symbols)?, rest.strip_prefix(':')) {
+                    (Sym::UNKNOWN, None) => (Sym::IDENTITY, Sym::IDENTITY),
+                    (both, None) => (both, both),
+                    (upper, Some(after)) => {
+                        rest = after;
+                        (upper, read_symbol(&mut rest, is_foma, symbols)?)
+                    }
+                };
             draft.builder.add_arc(source, Arc { upper, lower, weight: weight(rest)?, target });
         }
         _ => return None,
@@ -84,17 +92,50 @@ fn read_fact(fact: &str, drafts: &mut Vec<Draft>, symbols: &mut Symbols) -> Opti
     Some(())
 }
 
-fn read_symbol(rest: &mut &str, symbols: &mut Symbols) -> Option<Sym> {
-    let mut letters = rest.trim_start().strip_prefix('"')?.chars();
-    let mut name = String::new();
-    loop {
-        match letters.next()? {
-            '"' => break,
-            '\\' => name.push(letters.next().map(|next| if next == 'n' { '\n' } else { next })?),
-            letter => name.push(letter),
-        }
-    }
-    *rest = letters.as_str();
+/// The text between the quotes of the symbol that `rest` begins with, and what follows it. foma
+/// escapes no backslash, so a quote closes the symbol only where the fact can go on.
+fn split_symbol(rest: &str) -> Option<(&str, &str)> {
+    let rest = rest.trim_start().strip_prefix('"')?;
+    let closes = |&end: &usize| {
+        let after = &rest[end + 1..];
+        let is_last = |text: &str| {
+            text.is_empty()
+                || text
+                    .strip_prefix(',')
+                    .is_some_and(|weight| weight.trim().parse::<Weight>().is_ok())
+        };
+        is_last(after.trim_end())
+            || after.strip_prefix(":\"").is_some_and(|other| other.contains('"'))
+    };
+    let end = rest.match_indices('"').map(|(end, _)| end).find(closes)?;
+    Some((&rest[..end], &rest[end + 1..]))
+}
+
+/// HFST doubles each backslash, so one that escapes nothing shows that foma wrote the text.
+fn has_lone_backslash(text: &str) -> bool {
+    let is_lone = |name: &str| {
+        name.replace(r"\\", "").split('\\').skip(1).any(|escaped| !escaped.starts_with(['"', 'n']))
+    };
+    text.lines().filter(|line| line.contains('\\')).any(|line| {
+        let label = line.trim().strip_suffix(").").and_then(|fact| fact.get(fact.find('"')?..));
+        label.and_then(split_symbol).is_some_and(|(upper, rest)| {
+            is_lone(upper)
+                || rest
+                    .strip_prefix(':')
+                    .and_then(split_symbol)
+                    .is_some_and(|(lower, _)| is_lone(lower))
+        })
+    })
+}
+
+fn read_symbol(rest: &mut &str, is_foma: bool, symbols: &mut Symbols) -> Option<Sym> {
+    let (written, after) = split_symbol(rest)?;
+    *rest = after;
+    let unescape = |part: &str| part.replace("\\\"", "\"").replace(r"\n", "\n");
+    let name = match is_foma {
+        true => written.replace("\\\"", "\""),
+        false => written.split(r"\\").map(unescape).collect::<Vec<_>>().join("\\"),
+    };
     Some(match name.as_str() {
         "0" => Sym::EPSILON,
         "?" => Sym::UNKNOWN,

@@ -10,18 +10,17 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use crate::compile::Context;
 use crate::compile::lexicon::Lexicon;
+use crate::compile::lint::JoinedLetters;
 use crate::fst::{Side, Sym};
 use crate::source::{Diagnostic, Span, Warning, nearest_name};
+use crate::syntax::{Dialect, dialect_difference};
 
 pub(super) const UNDEFINED_NAME: Warning = Warning("undefined-name");
-pub(super) const RUN_TOGETHER: Warning = Warning("letters-run-together");
 pub(super) const INVISIBLE_IN_SYMBOL: Warning = Warning("invisible-in-symbol");
 pub(super) const GREEK_OPERATOR: Warning = Warning("greek-operator");
 
 /// Each doubtful word is held against every definition, so only so many are looked at.
 const MOST_JUDGED: usize = 2_000;
-/// More words run together than this are a way of writing, and are reported as one.
-const MOST_RUN_TOGETHER: usize = 5;
 /// More undefined words than this that look like names are a way of writing tags.
 const MOST_STRAY_NAMES: usize = 3;
 
@@ -31,6 +30,10 @@ pub(super) enum Role {
     Plain,
     /// On the upper side of a pair, where multichar symbols are at home.
     Tag,
+    /// On the lower side of a pair, or what a rule writes.
+    Output,
+    /// What a rule looks for.
+    Pattern,
     /// In a rule's context, which can only find what something else has made.
     Context,
     /// A whole operand of a composition.
@@ -42,6 +45,7 @@ struct Mentions {
     first: Span,
     count: usize,
     as_tag: bool,
+    as_output: bool,
     as_stage: bool,
     only_in_contexts: bool,
 }
@@ -51,6 +55,8 @@ pub(crate) struct Usage {
     /// The symbols whose first appearance anywhere was as a bare word.
     bare: BTreeMap<Sym, Mentions>,
     declared: HashSet<Sym>,
+    /// The bare symbols that some rule looks for.
+    in_patterns: HashSet<Sym>,
     lexicons: Vec<Arc<Lexicon>>,
     /// Every name that was ever defined, and where first.
     defined: BTreeMap<String, Span>,
@@ -70,11 +76,15 @@ impl Usage {
     }
 
     pub(super) fn mention(&mut self, symbol: Sym, is_new: bool, role: Role, first: Span) {
+        if role == Role::Pattern {
+            self.in_patterns.insert(symbol);
+        }
         if is_new {
             let none = Mentions {
                 first,
                 count: 0,
                 as_tag: false,
+                as_output: false,
                 as_stage: false,
                 only_in_contexts: true,
             };
@@ -83,42 +93,65 @@ impl Usage {
         if let Some(mentions) = self.bare.get_mut(&symbol) {
             mentions.count += 1;
             mentions.as_tag |= role == Role::Tag;
+            mentions.as_output |= role == Role::Output;
             mentions.as_stage |= role == Role::Stage;
             mentions.only_in_contexts &= role == Role::Context;
         }
     }
 
-    /// Warns of the doubtful words met since the last call, each once.
+    /// Warns of the doubtful words met since the last call, each once. Those that may be letters run
+    /// together are left in the context, to be held against the finished net.
     pub(crate) fn judge(&mut self, cx: &mut Context) {
         let mut bare: Vec<(Sym, Mentions)> = std::mem::take(&mut self.bare).into_iter().collect();
         bare.sort_by_key(|(_, mentions)| mentions.first);
         let is_greek = |letter: char| ('Α'..='ω').contains(&letter) && !"εΣ".contains(letter);
         let has_greek =
             || ('Α'..='ω').any(|c| is_greek(c) && is_symbol(cx, c.encode_utf8(&mut [0; 4])));
-        let (mut warnings, mut run_together) = (Vec::new(), Vec::new());
+        let (mut warnings, mut joined_letters) = (Vec::new(), Vec::new());
         bare.retain(|(symbol, _)| !self.is_declared(*symbol));
         let capitalised =
             bare.iter().filter(|(symbol, _)| looks_like_name(cx.symbols.name(*symbol)));
         let names_stand_out = !self.defined.is_empty() && capitalised.count() <= MOST_STRAY_NAMES;
         for (symbol, mentions) in bare.iter().take(MOST_JUDGED) {
             let (word, more) = (cx.symbols.name(*symbol), mentions.count - 1);
-            let warning = match word {
-                "ε" | "Σ" => (!has_greek()).then(|| greek_operator(word, mentions.first)),
-                _ => invisible(word, mentions.first)
+            let warning = match word.chars().find(|&letter| "εΣ".contains(letter)) {
+                Some(_) if cx.options.syntax.dialect == Dialect::Hfst => None,
+                Some(letter) if has_greek() || word.chars().any(is_greek) => {
+                    Some(greek_letter(letter, mentions.first))
+                }
+                Some(letter) => Some(greek_operator(letter, mentions.first)),
+                None => invisible(word, mentions.first)
                     .or_else(|| self.undefined(word, mentions, names_stand_out)),
             };
             match warning {
                 Some(warning) => warnings.push(warning.repeated(more)),
-                None => run_together.extend(letters_run_together(cx, word, mentions)),
+                None => joined_letters.extend(self.joined_letters(cx, *symbol, mentions)),
             }
         }
-        if run_together.len() > MOST_RUN_TOGETHER {
-            let more = run_together.len() - 1;
-            run_together = vec![run_together.swap_remove(0).repeated(more)];
-        }
-        warnings.append(&mut run_together);
-        warnings.sort_by_key(|warning| warning.span);
         cx.diagnostics.append(&mut warnings);
+        cx.joined_letters.append(&mut joined_letters);
+    }
+
+    /// A word of small letters that are symbols too, and that nothing writes as one symbol.
+    fn joined_letters(
+        &self,
+        cx: &Context,
+        symbol: Sym,
+        mentions: &Mentions,
+    ) -> Option<JoinedLetters> {
+        let letter = |letter: char| {
+            let is_plain = letter.is_alphabetic() && !letter.is_uppercase();
+            cx.symbols.get(letter.encode_utf8(&mut [0; 4])).filter(|_| is_plain)
+        };
+        let letters: Vec<Sym> =
+            cx.symbols.name(symbol).chars().map(letter).collect::<Option<_>>()?;
+        (letters.len() > 1 && !mentions.as_tag && !mentions.as_output).then(|| JoinedLetters {
+            symbol,
+            first: mentions.first,
+            count: mentions.count,
+            hides_a_pattern: !self.in_patterns.contains(&symbol)
+                && letters.iter().any(|letter| self.in_patterns.contains(letter)),
+        })
     }
 
     fn is_declared(&self, symbol: Sym) -> bool {
@@ -136,6 +169,14 @@ impl Usage {
         mentions: &Mentions,
         names_stand_out: bool,
     ) -> Option<Diagnostic> {
+        if let Some(&defined) = self.defined.get(&format!("{word}=")) {
+            let text = format!("`{word}` is not defined, so it is read as one symbol");
+            let warning = Diagnostic::warning(UNDEFINED_NAME, mentions.first, text);
+            let warning = warning.related(defined, "the `=` is part of this name");
+            return Some(
+                warning.help(format!("a definition reads `define {word} … ;`, with no `=`")),
+            );
+        }
         let length = word.graphemes(true).count();
         let is_capital = word.starts_with(char::is_uppercase);
         if length == 1
@@ -180,24 +221,6 @@ fn is_symbol(cx: &Context, name: &str) -> bool {
     cx.symbols.get(name).is_some()
 }
 
-fn letters_run_together(cx: &Context, word: &str, mentions: &Mentions) -> Option<Diagnostic> {
-    let letters: Vec<String> = word.chars().map(String::from).collect();
-    let is_plain = |letter: char| letter.is_alphabetic() && !letter.is_uppercase();
-    let is_spelt = letters.len() > 1
-        && !mentions.as_tag
-        && word.chars().all(is_plain)
-        && letters.iter().all(|letter| is_symbol(cx, letter));
-    is_spelt.then(|| {
-        let spaced = letters.join(" ");
-        let text = format!("`{word}` is one symbol, which the letters `{spaced}` do not match");
-        Diagnostic::warning(RUN_TOGETHER, mentions.first, text)
-            .help(format!(
-                "write `{{{word}}}` for the letters, or `\"{word}\"` if one symbol is meant"
-            ))
-            .repeated(mentions.count - 1)
-    })
-}
-
 fn invisible(word: &str, span: Span) -> Option<Diagnostic> {
     let is_invisible =
         |c: char| c.is_whitespace() || matches!(c, '\u{ad}' | '\u{200b}' | '\u{2060}' | '\u{feff}');
@@ -208,9 +231,14 @@ fn invisible(word: &str, span: Span) -> Option<Diagnostic> {
     Some(Diagnostic::warning(INVISIBLE_IN_SYMBOL, span, text).help(help))
 }
 
-fn greek_operator(letter: &str, span: Span) -> Diagnostic {
+fn greek_letter(letter: char, span: Span) -> Diagnostic {
+    let text = format!("`{letter}` is a letter here and in HFST, but an operator in foma");
+    dialect_difference("Greek", span, text, &format!("write `%{letter}`"))
+}
+
+fn greek_operator(letter: char, span: Span) -> Diagnostic {
     let (meaning, sign) =
-        if letter == "ε" { ("the empty string", '0') } else { ("any symbol", '?') };
+        if letter == 'ε' { ("the empty string", '0') } else { ("any symbol", '?') };
     Diagnostic::warning(GREEK_OPERATOR, span, format!("`{letter}` is a Greek letter here"))
         .help(format!("write `{sign}` for {meaning}, or use `--dialect foma`"))
 }

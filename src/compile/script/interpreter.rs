@@ -51,6 +51,7 @@ impl<'a> Interpreter<'a> {
         self.sourcing.push(identity(self.cx.sources.path(file)));
         let patience = if self.console.is_some() { 1 } else { Self::MOST_FAILURES };
         while !self.session.ended && self.failures < patience {
+            script.set_compound_names(&self.session.scope.compound_names);
             let Some(command) = script.next() else { break };
             self.cx.diagnostics.append(&mut script.take_warnings());
             if self.command(&command).is_err() {
@@ -81,6 +82,11 @@ impl<'a> Interpreter<'a> {
             Action::Define(name, None) => {
                 let net = self.pop(1, span)?[0];
                 self.define(name, net);
+            }
+            Action::DefineFunction { name, .. } if name.text.contains('%') => {
+                let text =
+                    format!("no call can name the function `{}`, as it has a `%`", name.text);
+                return Err(self.cx.fail(Diagnostic::error(name.span, text).help("rename it")));
             }
             Action::DefineFunction { name, parameters, body } => {
                 let parameters = parameters.iter().map(|each| each.text.clone()).collect();
@@ -155,10 +161,7 @@ impl<'a> Interpreter<'a> {
                 }
             }
             Verb::Undefine => {
-                for name in text.text.split_whitespace() {
-                    self.session.scope.nets.remove(name);
-                    self.session.scope.functions.remove(name);
-                }
+                text.text.split_whitespace().for_each(|name| self.session.scope.undefine(name));
             }
             Verb::Unlist => {
                 let name = self.cx.symbols.get(&text.text);
@@ -211,6 +214,7 @@ impl<'a> Interpreter<'a> {
             Some(lines) => self.lowering().nets_in_text(kind, lines.span)?,
             None => self.lowering().file(kind, name)?,
         };
+        // The variable also reaches nets that are not in AT&T text.
         let epsilon = self.cx.symbols.get(self.session.variables.get("att-epsilon"));
         for (stored, mut net) in nets {
             if let Some(old) = epsilon.filter(|_| kind == FileKind::Net) {
@@ -233,6 +237,9 @@ impl<'a> Interpreter<'a> {
             Err(problem) if problem.is_error() => return Err(self.cx.fail(problem)),
             Err(warning) => self.cx.warn(warning),
             Ok(()) => {}
+        }
+        if name == "att-epsilon" {
+            scope.att_epsilon = Some(variables.get(name).to_owned());
         }
         scope.flag_is_epsilon = variables.is_on("flag-is-epsilon");
         scope.wildcards_skip_flags = !variables.is_on("xerox-composition");

@@ -4,7 +4,7 @@ mod compile_replace;
 mod interpreter;
 mod properties;
 mod stack;
-
+mod substitution;
 mod variables;
 
 pub(crate) use interpreter::Interpreter;

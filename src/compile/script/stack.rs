@@ -7,7 +7,8 @@ use crate::compile::regex::builtin::{self, custom};
 use crate::compile::{Context, Reported};
 use crate::fst::{Fst, Sym};
 use crate::source::{Diagnostic, Span};
-use crate::syntax::xfst::{Change, Combine, Substitution, Text, Verb, excerpt, label_sides};
+use crate::syntax::xfst::{Change, Combine, Text, Unary, Verb, excerpt};
+use crate::syntax::{Dialect, dialect_difference};
 
 impl Session {
     /// The top `count` nets, top first, for the command at `span`.
@@ -50,7 +51,7 @@ impl Interpreter<'_> {
         Ok(nets)
     }
 
-    fn replace_top(&mut self, net: NetId) {
+    pub(super) fn replace_top(&mut self, net: NetId) {
         if let Some(top) = self.session.stack.last_mut() {
             top.net = net;
         }
@@ -58,7 +59,7 @@ impl Interpreter<'_> {
 
     pub(super) fn on_stack(&mut self, verb: Verb, text: &Text, span: Span) -> Done {
         let stack = &mut self.session.stack;
-        let height = stack.len();
+        let (height, dialect) = (stack.len(), self.cx.options.syntax.dialect);
         match verb {
             Verb::Push => {
                 let net = self.definition(text)?;
@@ -71,7 +72,15 @@ impl Interpreter<'_> {
             Verb::Pop => stack.truncate(height - 1),
             Verb::Clear => stack.clear(),
             Verb::Turn => stack.reverse(),
-            Verb::Rotate if height > 0 => stack.swap(0, height - 1),
+            Verb::Rotate if dialect == Dialect::Hfst => stack.reverse(),
+            Verb::Rotate if height > 0 => {
+                stack.swap(0, height - 1);
+                if height > 3 && dialect == Dialect::Standard {
+                    let text = "`rotate stack` swaps the top and the bottom here and in foma, but HFST turns the whole stack";
+                    let advice = "name the nets with `define`, and `push` them in the order wanted";
+                    self.cx.warn(dialect_difference("rotate", span, text, advice));
+                }
+            }
             Verb::Name if height > 0 => stack[height - 1].name.clone_from(&text.text),
             Verb::AssertStack if text.text.parse() != Ok(height) => {
                 let text = format!("the stack's size is {height}, not `{}`", text.text);
@@ -93,21 +102,20 @@ impl Interpreter<'_> {
         let op = match change {
             Change::Invert => Op::Invert,
             Change::Reverse => Op::Reverse,
-            Change::Negate => Op::Complement,
+            Change::Negate => return Ok(self.lowering().unary(Unary::Complement, top, span)),
             Change::Optional => Op::Repeat { min: 0, max: Some(1) },
             Change::OnePlus => Op::Repeat { min: 1, max: None },
             Change::ZeroPlus => Op::Repeat { min: 0, max: None },
-            Change::Project(side) => Op::Project(side),
+            Change::Project(side) => {
+                return Ok(self.lowering().unary(Unary::Project(side), top, span));
+            }
             Change::EliminateFlag => Op::EliminateFlags(Some(text.text.clone())),
             Change::EliminateFlags => Op::EliminateFlags(None),
             Change::TwoSidedFlags => Op::TwoSidedFlags,
             Change::CompactSigma => custom(|nets, _| Ok(builtin::compact_alphabet(nets[0]))),
             Change::Labels => custom(|nets, _| Ok(builtin::labels(nets[0]))),
             Change::Substrings => custom(|nets, _| Ok(builtin::substrings(nets[0]))),
-            Change::Sigma => custom(|nets, _| {
-                let others = nets[0].has_wildcards().then_some(Sym::IDENTITY);
-                Ok(Fst::one_of(&[others.as_slice(), nets[0].alphabet()].concat()))
-            }),
+            Change::Sigma => return Ok(self.sigma_net(top, span)),
             Change::CompileReplace(_) if self.failures > 0 => return Ok(top),
             Change::CompileReplace(side) => return self.compile_replace(top, side, span),
             Change::Builtin(builtin) => return self.lowering().builtin(builtin, &[top], span),
@@ -115,67 +123,47 @@ impl Interpreter<'_> {
         Ok(self.cx.graph.add(op, vec![top], span))
     }
 
+    /// Any one symbol of the alphabet, to which foma counts the wildcard and HFST does not.
+    fn sigma_net(&mut self, top: NetId, span: Span) -> NetId {
+        let dialect = self.cx.options.syntax.dialect;
+        let op = custom(move |nets, _| {
+            let others =
+                (nets[0].has_wildcards() && dialect != Dialect::Hfst).then_some(Sym::IDENTITY);
+            Ok(Fst::one_of(&[others.as_slice(), nets[0].alphabet()].concat()))
+        });
+        let net = self.cx.graph.add(op, vec![top], span);
+        self.cx.graph.check_when_built(net, move |node| {
+            let text = "`sigma net` keeps the wildcard here and in foma, but not in HFST";
+            let warning = dialect_difference("sigma net", span, text, "list the symbols");
+            Vec::from_iter(
+                (node.result.has_wildcards() && dialect == Dialect::Standard).then_some(warning),
+            )
+        });
+        net
+    }
+
     fn combine(&mut self, combine: Combine, span: Span) -> Done {
-        let (op, in_pairs) = match combine {
-            Combine::Compose => (Op::Compose(self.session.scope.flag_mode()), false),
-            Combine::Concatenate => (Op::Concatenate, false),
-            Combine::Union => (Op::Union, false),
-            Combine::Intersect => (Op::Intersect, false),
-            Combine::Shuffle => (Op::Shuffle, true),
-            Combine::Minus => (Op::Subtract, true),
-            Combine::Cross => (Op::Cross, true),
-            Combine::Ignore => (Op::Ignore, true),
-        };
         let count = match combine {
-            Combine::Cross | Combine::Ignore => 2,
+            Combine::Cross | Combine::Ignore | Combine::Minus => 2,
             _ => self.session.stack.len().max(1),
         };
         let nets = self.pop(count, span)?;
         let graph = &mut self.cx.graph;
-        let net = if in_pairs || count == 1 {
-            nets[1..]
-                .iter()
-                .fold(nets[0], |net, &next| graph.add(op.clone(), vec![net, next], span))
-        } else {
-            graph.add(op, nets, span)
+        let net = match combine {
+            _ if count == 1 => nets[0],
+            Combine::Compose => self.lowering().compose_all(nets, span),
+            Combine::Concatenate => graph.add(Op::Concatenate, nets, span),
+            Combine::Union => graph.add(Op::Union, nets, span),
+            Combine::Intersect => graph.add(Op::Intersect, nets, span),
+            Combine::Minus => graph.add(Op::Subtract, nets, span),
+            Combine::Cross => graph.add(Op::Cross, nets, span),
+            Combine::Ignore => graph.add(Op::Ignore, nets, span),
+            Combine::Shuffle => {
+                let shuffle = |net, &next| graph.add(Op::Shuffle, vec![net, next], span);
+                nets[1..].iter().fold(nets[0], shuffle)
+            }
         };
         self.push(net);
-        Ok(())
-    }
-
-    pub(super) fn substitute(
-        &mut self,
-        kind: Substitution,
-        new: &[Text],
-        old: &Text,
-        span: Span,
-    ) -> Done {
-        let mut operands = vec![self.top(span)?];
-        if kind == Substitution::Defined {
-            operands.push(self.definition(&new[0])?);
-        }
-        if kind != Substitution::Label && self.cx.symbols.get(&old.text).is_none() {
-            let text = format!("no net has the symbol `{}`, so nothing is substituted", old.text);
-            let help = "the symbol that goes comes last: `substitute symbol NEW for OLD`";
-            self.cx.warn(Diagnostic::warning(IGNORED_COMMAND, old.span, text).help(help));
-        }
-        let mut lowering = self.lowering();
-        let mut symbol = |name: &str| lowering.symbol(name);
-        let op = match kind {
-            Substitution::Symbol => {
-                let new = new.iter().map(|each| symbol(&each.text)).collect();
-                Op::SubstituteSymbol { old: symbol(&old.text), new }
-            }
-            Substitution::Defined => Op::SubstituteNet(symbol(&old.text), symbol(&old.text)),
-            Substitution::Label => {
-                let mut pair =
-                    |label: &Text| label_sides(&label.text).map(|side| symbol(&side)).into();
-                let (old, new): (_, Vec<_>) = (pair(old), new.iter().map(&mut pair).collect());
-                custom(move |nets, budget| builtin::substitute_label(nets[0], old, &new, budget))
-            }
-        };
-        let net = self.cx.graph.add(op, operands, span);
-        self.replace_top(net);
         Ok(())
     }
 }

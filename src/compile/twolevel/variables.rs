@@ -26,14 +26,14 @@ pub(super) fn instances<'a: 's, 's>(
     for block in &rule.blocks {
         let values = values(block, &members)?;
         let mut choices: Vec<Vec<usize>> = vec![Vec::new()];
-        if let (Matcher::Matched, Some(first)) = (block.matcher, values.first()) {
+        if let (Some(Matcher::Matched), Some(first)) = (block.matcher, values.first()) {
             choices = (0..first.len()).map(|position| vec![position; values.len()]).collect();
         } else {
             for list in &values {
                 check(choices.len().saturating_mul(list.len()))?;
                 let longer = |choice: &Vec<usize>| {
                     let free = |position: &usize| {
-                        block.matcher != Matcher::Mixed || !choice.contains(position)
+                        block.matcher != Some(Matcher::Mixed) || !choice.contains(position)
                     };
                     (0..list.len())
                         .filter(free)
@@ -76,7 +76,7 @@ fn values<'a: 's, 's>(
         ));
     }
     let uneven = |lists: &[Vec<Word>]| lists.iter().position(|list| list.len() != lists[0].len());
-    let Some(odd) = uneven(&spelt).filter(|_| block.matcher == Matcher::Matched) else {
+    let Some(odd) = uneven(&spelt).filter(|_| block.matcher == Some(Matcher::Matched)) else {
         return Ok(spelt);
     };
     let whole: Vec<_> = block.variables.iter().map(|(_, list)| list.clone()).collect();

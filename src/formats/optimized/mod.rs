@@ -8,7 +8,7 @@
 mod read;
 mod write;
 
-pub(super) use read::read;
+pub(super) use read::{read, recognises};
 pub(super) use write::write;
 
 const NO_SYMBOL: u16 = u16::MAX;

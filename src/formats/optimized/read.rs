@@ -13,6 +13,21 @@ struct Tables {
     transitions: Vec<Transition>,
 }
 
+/// The format has no signature, but no text has the shape of its header: counts that fit together,
+/// and then yes-or-no fields.
+pub(in crate::formats) fn recognises(bytes: &[u8]) -> bool {
+    let mut input = Input::new(bytes);
+    let mut fits = || -> Result<bool, Problem> {
+        let (input_symbols, symbols, index_size) = (input.u16()?, input.u16()?, input.u32()?);
+        input.take(3 * 4)?;
+        let properties = (0..PROPERTIES).map(|_| input.u32()).collect::<Result<Vec<_>, _>>()?;
+        Ok((1..=symbols).contains(&input_symbols)
+            && index_size > 0
+            && properties.iter().all(|&field| field <= 1))
+    };
+    fits().unwrap_or(false)
+}
+
 pub(in crate::formats) fn read(input: &mut Input, symbols: &mut Symbols) -> Result<Fst, Problem> {
     let (_input_symbols, symbol_count) = (input.u16()?, input.u16()?);
     let (index_size, transition_count) = (input.u32()?, input.u32()?);
@@ -39,12 +54,12 @@ pub(in crate::formats) fn read(input: &mut Input, symbols: &mut Symbols) -> Resu
         })
         .collect::<Result<_, Problem>>()?;
     let tables = Tables { weighted, alphabet, index, transitions };
-    tables.unfold().map_err(|what| format!("it is damaged: {what}"))
+    tables.unfold(symbols).map_err(|what| format!("it is damaged: {what}"))
 }
 
 impl Tables {
     /// Walks the states that the start leads to, and visits each transition at most once.
-    fn unfold(&self) -> Result<Fst, Problem> {
+    fn unfold(&self, symbols: &Symbols) -> Result<Fst, Problem> {
         let rows = self.rows();
         let mut draft = Draft::default();
         let mut states = vec![None; self.index.len() + self.transitions.len()];
@@ -78,7 +93,7 @@ impl Tables {
             }
             state += 1;
         }
-        Ok(draft.finish(&self.alphabet))
+        draft.finish(&self.alphabet, symbols)
     }
 
     /// The index entries that lead to arcs, each with its state's address, sorted by that.

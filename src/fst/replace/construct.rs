@@ -3,7 +3,7 @@
 use super::classes::{Automata, Classes};
 use super::contexts::{Ahead, Behind, Contexts, FAILED, MATCHED, Reading};
 use super::rivals::{Place, RivalSet, Rivals};
-use super::{ContextSet, Rule};
+use super::{ContextSet, Rule, Strategy};
 use crate::fst::{
     Arc, Budget, Fst, Interner, NOT_FINAL, Refusal, Rows, SliceInterner, StateId, Sym, Weight,
 };
@@ -21,7 +21,7 @@ struct State {
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Position {
-    /// Outside any replacement. `inserted`: a dotted rule has had its one turn here.
+    /// Outside any replacement. `inserted`: the rules that insert once have had their turn here.
     Between {
         inserted: bool,
     },
@@ -103,8 +103,10 @@ impl Construction<'_> {
         match from.position {
             Position::Between { inserted } => {
                 self.begin_insertions(from, inserted);
-                let Some(from) = self.leave_position(from, inserted) else { return false };
-                self.begin_replacements(from);
+                if let Some(from) = self.leave_position(from, inserted, true) {
+                    self.begin_replacements(from);
+                }
+                let Some(from) = self.leave_position(from, inserted, false) else { return false };
                 self.copy_symbols(from);
                 self.read(from, self.boundary())
                     .is_some_and(|end| self.promises.get(end.promised).is_empty())
@@ -113,7 +115,7 @@ impl Construction<'_> {
                 self.go_on_replacing(from, rule, state, progress, licence);
                 let centre = &self.rules[rule as usize].centre;
                 if centre.is_final(state) {
-                    self.end_replacement(from, progress, licence, centre.final_weight(state));
+                    self.end_replacement(from, rule, progress, licence, centre.final_weight(state));
                 }
                 false
             }
@@ -153,10 +155,21 @@ impl Construction<'_> {
         self.promises.intern(&promises)
     }
 
-    /// An obligatory dotted rule that has not inserted here must have no context here.
-    fn leave_position(&mut self, mut from: State, inserted: bool) -> Option<State> {
+    /// An obligatory rule that inserts once, and has not done so here, must have no context here.
+    /// `replacing` if a longer match begins here, to which the empty one may yield.
+    fn leave_position(
+        &mut self,
+        mut from: State,
+        inserted: bool,
+        replacing: bool,
+    ) -> Option<State> {
         let obliged = |rule: &&Rule| {
-            !inserted && rule.dotted && !rule.optional && rule.pattern.is_final(Fst::START)
+            let yields = replacing && rule.empty_match_yields(Strategy::LeftLongest);
+            !inserted
+                && rule.inserts_once
+                && !rule.optional
+                && !yields
+                && rule.pattern.is_final(Fst::START)
         };
         for rule in self.rules.iter().filter(obliged) {
             let licence = self.contexts.licence(from.behind, rule.contexts);
@@ -192,22 +205,40 @@ impl Construction<'_> {
         }
     }
 
-    fn begin_insertions(&mut self, mut from: State, inserted: bool) {
-        // As in foma and HFST, an insertion in the middle of a match excuses leaving it unreplaced.
-        from.rivals = self.rivals.cross_edge(from.rivals);
+    fn begin_insertions(&mut self, from: State, inserted: bool) {
         for (number, rule) in self.rules.iter().enumerate() {
             let pads =
                 rule.centre.arcs(Fst::START).first().is_some_and(|arc| arc.upper == Sym::EPSILON);
-            if (pads || rule.centre.is_final(Fst::START)) && !(rule.dotted && inserted) {
-                self.begin(from, number, Progress::Empty(inserted || rule.dotted));
+            if !(pads || rule.centre.is_final(Fst::START)) || (rule.inserts_once && inserted) {
+                continue;
             }
+            let mut rivals = from.rivals;
+            if rule.empty_match_yields(Strategy::LeftLongest) {
+                rivals = self.rivals.start(rivals, Place::Edge, from.behind, &mut self.contexts);
+            }
+            // As in foma and HFST, an insertion in the middle of a match excuses leaving it unreplaced.
+            rivals = self.rivals.competing_with(rivals, number);
+            let mut from = State { rivals: self.rivals.cross_edge(rivals), ..from };
+            if rule.empty_match_yields(Strategy::RightLongest) {
+                from.forbidden =
+                    self.rivals.end(from.rivals, Place::Edge, from.forbidden, &mut self.contexts);
+            }
+            self.begin(from, number, Progress::Empty(inserted || rule.inserts_once));
         }
     }
 
-    fn begin_replacements(&mut self, mut from: State) {
-        from.rivals = self.rivals.cross_edge(from.rivals);
-        from.rivals = self.rivals.start(from.rivals, Place::Edge, from.behind, &mut self.contexts);
-        (0..self.rules.len()).for_each(|rule| self.begin(from, rule, Progress::BeforeFirst));
+    fn begin_replacements(&mut self, from: State) {
+        let any_separate = self.rules.iter().any(|rule| rule.is_separate);
+        let mut rivals = from.rivals;
+        for number in 0..self.rules.len() {
+            if number == 0 || any_separate {
+                rivals = self.rivals.competing_with(from.rivals, number);
+                rivals = self.rivals.cross_edge(rivals);
+                rivals = self.rivals.start(rivals, Place::Edge, from.behind, &mut self.contexts);
+                rivals = self.rivals.competing_with(rivals, number);
+            }
+            self.begin(State { rivals, ..from }, number, Progress::BeforeFirst);
+        }
     }
 
     fn go_on_replacing(
@@ -267,6 +298,7 @@ impl Construction<'_> {
     fn end_replacement(
         &mut self,
         mut from: State,
+        rule: u32,
         progress: Progress,
         licence: Ahead,
         weight: Weight,
@@ -278,7 +310,7 @@ impl Construction<'_> {
                 from.forbidden =
                     self.rivals.end(from.rivals, Place::Edge, from.forbidden, &mut self.contexts);
                 from.rivals = self.rivals.cross_edge(from.rivals);
-                false
+                self.rules[rule as usize].empty_match_yields(Strategy::RightLongest)
             }
         };
         let others = self.promises.get(from.promised);

@@ -23,6 +23,10 @@ struct Rule {
     strategy: Strategy,
     optional: bool,
     dotted: bool,
+    /// It matches the empty string just once at a position.
+    inserts_once: bool,
+    /// Its matches compete only with its own.
+    is_separate: bool,
     /// The rule's entry in the list of context sets.
     contexts: usize,
 }
@@ -43,10 +47,9 @@ impl Replacement<&Fst> {
     /// Linear in the number of reachable combinations of partial matches, times the number of
     /// classes of symbols that the rules tell apart; the alphabet is spelt out only at the end.
     pub(crate) fn compile(&self, budget: &Budget) -> Result<Fst, Refusal> {
-        let mappings = || self.groups.iter().flat_map(|group| &group.mappings);
-        let inverted = mappings().all(|mapping| mapping.direction == Direction::Up);
+        let inverted = self.mappings().all(|mapping| mapping.direction == Direction::Up);
         let points_up = |mapping: &Mapping<_>| !inverted && mapping.direction == Direction::Up;
-        if mappings().any(|mapping| {
+        if self.mappings().any(|mapping| {
             points_up(mapping) && (mapping.dotted || mapping.strategy != Strategy::Every)
         }) {
             return Err(Refusal::Undefined(
@@ -64,9 +67,16 @@ impl Replacement<&Fst> {
                 while let Some(&first) = rest.first() {
                     let arrow =
                         |mapping: &Mapping<_>| (mapping.strategy, mapping.optional, mapping.dotted);
-                    let alike: Vec<_> =
-                        rest.extract_if(.., |mapping| arrow(mapping) == arrow(first)).collect();
-                    rules.push(Rule::joining(&alike, up, sets.len(), budget)?);
+                    let is_separate = self.competes_separately && first.strategy != Strategy::Every;
+                    let alike: Vec<_> = match is_separate {
+                        true => vec![rest.remove(0)],
+                        false => {
+                            rest.extract_if(.., |mapping| arrow(mapping) == arrow(first)).collect()
+                        }
+                    };
+                    let rule = Rule::joining(&alike, up, sets.len(), budget)?;
+                    let inserts_once = rule.dotted || self.inserts_once;
+                    rules.push(Rule { inserts_once, is_separate, ..rule });
                 }
                 sets.push(ContextSet::of(group, up, budget)?);
             }
@@ -85,6 +95,12 @@ impl Replacement<&Fst> {
 }
 
 impl Rule {
+    /// Whether the rule has this longest-match `strategy`, and can match the empty string, which
+    /// then loses to any longer match. Only a dotted pattern always has its turn.
+    fn empty_match_yields(&self, strategy: Strategy) -> bool {
+        self.strategy == strategy && !self.dotted && self.pattern.is_final(Fst::START)
+    }
+
     fn joining(
         mappings: &[&Mapping<&Fst>],
         up: bool,
@@ -115,7 +131,17 @@ impl Rule {
         let Mapping { strategy, optional, dotted, .. } = *mappings[0];
         let (centre, pattern) =
             (union(centres)?.minimize(budget)?, language(&union(patterns)?, Side::Upper, budget)?);
-        Ok(Self { centre, pattern, strategy, optional, dotted, contexts })
+        let (inserts_once, is_separate) = (dotted, false);
+        Ok(Self {
+            centre,
+            pattern,
+            strategy,
+            optional,
+            dotted,
+            inserts_once,
+            is_separate,
+            contexts,
+        })
     }
 }
 

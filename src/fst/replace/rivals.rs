@@ -105,6 +105,17 @@ impl<'a> Rivals<'a> {
         })
     }
 
+    /// Drops the matches that begin at or before a replacement by the rule `number`, and do not
+    /// compete with that rule's.
+    pub(super) fn competing_with(&mut self, set: RivalSet, number: usize) -> RivalSet {
+        let rules = self.rules;
+        self.update(set, &[], |rival, patterns| {
+            let owner = patterns.owner(rival.node);
+            (owner == number || !rules[owner].is_separate || rival.lie == Lie::Across)
+                .then_some(rival)
+        })
+    }
+
     /// At the start or the end of a replacement, every match that goes on crosses that edge.
     pub(super) fn cross_edge(&mut self, set: RivalSet) -> RivalSet {
         let rules = self.rules;

@@ -6,6 +6,10 @@ use crate::fst::Side;
 #[derive(Clone, Debug)]
 pub(crate) struct Replacement<N> {
     pub(crate) groups: Vec<RuleGroup<N>>,
+    /// As in HFST, every pattern matches the empty string once at a position, dotted or not.
+    pub(crate) inserts_once: bool,
+    /// As in foma, a directed rule's matches compete only with that rule's own.
+    pub(crate) competes_separately: bool,
 }
 
 /// Mappings that share their contexts.
@@ -67,6 +71,14 @@ pub(crate) enum Strategy {
 }
 
 impl<N> Replacement<N> {
+    pub(crate) fn new(groups: Vec<RuleGroup<N>>) -> Self {
+        Self { groups, inserts_once: false, competes_separately: false }
+    }
+
+    pub(crate) fn mappings(&self) -> impl Iterator<Item = &Mapping<N>> {
+        self.groups.iter().flat_map(|group| &group.mappings)
+    }
+
     /// The same rules over whatever `net` gives for each operand.
     pub(crate) fn map<M>(&self, net: impl Fn(&N) -> M) -> Replacement<M> {
         let mapping = |mapping: &Mapping<N>| Mapping {
@@ -86,6 +98,11 @@ impl<N> Replacement<N> {
             contexts: group.contexts.iter().map(|(left, right)| (net(left), net(right))).collect(),
             sides: group.sides,
         };
-        Replacement { groups: self.groups.iter().map(group).collect() }
+        let Self { inserts_once, competes_separately, .. } = *self;
+        Replacement {
+            groups: self.groups.iter().map(group).collect(),
+            inserts_once,
+            competes_separately,
+        }
     }
 }

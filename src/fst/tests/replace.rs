@@ -173,7 +173,7 @@ fn parallel_rules_give_the_outputs_of_the_allowed_cuts() {
             contexts: rule.contexts.iter().map(|(left, right)| (left, right)).collect(),
             sides: rule.sides,
         });
-        let net = Replacement { groups: groups.collect() }.compile(&world.budget).unwrap();
+        let net = Replacement::new(groups.collect()).compile(&world.budget).unwrap();
         for _ in 0..6 {
             let word = world.word(5);
             let found = world.explore(&net, |upper, _| word.starts_with(upper));

@@ -3,6 +3,7 @@
 mod best_first;
 mod cache;
 mod engine;
+mod equivalents;
 mod flags;
 mod lattice;
 mod respell;
@@ -161,7 +162,8 @@ impl<'a> Searcher<'a> {
         let (input, LookupOptions { exact, ignore_case, .. }) =
             (Input::new::<JOINTS>(text), self.options);
         let is_found = self.engine.finds(input, number, &mut self.results);
-        let leeway = Leeway { trim: !exact, normalize: !exact && !is_found, ignore_case };
+        let normalize = (!exact && !is_found).then_some(&self.engine.machine.tables.equivalents);
+        let leeway = Leeway { trim: !exact, normalize, ignore_case };
         if input.joint.is_some() {
             self.try_others_in_text(input, is_found, leeway);
         } else if !is_found && (!exact || ignore_case) {
@@ -174,7 +176,7 @@ impl<'a> Searcher<'a> {
     }
 
     /// Here a word that is found is still tried in other cases: `NEW` may begin `New York`.
-    fn try_others_in_text(&mut self, input: Input<'_>, mut is_found: bool, leeway: Leeway) {
+    fn try_others_in_text(&mut self, input: Input<'_>, mut is_found: bool, leeway: Leeway<'_>) {
         let Self { engine, results, other, .. } = self;
         // A guesser goes on with anything, and must not swallow the line.
         let is_guesser = engine.machine.tables.has_wildcard_input;

@@ -1,22 +1,27 @@
 //! The other spellings under which an input is tried when it has no result.
 
-use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick, is_nfd_quick};
+use unicode_normalization::{
+    IsNormalized, UnicodeNormalization, is_nfc, is_nfc_quick, is_nfd, is_nfd_quick,
+};
+
+use super::equivalents::Equivalents;
 
 /// In a name, each part after one of these has its own capital.
 const JOINERS: [char; 2] = [' ', '-'];
 
 /// Which spellings to try.
 #[derive(Clone, Copy)]
-pub(super) struct Leeway {
+pub(super) struct Leeway<'a> {
     pub(super) trim: bool,
-    pub(super) normalize: bool,
+    /// The other normal forms, and then the spellings that this net allows.
+    pub(super) normalize: Option<&'a Equivalents>,
     pub(super) ignore_case: bool,
 }
 
 /// Calls `finds` with spellings other than `input`, nearest first, until it returns true.
 pub(super) fn try_others(
     input: &str,
-    Leeway { trim, normalize, ignore_case }: Leeway,
+    Leeway { trim, normalize, ignore_case }: Leeway<'_>,
     mut finds: impl FnMut(&str) -> bool,
 ) -> bool {
     let word = if trim { input.trim_matches(is_blank) } else { input };
@@ -25,7 +30,8 @@ pub(super) fn try_others(
         return false;
     }
     let mut finds_in_any_form = |word: &str, is_new: bool| {
-        (is_new && finds(word)) || (normalize && finds_normalized(word, &mut finds))
+        (is_new && finds(word))
+            || normalize.is_some_and(|equivalents| finds_normalized(word, equivalents, &mut finds))
     };
     if finds_in_any_form(word, word.len() < input.len()) {
         return true;
@@ -59,12 +65,18 @@ pub(super) fn try_others(
     })
 }
 
-fn finds_normalized(word: &str, finds: &mut impl FnMut(&str) -> bool) -> bool {
+fn finds_normalized(
+    word: &str,
+    equivalents: &Equivalents,
+    finds: &mut impl FnMut(&str) -> bool,
+) -> bool {
     let mut finds_other = |form: String| form != word && finds(&form);
     !word.chars().all(is_inert)
         && ((is_nfc_quick(word.chars()) != IsNormalized::Yes && finds_other(word.nfc().collect()))
             || (is_nfd_quick(word.chars()) != IsNormalized::Yes
-                && finds_other(word.nfd().collect())))
+                && finds_other(word.nfd().collect()))
+            || (equivalents.spellings(word).into_iter())
+                .any(|form| !is_nfc(&form) && !is_nfd(&form) && finds_other(form)))
 }
 
 /// Whether normalization never touches `letter`, for the commonest such letters. The tables are slow.

@@ -29,9 +29,10 @@ const NONE: u32 = u32::MAX;
 const VACANT: Slot = Slot { owner: 0, node: Node { reading: NONE, base: 0 } };
 
 impl Splitter {
-    /// `symbols` are distinct and not empty. Near linear in the length of their names.
+    /// No name is empty, and of two symbols with one name the first is read. Near linear in the length of their names.
     pub(super) fn new(mut symbols: Vec<(&str, u32)>, stranger: u32) -> Self {
         symbols.sort_unstable();
+        symbols.dedup_by_key(|&mut (name, _)| name);
         let first = |&(name, _): &(&str, u32)| name.chars().next().expect("not empty");
         let letters = symbols.last().map_or(0, |last| first(last) as usize + 1);
         let mut firsts = vec![Node { reading: stranger, base: 0 }; letters];

@@ -1,6 +1,7 @@
 //! What a search needs besides a program, worked out from an image's symbols and pairs.
 
 use super::engine::Spares;
+use super::equivalents::Equivalents;
 use super::flags::Flags;
 use super::splitter::Splitter;
 use crate::runtime::Direction;
@@ -27,6 +28,7 @@ pub(in crate::runtime) struct Tables {
     pub(super) splitter: Splitter,
     /// The neighbouring letters in multichar input symbols, with none before the first. Sorted.
     bonds: Vec<(char, Option<char>)>,
+    pub(super) equivalents: Equivalents,
     pub(super) spares: Spares,
 }
 
@@ -58,6 +60,8 @@ impl Tables {
         bonds.sort_unstable();
         bonds.dedup();
         let stranger = codes[UNKNOWN as usize];
+        let read = spelt.clone().filter(|&(_, code)| code != END);
+        let equivalents = Equivalents::new(read.map(|(name, _)| name));
         let splitter = Splitter::new(spelt.collect(), stranger);
         Self {
             specials: image.plain().pairs().map(special).collect(),
@@ -66,6 +70,7 @@ impl Tables {
             space: splitter.first(b" ").map_or(END, |(code, _)| code),
             splitter,
             bonds,
+            equivalents,
             spares: Spares::default(),
         }
     }

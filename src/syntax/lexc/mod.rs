@@ -11,6 +11,7 @@ mod weight;
 use rayon::prelude::*;
 
 use self::parser::{Parser, State};
+pub(crate) use self::plain::first_colon;
 pub(crate) use self::tree::{Entry, Form, Item, Part, first_numbers, unescape};
 use super::Dialect;
 use crate::source::{FileId, Sources, Warning};

@@ -7,7 +7,7 @@ use pest::Parser as _;
 use super::plain::{self, Plain, Word};
 use super::{Entry, Form, Item, MOST_ERRORS, Part, weight};
 use crate::source::{Diagnostic, FileId, Span};
-use crate::syntax::Dialect;
+use crate::syntax::{Dialect, dialect_difference};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/lexc.pest"]
@@ -125,7 +125,10 @@ impl<'a> Parser<'a> {
             Rule::definitions_keyword => self.state.section = Section::Definitions,
             // It steers an optimisation of HFST's that does not change the result.
             Rule::noflags => {}
-            Rule::end => return usize::MAX,
+            Rule::end => {
+                self.check_end(span);
+                return usize::MAX;
+            }
             Rule::definition => self.push(Item::Definition { name: child(0), body: child(1) }),
             Rule::entry => self.entry(statement),
             Rule::word if self.state.section == Section::Symbols => self.symbol(span),
@@ -157,13 +160,39 @@ impl<'a> Parser<'a> {
                 Rule::gloss => gloss = Some(self.span(&child)),
                 Rule::side => form = Form::Same(self.span(&child)),
                 Rule::regex => form = regex_form(self.span(&child)),
-                _ => form = self.pair(child),
+                rule => {
+                    if rule == Rule::spaced_pair && self.dialect == Dialect::Standard {
+                        self.point_out_spaces(self.span(&child));
+                    }
+                    form = self.pair(child);
+                }
             }
         }
         if self.slice(span).contains('\n') {
             self.part.wrapped.push(self.part.entries.len());
         }
         self.push_entry(span, form, continuation, gloss);
+    }
+
+    fn point_out_spaces(&mut self, pair: Span) {
+        let shown = self.quote(pair);
+        let text =
+            format!("{shown} is one pair here and in HFST, but foma keeps only its last piece");
+        self.report(dialect_difference(
+            "spaced colon",
+            pair,
+            text,
+            "remove the spaces around the colon",
+        ));
+    }
+
+    fn check_end(&mut self, keyword: Span) {
+        self.may_need_more_text = true;
+        let rest = &self.text[plain::skip_gap(self.text.as_bytes(), keyword.end as usize)..];
+        if self.dialect == Dialect::Standard && rest.contains(';') {
+            let text = "`END` ends the file here and in HFST, but foma reads the entries after it";
+            self.report(dialect_difference("END", keyword, text, "make comments of them with `!`"));
+        }
     }
 
     fn pair(&self, pair: Pair<'a>) -> Form {

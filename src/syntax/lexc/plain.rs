@@ -45,6 +45,11 @@ pub(super) fn word(text: &[u8], start: usize) -> Word {
     }
 }
 
+/// The first colon of a word that has no `%` before it.
+pub(crate) fn first_colon(text: &str) -> Option<usize> {
+    word(text.as_bytes(), 0).colon
+}
+
 /// The next special byte. All are below `=`, so eight bytes can be tested at once.
 #[inline]
 fn skip_letters(text: &[u8], mut at: usize) -> usize {

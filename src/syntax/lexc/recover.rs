@@ -330,7 +330,7 @@ impl<'a> Parser<'a> {
     }
 
     /// The start of the text at `span`, in backticks and on one line.
-    fn quote(&self, span: Span) -> String {
+    pub(super) fn quote(&self, span: Span) -> String {
         let text = self.slice(span);
         let cut = text.char_indices().nth(60).map_or(text.len(), |(at, _)| at);
         let words: Vec<&str> = text[..cut].split_ascii_whitespace().collect();

@@ -1,7 +1,7 @@
 //! The weight in an entry's gloss.
 
 use super::UNREADABLE_WEIGHT;
-use crate::source::{Diagnostic, Span};
+use crate::source::{Diagnostic, Span, check_weight};
 
 /// The first number after `weight:` in `gloss`, which stands at `span`, or else 0.
 pub(super) fn read(gloss: &str, span: Span, problems: &mut Vec<Diagnostic>) -> f32 {
@@ -15,6 +15,7 @@ pub(super) fn read(gloss: &str, span: Span, problems: &mut Vec<Diagnostic>) -> f
                 let problem = warning(format!("the weight in {gloss} is read as {number}"));
                 problems.push(problem.help("write decimals with a point, as in `1.5`"));
             }
+            problems.extend(check_weight(weight, span));
             return weight + 0.0;
         }
         Ok(_) => {

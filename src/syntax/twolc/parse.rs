@@ -221,13 +221,13 @@ impl<'a> Reader<'a> {
             match part.as_rule() {
                 Kind::broken => self.broken(part, Statement::Where),
                 Kind::block => {
-                    let mut block = Block { variables: Vec::new(), matcher: Matcher::Freely };
+                    let mut block = Block { variables: Vec::new(), matcher: None };
                     for item in part.into_inner() {
                         match (item.as_rule(), item.as_str()) {
                             (Kind::variable, _) => block.variables.push(self.named_list(item)),
-                            (_, "matched") => block.matcher = Matcher::Matched,
-                            (_, "mixed") => block.matcher = Matcher::Mixed,
-                            _ => {}
+                            (_, "matched") => block.matcher = Some(Matcher::Matched),
+                            (_, "mixed") => block.matcher = Some(Matcher::Mixed),
+                            _ => block.matcher = Some(Matcher::Freely),
                         }
                     }
                     blocks.push(block);

@@ -92,7 +92,8 @@ pub(crate) struct Context<'a> {
 #[derive(Debug)]
 pub(crate) struct Block<'a> {
     pub(crate) variables: Vec<(Word<'a>, Vec<Word<'a>>)>,
-    pub(crate) matcher: Matcher,
+    /// `None` if none is written, which means [`Matcher::Freely`].
+    pub(crate) matcher: Option<Matcher>,
 }
 
 /// Which combinations of their values a block's variables take.

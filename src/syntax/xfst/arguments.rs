@@ -58,10 +58,7 @@ impl Script<'_> {
                 && (kind != Substitution::Defined || at == 1)
         });
         let split = split.ok_or_else(|| misuse(form, name))?;
-        let read = |&span: &Span| match kind {
-            Substitution::Label => self.text(span),
-            _ => self.symbol(span),
-        };
+        let read = |&span: &Span| self.text(span);
         let nothing = split == 1
             && word(0) == Some("NOTHING")
             && kind == Substitution::Symbol
@@ -167,7 +164,7 @@ fn names_input_file(line: &str) -> bool {
 }
 
 /// The empty name is epsilon.
-fn symbol_name(raw: &str) -> String {
+pub(crate) fn symbol_name(raw: &str) -> String {
     match in_quotes(raw).unwrap_or(raw) {
         "@_EPSILON_SYMBOL_@" => String::new(),
         name if name != raw => name.to_owned(),

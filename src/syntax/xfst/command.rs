@@ -20,7 +20,7 @@ pub(crate) enum Action {
         parameters: Vec<Text>,
         body: Expr,
     },
-    /// The empty name is epsilon.
+    /// The symbols are as written, with their quotes and escapes.
     Substitute {
         kind: Substitution,
         new: Vec<Text>,

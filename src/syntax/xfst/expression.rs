@@ -3,8 +3,8 @@
 //! Only brackets and quantifiers recurse, and their depth is checked first. Chains of operators are
 //! loops, and [`Parser::node`] refuses a tree that grows too tall.
 
-use super::token::{Bracket, Infix, Level, Row, Token};
-use super::{Binary, Builtin, Chain, Expr, Kind, Reader, Rule, Text, Unary, excerpt};
+use super::token::{Bracket, Infix, Level, Row, Token, is_word};
+use super::{Binary, Builtin, Chain, Expr, Kind, Reader, Text, Unary, excerpt};
 use crate::source::{Diagnostic, Span};
 
 pub(super) type Parsed<T = Expr> = Result<T, Diagnostic>;
@@ -69,13 +69,7 @@ impl<'a> Parser<'_, 'a> {
     }
 
     pub(super) fn at_operand(&self) -> bool {
-        use Token::{Backquote, Backslash, Call, Leaf, Open, Prefix, Quantifier};
-        let token = self.peek();
-        token != Open(Bracket::Dotted)
-            && matches!(
-                token,
-                Leaf(_) | Open(_) | Call | Quantifier | Prefix(_) | Backslash | Backquote
-            )
+        self.peek() != Token::Open(Bracket::Dotted) && self.peek().begins_operand()
     }
 
     /// A node over children of which the tallest is `below` high.
@@ -318,7 +312,8 @@ impl<'a> Parser<'_, 'a> {
             _ => {
                 let error = Diagnostic::error(here, format!("`{found}` has nothing on its left"));
                 let after = self.tokens.get(self.next + 1).filter(|after| {
-                    after.0 == Token::Leaf(Rule::word) && after.1.start == here.end
+                    matches!(after.0, Token::Leaf(rule) if is_word(rule))
+                        && after.1.start == here.end
                 });
                 match after {
                     _ if last == found && self.next > 0 => error.help("remove one of the two"),

@@ -2,6 +2,7 @@
 
 use super::{FileKind, Kind, Reader, Rule, Text};
 use crate::source::{Diagnostic, Span};
+use crate::syntax::Dialect;
 
 impl Reader<'_> {
     /// What a leaf stands for.
@@ -14,8 +15,9 @@ impl Reader<'_> {
             Rule::boundary => Kind::Boundary,
             Rule::nothing => Kind::Nothing,
             Rule::braced => Kind::Letters(inside().to_owned()),
-            Rule::quoted | Rule::raw_quoted => {
-                let name = unquote(inside(), rule == Rule::quoted, span)?;
+            Rule::wrapped if text.starts_with('{') => Kind::Letters(inside().to_owned()),
+            Rule::quoted | Rule::raw_quoted | Rule::wrapped => {
+                let name = unquote(inside(), self.settings.dialect, span)?;
                 reserved(&name).unwrap_or(Kind::Symbol(name))
             }
             Rule::file => {
@@ -64,8 +66,10 @@ pub(super) fn unescape(word: &str) -> String {
     plain
 }
 
-/// Decodes `\uXXXX`, and with `c_escapes` also HFST's `\\`, `\t` and their like.
-fn unquote(mut text: &str, c_escapes: bool, span: Span) -> Result<String, Diagnostic> {
+/// Decodes `\uXXXX`, and except for foma also `\\`, `\t` and their like. HFST drops a backslash
+/// before any other character.
+fn unquote(mut text: &str, dialect: Dialect, span: Span) -> Result<String, Diagnostic> {
+    let c_escapes = dialect != Dialect::Foma;
     let mut plain = String::with_capacity(text.len());
     while let Some((before, rest)) = text.split_once('\\') {
         plain += before;
@@ -83,7 +87,9 @@ fn unquote(mut text: &str, c_escapes: bool, span: Span) -> Result<String, Diagno
             }
             _ => None,
         };
-        let (code, length) = escape.unwrap_or((u32::from('\\'), 0));
+        let escaped = rest.chars().next().filter(|_| dialect == Dialect::Hfst);
+        let escaped = escaped.map(|letter| (u32::from(letter), letter.len_utf8()));
+        let (code, length) = escape.or(escaped).unwrap_or((u32::from('\\'), 0));
         plain.push(char::from_u32(code).ok_or_else(|| {
             Diagnostic::error(span, format!("`\\{}` is not a Unicode character", &rest[..length]))
         })?);

@@ -3,9 +3,11 @@
 mod arguments;
 mod brackets;
 mod command;
+mod definition;
 mod expression;
 mod leaf;
 mod logic;
+mod neighbours;
 mod operator;
 mod rules;
 mod script;
@@ -13,7 +15,7 @@ mod token;
 mod tree;
 mod verbs;
 
-pub(crate) use arguments::label_sides;
+pub(crate) use arguments::{label_sides, symbol_name};
 pub(crate) use command::*;
 pub(crate) use script::Script;
 pub(crate) use tree::*;
@@ -29,6 +31,8 @@ use crate::source::{Diagnostic, FileId, Span, Warning};
 pub(crate) const FOMA_READING: Warning = Warning("foma-reading");
 /// `a?`, which is not an optional `a`.
 pub(crate) const GLUED_WILDCARD: Warning = Warning("glued-wildcard");
+/// A file of expressions with no `;`, which hfst-regexp2fst reads one a line.
+pub(crate) const JOINED_LINES: Warning = Warning("joined-lines");
 /// `define A = b ;`
 pub(crate) const EQUALS_IN_DEFINITION: Warning = Warning("equals-in-definition");
 
@@ -43,9 +47,15 @@ struct Reader<'a> {
     text: &'a str,
     settings: Settings,
     warnings: Vec<Diagnostic>,
+    /// The defined names that would otherwise be cut into several pieces, such as `N?x`.
+    compound_names: Vec<String>,
 }
 
 impl<'a> Reader<'a> {
+    fn new(file: FileId, text: &'a str, settings: Settings) -> Self {
+        Self { file, text, settings, warnings: Vec::new(), compound_names: Vec::new() }
+    }
+
     fn span(&self, start: usize, end: usize) -> Span {
         Span::new(self.file, start, end)
     }
@@ -85,20 +95,34 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// Parses the one expression that fills `span` of `text`, and may end in a `;`.
+/// Whether an expression reads `name` as one word only if it is known to be defined.
+pub(crate) fn is_compound_name(name: &str) -> bool {
+    let is_word = |rule| Grammar::parse(rule, name).is_ok_and(|word| word.as_str() == name);
+    (name.contains('?') || !name.is_ascii())
+        && !is_word(Rule::word)
+        && (is_word(Rule::foma_word) || is_word(Rule::hfst_word))
+}
+
+/// Parses the one expression that fills `span` of `text`, and may end in a `;`. `compound_names`
+/// are the definitions for which [`is_compound_name`] holds.
 pub(crate) fn parse_regex(
     text: &str,
     span: Span,
     settings: Settings,
+    compound_names: &[String],
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Expr, Diagnostic> {
     let (text, after) = text.split_at(span.end as usize);
-    let mut reader = Reader { file: span.file, text, settings, warnings: Vec::new() };
+    let mut reader = Reader::new(span.file, text, settings);
+    reader.compound_names = compound_names.to_vec();
     let mut row = reader.row(span.start as usize)?;
     if !after.is_empty() && !after.starts_with('\n') {
         reader.uncover(&mut row, span.start as usize)?;
     }
     let rest = reader.row(row.end)?;
+    if span.start == 0 && row.semicolon.is_none() {
+        reader.check_lines(&row);
+    }
     let parsed = reader.expression(row).and_then(|expr| match rest.pieces.first() {
         None => Ok(expr),
         Some(&(_, extra)) => {
@@ -140,7 +164,7 @@ mod tests {
             }
             text += if random.bool() { ";" } else { "" };
             let file = Sources::default().add("jumble", "");
-            let dialect = if random.bool() { Dialect::Foma } else { Dialect::Standard };
+            let dialect = [Dialect::Standard, Dialect::Foma, Dialect::Hfst][random.usize(..3)];
             let settings = Settings { dialect, ..Settings::default() };
             let commands: Vec<_> =
                 Script::new(&text, file, settings).take(text.len() + 1).collect();

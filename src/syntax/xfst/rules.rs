@@ -66,6 +66,12 @@ impl Parser<'_, '_> {
     fn replacement(&mut self, first: Half, start: Span) -> Parsed {
         let mut groups = vec![self.group(first, start)?];
         while self.eat(Token::DoubleComma) {
+            if let Some(group) = groups.last_mut().filter(|group| !group.contexts.is_empty())
+                && self.punctuation_from(self.next) == Token::Slot
+            {
+                self.further_contexts(group)?;
+                continue;
+            }
             let (start, left) = (self.here(), self.half()?);
             match left {
                 Half::Net(bare) if !matches!(self.peek(), Token::Arrow(_) | Token::Slot) => {
@@ -86,7 +92,20 @@ impl Parser<'_, '_> {
                 });
             }
         }
-        self.node(Kind::Replace(Replacement { groups }), start.to(self.behind()), below)
+        self.node(Kind::Replace(Replacement::new(groups)), start.to(self.behind()), below)
+    }
+
+    /// Contexts after a `,,`, which foma gives to the rule before it.
+    fn further_contexts(&mut self, group: &mut RuleGroup<Expr>) -> Parsed<()> {
+        let mistake = Diagnostic::error(self.behind(), "a context follows this `,,`, and no rule")
+            .help("write a single `,` between the contexts of one rule");
+        self.reader.sloppy(mistake, "gives it to the rule before")?;
+        loop {
+            group.contexts.push(self.context()?.map_err(|bare| self.no_slot(bare))?);
+            if !self.eat_comma_before(|token| token == Token::Slot) {
+                return Ok(());
+            }
+        }
     }
 
     /// Mappings and the contexts that they share, from the first arrow on.

@@ -2,12 +2,9 @@
 
 use super::arguments::misuse;
 use super::expression::Parsed;
-use super::token::Row;
+use super::token::{Row, is_word};
 use super::verbs::{self, unknown_command, verb_named};
-use super::{
-    Action, Arguments, Command, EQUALS_IN_DEFINITION, Expr, FileKind, Intent, Mistake, Print,
-    Reader, Rule, Text, Verb, excerpt,
-};
+use super::{Action, Command, Expr, FileKind, Intent, Mistake, Reader, Rule, Text, Verb, excerpt};
 use crate::source::{Diagnostic, FileId, Span};
 use crate::syntax::Settings;
 
@@ -43,8 +40,13 @@ impl Iterator for Script<'_> {
 
 impl<'a> Script<'a> {
     pub(crate) fn new(text: &'a str, file: FileId, settings: Settings) -> Self {
-        let reader = Reader { file, text, settings, warnings: Vec::new() };
+        let reader = Reader::new(file, text, settings);
         Self { reader, at: 0, intent: Intent::Unknown, unfinished: false }
+    }
+
+    /// Tells of the definitions so far for which [`super::is_compound_name`] holds.
+    pub(crate) fn set_compound_names(&mut self, names: &[String]) {
+        names.clone_into(&mut self.reader.compound_names);
     }
 
     /// The warnings about the commands read since the last call.
@@ -53,7 +55,7 @@ impl<'a> Script<'a> {
     }
 
     /// Moves to the next command, and gives its start, its first words, and the name before its `=`.
-    fn opening(&mut self) -> Option<(usize, Vec<Span>, Option<Span>)> {
+    pub(super) fn opening(&mut self) -> Option<(usize, Vec<Span>, Option<Span>)> {
         loop {
             let base = self.at;
             let pair = self.reader.matched(Rule::opening, base).ok()?;
@@ -62,7 +64,7 @@ impl<'a> Script<'a> {
             for part in pair.into_inner().flatten() {
                 match part.as_rule() {
                     Rule::keyword => words.push(self.reader.place(&part, base)),
-                    Rule::name => assigned = Some(self.reader.place(&part, base)),
+                    Rule::assigned => assigned = Some(self.reader.place(&part, base)),
                     _ => {}
                 }
             }
@@ -75,7 +77,7 @@ impl<'a> Script<'a> {
         }
     }
 
-    fn rest(&self) -> &'a str {
+    pub(super) fn rest(&self) -> &'a str {
         &self.reader.text[self.at..]
     }
 
@@ -149,7 +151,7 @@ impl<'a> Script<'a> {
     }
 
     /// The expression from here to its `;`, in the command that begins at `start`.
-    fn expression(&mut self, start: usize) -> Parsed<Expr> {
+    pub(super) fn expression(&mut self, start: usize) -> Parsed<Expr> {
         let from = std::mem::replace(&mut self.at, self.reader.text.len());
         let mut row = self.reader.row(from)?;
         self.at = row.end;
@@ -178,87 +180,12 @@ impl<'a> Script<'a> {
         self.reader.expression(row)
     }
 
-    fn begins_command(&self, (rule, span): (Rule, Span)) -> bool {
+    pub(super) fn begins_command(&self, (rule, span): (Rule, Span)) -> bool {
         let (before, line) = self.reader.text.split_at(span.start as usize);
-        matches!(rule, Rule::word | Rule::foma_word)
+        is_word(rule)
             && before.trim_end_matches([' ', '\t']).ends_with('\n')
             && SURE_COMMANDS.split(',').filter_map(|name| line.strip_prefix(name)).any(|rest| {
                 !rest.trim_start().starts_with(['|', ':', ']', ')', '.', '-', ',', '_', '&'])
             })
-    }
-
-    fn definition(&mut self, keyword: Span) -> Parsed<Action> {
-        let (base, start) = (self.at, keyword.start as usize);
-        let pair = self.reader.matched(Rule::signature, base)?;
-        self.at = base + pair.as_span().end();
-        let mut parts = pair.into_inner();
-        let Some(name) = parts.next().map(|name| self.text(self.reader.place(&name, base))) else {
-            if self.rest().starts_with('\n') || self.rest().is_empty() {
-                return Ok(Action::Plain(Verb::Print(Print::Defined), Arguments::default()));
-            }
-            self.at = self.reader.row(self.at)?.end;
-            return Err(misuse(&verbs::VERBS[1], keyword));
-        };
-        self.intent = Intent::Define(name.clone());
-        let after = parts.next();
-        match after.as_ref().map(|after| (after.as_rule(), after.as_str())) {
-            Some((Rule::no_body, _)) => return Ok(Action::Define(name, None)),
-            Some((Rule::line_break, _)) if self.command_follows() => {
-                return Ok(Action::Define(name, None));
-            }
-            // To foma a blank after the name already begins the body.
-            Some((Rule::line_break, "")) => {
-                self.at = self.reader.row(self.at)?.end;
-                let text = format!("the definition of `{}` must begin on this line", name.text);
-                return Err(Diagnostic::error(name.span, text)
-                    .note("`define NAME` alone on a line names the net on top of the stack")
-                    .help("move the start of the expression up, or put its `[` after the name"));
-            }
-            _ => {}
-        }
-        if after.is_none() {
-            self.check_equals_sign(&name);
-        }
-        let Some(list) = after.filter(|after| after.as_rule() == Rule::parameters) else {
-            return Ok(Action::Define(name, Some(self.expression(start)?)));
-        };
-        let (list_span, closed) = (self.reader.place(&list, base), list.as_str().ends_with(')'));
-        let parameters = list.into_inner().filter(|part| part.as_rule() == Rule::parameter);
-        let parameters: Vec<Text> =
-            parameters.map(|part| self.text(self.reader.place(&part, base))).collect();
-        self.intent = Intent::DefineFunction(name.clone(), parameters.len());
-        let body = self.expression(start);
-        if !closed {
-            let text = format!("the parameters of `{}` are not a list of names", name.text);
-            return Err(Diagnostic::error(list_span, text).help(
-                "a function reads `define F(X, Y) X Y ;`; for an optional part, put a space before `(`",
-            ));
-        }
-        Ok(Action::DefineFunction { name, parameters, body: body? })
-    }
-
-    fn check_equals_sign(&mut self, name: &Text) {
-        let body = self.rest().trim_start_matches([' ', '\t']);
-        let begins_operand = |c: char| c.is_alphanumeric() || "[({\"%?~$\\".contains(c);
-        if body.strip_prefix("= ").is_some_and(|rest| rest.trim_start().starts_with(begins_operand))
-        {
-            let at = self.reader.text.len() - body.len();
-            let text = format!("this `=` is a symbol, with which `{}` begins", name.text);
-            let warning =
-                Diagnostic::warning(EQUALS_IN_DEFINITION, self.reader.span(at, at + 1), text);
-            self.reader
-                .warnings
-                .push(warning.help("remove it, or write `%=` if the symbol is meant"));
-        }
-    }
-
-    fn command_follows(&mut self) -> bool {
-        let here = self.at;
-        let follows = self.opening().is_none_or(|(_, words, assigned)| {
-            let words: Vec<&str> = words.iter().map(|&word| self.reader.slice(word)).collect();
-            assigned.is_some() || verbs::find(&words).is_some()
-        });
-        self.at = here;
-        follows
     }
 }

@@ -1,10 +1,10 @@
 //! The pieces of an expression, each given its meaning.
 
 use super::operator::{arrow, operator};
-use super::{Binary, Chain, GLUED_WILDCARD, Reader, Rule, Unary, excerpt};
+use super::{Binary, Chain, FOMA_READING, JOINED_LINES, Reader, Rule, Unary, excerpt};
 use crate::fst::Side;
 use crate::fst::replace::{Direction, Strategy};
-use crate::source::{Diagnostic, Span};
+use crate::source::{Diagnostic, Span, check_weight};
 use crate::syntax::Dialect;
 
 /// An expression as the grammar cuts it up.
@@ -42,6 +42,17 @@ pub(super) enum Token {
     End,
 }
 
+impl Token {
+    pub(super) fn begins_operand(self) -> bool {
+        use Token::{Backquote, Backslash, Call, Leaf, Open, Prefix, Quantifier};
+        matches!(self, Leaf(_) | Open(_) | Call | Quantifier | Prefix(_) | Backslash | Backquote)
+    }
+
+    pub(super) fn ends_operand(self) -> bool {
+        matches!(self, Self::Leaf(_) | Self::Close(_) | Self::Postfix(_))
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Bracket {
     Square,
@@ -76,12 +87,19 @@ pub(super) struct Arrow {
 impl Reader<'_> {
     /// The pieces from `at` to the next `;`, or else to the end.
     pub(super) fn row(&self, at: usize) -> Result<Row, Diagnostic> {
-        let foma = self.settings.dialect == Dialect::Foma;
-        let pair = self.matched(if foma { Rule::foma_expression } else { Rule::expression }, at)?;
+        let rule = match self.settings.dialect {
+            Dialect::Standard => Rule::expression,
+            Dialect::Foma => Rule::foma_expression,
+            Dialect::Hfst => Rule::hfst_expression,
+        };
+        let pair = self.matched(rule, at)?;
         let end = at + pair.as_span().end();
         let mut pieces: Vec<_> =
             pair.into_inner().map(|piece| (piece.as_rule(), self.place(&piece, at))).collect();
         let semicolon = pieces.pop_if(|piece| piece.0 == Rule::semicolon).map(|piece| piece.1);
+        if self.settings.dialect == Dialect::Standard && !self.compound_names.is_empty() {
+            pieces = self.join_compound_names(&pieces);
+        }
         Ok(Row { pieces, semicolon, end })
     }
 
@@ -125,8 +143,22 @@ impl Reader<'_> {
                 Rule::builtin => Token::Call,
                 Rule::quantifier => Token::Quantifier,
                 Rule::arrow => Token::Arrow(arrow(text)),
-                Rule::operator => operator(text, span)?,
+                Rule::operator => {
+                    let token = operator(text, span)?;
+                    if let Token::Postfix(Unary::Weigh(weight))
+                    | Token::Prefix(Unary::ContainsWeighted(weight)) = token
+                    {
+                        self.warnings.extend(check_weight(weight, span));
+                    }
+                    token
+                }
                 Rule::unclosed => return Err(unclosed(text, span)),
+                Rule::wrapped => {
+                    let text = format!("`{}` runs over the end of the line", excerpt(text));
+                    let warning = Diagnostic::warning(FOMA_READING, span, text);
+                    self.warnings.push(warning.help("close it on the line where it opens"));
+                    Token::Leaf(rule)
+                }
                 Rule::stray | Rule::lone_caret => {
                     self.stray(span)?;
                     continue;
@@ -140,66 +172,39 @@ impl Reader<'_> {
         }
         let after = tokens.last().map_or(row.end, |last| last.1.end as usize);
         tokens.push((Token::End, row.semicolon.unwrap_or(self.span(after, after))));
-        if self.settings.dialect != Dialect::Foma {
+        if self.settings.dialect == Dialect::Standard {
             self.read_idle_signs_as_letters(&mut tokens);
+            self.point_out_differences(&tokens);
         }
         Ok(tokens)
     }
 
-    /// To HFST, foma's signs beyond ASCII are letters, as in `[ × | ÷ ]`. So they are here, wherever
-    /// they lack an operand.
-    fn read_idle_signs_as_letters(&self, tokens: &mut [(Token, Span)]) {
-        use Token::*;
-        for at in 0..tokens.len() - 1 {
-            if self.slice(tokens[at].1).is_ascii() {
-                continue;
+    /// Warns of a text with no `;` whose lines each look like an expression by itself.
+    pub(super) fn check_lines(&mut self, row: &Row) {
+        let Ok(tokens) = Reader::new(self.file, self.text, self.settings).tokens(row) else {
+            return;
+        };
+        let (mut depth, mut second_line) = (0usize, None);
+        for pair in tokens[..tokens.len() - 1].windows(2) {
+            let [(last, before), (next, after)] = [pair[0], pair[1]];
+            depth += usize::from(matches!(last, Token::Open(_) | Token::Call));
+            depth = depth.saturating_sub(usize::from(matches!(last, Token::Close(_))));
+            if self.text[before.end as usize..after.start as usize].contains('\n') {
+                let ends = last.ends_operand() || last == Token::Slot;
+                if depth > 0 || !ends || !next.begins_operand() {
+                    return;
+                }
+                second_line.get_or_insert(after);
             }
-            let left = matches!(tokens[..at].last(), Some((Leaf(_) | Close(_) | Postfix(_), _)));
-            let right = matches!(
-                tokens[at + 1].0,
-                Leaf(_) | Open(_) | Call | Quantifier | Prefix(_) | Backslash | Backquote
+        }
+        if let Some(span) = second_line {
+            let text = format!(
+                "`{}` goes on with the line before, but hfst-regexp2fst reads one expression a line",
+                excerpt(&self.text[span.start as usize..])
             );
-            let idle = match tokens[at].0 {
-                Prefix(_) => !right,
-                Postfix(_) => !left,
-                Infix(..) | In | Differs => !(left && right),
-                _ => false,
-            };
-            if idle {
-                tokens[at].0 = Leaf(Rule::word);
-            }
+            let help = "put `|` between alternatives, or end the one expression with `;`";
+            self.warnings.push(Diagnostic::warning(JOINED_LINES, span, text).help(help));
         }
-    }
-
-    /// Points out a special character that touches a word.
-    fn check_neighbours(&mut self, pieces: &[(Rule, Span)], at: usize) -> Result<(), Diagnostic> {
-        let (rule, span) = pieces[at];
-        let text = self.slice(span);
-        let is_word = |piece: &&(Rule, Span)| matches!(piece.0, Rule::word | Rule::foma_word);
-        let before = pieces[..at].last().filter(is_word).filter(|word| word.1.end == span.start);
-        let after = pieces.get(at + 1).filter(is_word).filter(|word| word.1.start == span.end);
-        match (rule, before) {
-            (Rule::any, Some(&(_, word))) if !self.text[span.end as usize..].starts_with('*') => {
-                let (both, word) = (word.to(span), self.slice(word));
-                let text = format!("`{word}?` means `{word}` and then any one symbol");
-                let help = format!("write `({word})` to make it optional, or else `{word} ?`");
-                self.warnings.push(Diagnostic::warning(GLUED_WILDCARD, both, text).help(help));
-            }
-            (Rule::foma_word, _) if text.contains('?') && !text.contains("%?") => {
-                let mistake =
-                    Diagnostic::error(span, format!("the `?` in `{text}` is no wildcard"));
-                let mistake = mistake.help("put spaces around it");
-                self.sloppy(mistake, "reads the whole word as one symbol")?;
-            }
-            (Rule::epsilon | Rule::sigma, _) if before.or(after).is_some() => {
-                let mistake = Diagnostic::error(span, format!("`{text}` is no letter here"));
-                let meaning = if rule == Rule::sigma { "`?`" } else { "the empty string" };
-                let mistake = mistake.help(format!("write `%{text}` for the letter"));
-                self.sloppy(mistake, &format!("reads it as {meaning}"))?;
-            }
-            _ => {}
-        }
-        Ok(())
     }
 
     fn stray(&mut self, span: Span) -> Result<(), Diagnostic> {
@@ -261,4 +266,8 @@ fn unclosed(text: &str, span: Span) -> Diagnostic {
     Diagnostic::error(span, format!("the `{open}` of `{}` is never closed", excerpt(text)))
         .label(format!("no closing `{close}` on this line"))
         .help(format!("add the `{close}`, or write `%{open}` for the character itself"))
+}
+
+pub(super) fn is_word(rule: Rule) -> bool {
+    matches!(rule, Rule::word | Rule::foma_word | Rule::hfst_word)
 }

@@ -82,7 +82,7 @@ pub(crate) const VERBS: &[Spelling] = &[
     combine(Combine::Union, "uni.on n.et?|disjunct n.et?", "unite the whole stack"),
     combine(Combine::Intersect, "inter.sect n.et?|conjunct n.et?", "intersect the whole stack"),
     combine(Combine::Shuffle, "shu.ffle n.et?", "interleave the whole stack"),
-    combine(Combine::Minus, "minus n.et?|subtract n.et?", "subtract the other nets from the top one"),
+    combine(Combine::Minus, "minus n.et?|subtract n.et?", "subtract the second net from the top one"),
     combine(Combine::Cross, "cross.product n.et?", "pair the top net with the second"),
     combine(Combine::Ignore, "igno.re n.et?", "let the second net occur anywhere in the top one"),
 

@@ -110,6 +110,8 @@ impl Explainer<'_> {
             Op::Union | Op::PriorityUnion(_) => &node.operands,
             Op::EliminateFlags(_)
             | Op::TwoSidedFlags
+            | Op::MirrorFlags(_)
+            | Op::PruneAlphabet
             | Op::Weigh(_)
             | Op::Subtract
             | Op::Intersect => &node.operands[..1],

@@ -2,14 +2,16 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::Case;
-use crate::runtime::{Analyzer, Direction, LookupOptions, Results};
+use super::{Case, exact};
+use crate::runtime::{Analyzer, Direction, Results};
 
 #[derive(Debug, Default)]
 pub(super) struct Group {
     pub(super) title: String,
     /// The type of transducer that it is written for, such as `gt-norm`.
     pub(super) net_type: Option<String>,
+    /// The one direction that it is run in, if not both.
+    pub(super) only: Option<Direction>,
     pub(super) claims: Vec<Claim>,
 }
 
@@ -32,6 +34,15 @@ struct Expectation<'a> {
     exhaustive: bool,
 }
 
+/// The one direction that a part of a name asks for, as in `gt-norm.gen`.
+pub(super) fn direction_named(part: &str) -> Option<Direction> {
+    match part {
+        "ana" | "speller" => Some(Direction::Analyze),
+        "gen" => Some(Direction::Generate),
+        _ => None,
+    }
+}
+
 impl Group {
     pub(super) fn check(
         &self,
@@ -39,13 +50,15 @@ impl Group {
         direction: Direction,
         allow_extra: bool,
     ) -> Vec<Case> {
-        let mut searcher = by.searcher(direction, LookupOptions::default());
+        let mut searcher = exact::searcher(by, direction);
         let verb = if direction == Direction::Analyze { "analyze" } else { "generate" };
-        let cases = self.expectations(direction).into_iter().map(|(input, expectation)| Case {
-            line: Some(expectation.line),
-            group: self.title.clone(),
-            name: format!("{verb} {input}"),
-            problems: expectation.problems(searcher.look_up(input), allow_extra),
+        let cases = self.expectations(direction).into_iter().map(|(input, expectation)| {
+            let mut problems = expectation.problems(searcher.look_up(input), allow_extra);
+            if !problems.is_empty() {
+                problems.extend(exact::second_try(by, direction, input));
+            }
+            let (line, group) = (Some(expectation.line), self.title.clone());
+            Case { line, group, name: format!("{verb} {input}"), problems }
         });
         cases.collect()
     }
@@ -85,6 +98,8 @@ impl Expectation<'_> {
                 problems.push(format!("unexpected  {text}"));
             }
         }
+        let lacking = self.wanted.difference(&found);
+        problems.extend(lacking.filter_map(|text| exact::look_alike(text, results.outputs())));
         if results.is_truncated() && (exact || !self.forbidden.is_empty() || !problems.is_empty()) {
             problems.insert(0, "there are more results than can be checked".to_owned());
         }

@@ -1,6 +1,6 @@
 //! Tests in comments: the lines that begin with `!!€` or `!!$`, and what they mean in lexc.
 
-use super::expectations::{Claim, Group};
+use super::expectations::{Claim, Group, direction_named};
 use crate::source::{Diagnostic, FileId, Span};
 
 pub(super) struct MarkedLine<'a> {
@@ -37,7 +37,13 @@ pub(super) fn read(text: &str, file: FileId) -> Result<Vec<Group>, Diagnostic> {
         if !line.rest.starts_with(char::is_whitespace) {
             let (net_type, title) = rest.split_once(':').unwrap_or((rest, ""));
             let title = uncommented(title, &['#', '!']).to_owned();
-            let next = Group { title, net_type: Some(net_type.to_owned()), claims: Vec::new() };
+            let ending = net_type
+                .trim_end()
+                .rsplit_once('.')
+                .and_then(|(name, end)| Some((name, direction_named(end)?)));
+            let net_type = Some(ending.map_or(net_type, |(name, _)| name).to_owned());
+            let next =
+                Group { title, net_type, only: ending.map(|(_, only)| only), claims: Vec::new() };
             groups.push(std::mem::replace(&mut group, next));
             continue;
         }

@@ -1,5 +1,6 @@
 //! A grammar's tests: snapshots, GiellaLT YAML, and the tests in the comments of its sources.
 
+mod exact;
 mod expectations;
 mod junit;
 mod lexc;

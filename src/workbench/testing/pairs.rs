@@ -4,7 +4,7 @@ use super::Case;
 use super::lexc::{marked_lines, uncommented};
 use crate::compile::twolevel::{Breach, Rejection, Rules};
 use crate::fst::{Sym, Symbols};
-use crate::runtime::{Analyzer, Direction, LookupOptions};
+use crate::runtime::{Analyzer, Direction};
 use crate::source::{Diagnostic, FileId, Sources};
 
 pub(super) struct PairTest<'a> {
@@ -49,7 +49,7 @@ impl PairTest<'_> {
         let mut symbols: Vec<&str> = rules.symbol_names().collect();
         symbols.sort_by_key(|name| std::cmp::Reverse(name.len()));
         let [lexical, surface] = [self.lexical, self.surface].map(|t| split(t, &symbols).concat());
-        let mut searcher = rules.searcher(Direction::Generate, LookupOptions::default());
+        let mut searcher = super::exact::searcher(rules, Direction::Generate);
         let results = searcher.look_up(&lexical);
         // GiellaLT's rules leave the marks of affixes for a later filter, and its tests omit them.
         let is_surface = |form: &str| form == surface || form.replace(['<', '>'], "") == surface;
@@ -60,7 +60,8 @@ impl PairTest<'_> {
             }
             (false, false) => {
                 let found = results.outputs().map(|form| format!("instead     {form}"));
-                [format!("missing     {surface}")].into_iter().chain(found).collect()
+                let reason = super::exact::look_alike(&surface, results.outputs());
+                [format!("missing     {surface}")].into_iter().chain(found).chain(reason).collect()
             }
             _ => Vec::new(),
         })

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use hashbrown::HashMap;
 
-use super::expectations::Group;
+use super::expectations::{Group, direction_named};
 use super::pairs::Judge;
 use super::snapshot::Snapshot;
 use super::{Case, Recording, Suite, lexc, pairs, snapshot_path, yaml};
@@ -121,7 +121,7 @@ impl Runner<'_> {
         let mut cases = Vec::new();
         for group in groups.iter().filter(is_chosen) {
             for direction in [Direction::Generate, Direction::Analyze] {
-                if ![only, chosen.direction].contains(&Some(direction.reversed())) {
+                if ![only, group.only, chosen.direction].contains(&Some(direction.reversed())) {
                     let extra = direction == Direction::Analyze && chosen.ignore_extra_analyses;
                     cases.extend(group.check(self.analyzer()?, direction, extra));
                 }
@@ -168,10 +168,5 @@ fn read(cx: &mut Context, path: &Path) -> Result<FileId, Error> {
 fn read_name(path: &Path) -> (Option<&str>, Option<Direction>) {
     let mut parts = path.file_name().and_then(|name| name.to_str()).unwrap_or("").split('.');
     let net_type = parts.next().and_then(|stem| Some(stem.rsplit_once('_')?.1));
-    let direction = parts.find_map(|part| match part {
-        "ana" | "speller" => Some(Direction::Analyze),
-        "gen" => Some(Direction::Generate),
-        _ => None,
-    });
-    (net_type, direction)
+    (net_type, parts.find_map(direction_named))
 }

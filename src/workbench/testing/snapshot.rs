@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use crate::runtime::{Analyzer, Direction, LookupOptions, Results};
+use crate::runtime::{Analyzer, Direction, Results};
 use crate::source::{Diagnostic, FileId, Span};
 
 const HEADER: &str = "# morfa snapshot ";
@@ -52,7 +52,7 @@ impl Snapshot {
     pub(super) fn take(analyzer: &Analyzer, inputs: &[Input]) -> Self {
         let mut snapshot = BTreeMap::<String, Vec<String>>::new();
         for direction in [Direction::Analyze, Direction::Generate] {
-            let mut searcher = analyzer.searcher(direction, LookupOptions::default());
+            let mut searcher = super::exact::searcher(analyzer, direction);
             for input in inputs.iter().filter(|input| input.only != Some(direction.reversed())) {
                 let answers = answers(direction, searcher.look_up(input.text));
                 snapshot.entry(escape(input.text)).or_default().extend(answers);

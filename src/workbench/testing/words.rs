@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use super::Case;
-use super::snapshot::{Snapshot, describe, escape, inputs};
-use crate::runtime::Analyzer;
+use super::snapshot::{Input, Snapshot, describe, escape, inputs};
+use super::{Case, exact};
+use crate::runtime::{Analyzer, Direction};
 use crate::source::{Error, write_atomically};
 
 pub(crate) fn snapshot_path(words: &Path) -> PathBuf {
@@ -20,13 +20,26 @@ pub(crate) struct Recording {
     current: Snapshot,
     /// Where each input first stands in the list.
     lines: BTreeMap<String, usize>,
+    /// For each changed input that only a second try finds, the reason.
+    reasons: BTreeMap<String, String>,
 }
 
 impl Recording {
     pub(super) fn new(path: PathBuf, stored: Option<Snapshot>, words: &str, by: &Analyzer) -> Self {
         let inputs = inputs(words);
         let lines = inputs.iter().rev().map(|input| (escape(input.text), input.line)).collect();
-        Self { path, stored, current: Snapshot::take(by, &inputs), lines }
+        let current = Snapshot::take(by, &inputs);
+        let reason = |input: &Input| {
+            let name = escape(input.text);
+            stored.as_ref().filter(|stored| stored.0.get(&name) != current.0.get(&name))?;
+            let mut directions = [Direction::Analyze, Direction::Generate].into_iter();
+            Some((
+                name,
+                directions.find_map(|direction| exact::second_try(by, direction, input.text))?,
+            ))
+        };
+        let reasons = inputs.iter().filter_map(reason).collect();
+        Self { path, stored, current, lines, reasons }
     }
 
     /// A case for each input of the list or the snapshot, named by the input, in the list's order.
@@ -40,10 +53,13 @@ impl Recording {
                 let lacking = these.iter().filter(|answer| those.binary_search(answer).is_err());
                 lacking.map(|answer| format!("{sign} {}", describe(answer))).collect()
             };
-            let problems = match now {
+            let mut problems = match now {
                 [] => vec!["in the snapshot, but no longer in the list".to_owned()],
                 _ => [only('-', before, now), only('+', now, before)].concat(),
             };
+            if !problems.is_empty() {
+                problems.extend(self.reasons.get(input).cloned());
+            }
             let line = self.lines.get(input).copied();
             Case { line, group: String::new(), name: input.clone(), problems }
         };

@@ -121,7 +121,7 @@ impl<'a> Reader<'a> {
         }
         while let Some(title) = self.key("a group's title")? {
             if self.opens(&format!("the tests of the group `{title}` on the lines below it"))? {
-                groups.push(Group { title, net_type: None, claims: self.claims()? });
+                groups.push(Group { title, net_type: None, only: None, claims: self.claims()? });
             }
         }
         Ok(())

@@ -18,19 +18,19 @@ use self::survey::Survey;
 use self::tally::Tally;
 use super::outline::Outline;
 use crate::compile::Context;
+use crate::compile::lint::{HIDDEN_WORD, MIXED_NORMALIZATION};
 use crate::source::{Diagnostic, Warning};
 use crate::syntax::lexc::{self, Part};
 
 const DEAD_END: Warning = Warning("dead-end");
 const ENDLESS_LOOP: Warning = Warning("endless-loop");
 const FLAG_NEVER_SET: Warning = Warning("flag-never-set");
-const HIDDEN_WORD: Warning = Warning("hidden-word");
+pub(super) const GLUED_CONTINUATION: Warning = Warning("glued-continuation");
 const INVISIBLE_CHARACTER: Warning = Warning("invisible-character");
 pub(super) const LATE_DECLARATION: Warning = Warning("late-declaration");
 const LOOK_ALIKE: Warning = Warning("look-alike");
 const MALFORMED_FLAG: Warning = Warning("malformed-flag");
 const MISSING_SEMICOLON: Warning = Warning("missing-semicolon");
-const MIXED_NORMALIZATION: Warning = Warning("mixed-normalization");
 const ONE_SIDED_FLAG: Warning = Warning("one-sided-flag");
 pub(super) const REPEATED_LEXICON: Warning = Warning("repeated-lexicon");
 const UNDECLARED_FLAG: Warning = Warning("undeclared-flag");
@@ -44,6 +44,7 @@ pub(super) const WARNINGS: &[Warning] = &[
     lexc::DROPPED_TEXT,
     ENDLESS_LOOP,
     FLAG_NEVER_SET,
+    GLUED_CONTINUATION,
     HIDDEN_WORD,
     INVISIBLE_CHARACTER,
     LATE_DECLARATION,

@@ -37,7 +37,7 @@ impl Tally {
         let fresh = self.culprits.len();
         let position = *self.culprits.entry_ref(culprit).or_insert(fresh);
         if position == fresh && position < SHOWN {
-            return self.shown.push((word(Blank(self.kind)), 0));
+            return self.shown.push((word(Blank(self.kind)).about(culprit), 0));
         }
         if position == fresh && self.listed.len() < LISTED {
             self.listed.push(format!("`{culprit}`"));

@@ -3,10 +3,13 @@
 use std::collections::BTreeMap;
 
 use super::Built;
-use crate::fst::{Arc, Budget, Fst, Interner, Refusal, Rows, Sym, joint_alphabet};
+use crate::fst::{
+    Arc, Budget, Builder, Fst, Interner, Refusal, Rows, Side, Sym, joint_alphabet, times,
+};
 
 /// Where the template has the name of a list, and the filler's next symbol is in that list, the
-/// symbol takes the name's place. The filler must be used up. Linear in the reachable product.
+/// symbol takes the name's place. The filler must be used up, and no slot is left open that another
+/// way of merging fills. Linear in the reachable product, and then a subtraction for each list.
 pub(super) fn merge(
     template: &Fst,
     filler: &Fst,
@@ -30,11 +33,40 @@ pub(super) fn merge(
             }
             for fill in fitting {
                 let target = states.intern((arc.target, fill.target));
-                rows.push(Arc { target, weight: arc.weight + fill.weight, ..*fill });
+                let weight = times(arc.weight, fill.weight);
+                rows.push(Arc { upper: arc.upper, lower: fill.upper, weight, target });
             }
         }
-        rows.end_state(template.final_weight(slot) + filler.final_weight(next));
+        rows.end_state(times(template.final_weight(slot), filler.final_weight(next)));
         budget.check(rows.bytes() + states.bytes())?;
     }
-    Ok(rows.finish(&alphabet))
+    // Each slot's name is still on the upper side, above what filled it.
+    let all = rows.finish(&alphabet).minimize(budget)?;
+    let mut fullest = all.clone();
+    for (&slot, members) in lists.iter().filter(|&(&slot, _)| all.knows(slot)) {
+        fullest = fullest.subtract(&less_filled(&all, slot, members), budget)?.minimize(budget)?;
+    }
+    Ok(fullest.project(Side::Lower).prune_alphabet())
+}
+
+/// The paths of `merged` with at least one filled `slot` opened again, and the others filled anyhow.
+fn less_filled(merged: &Fst, slot: Sym, members: &[Sym]) -> Fst {
+    // Each state twice: before a slot has been opened, and after.
+    let mut builder = Builder::with_states(2 * merged.state_count());
+    for state in merged.states() {
+        builder.set_final(2 * state + 1, merged.final_weight(state));
+        for (arc, opened) in merged.arcs(state).iter().flat_map(|arc| [(arc, 0), (arc, 1)]) {
+            let (source, target) = (2 * state + opened, 2 * arc.target + opened);
+            if arc.upper != slot || arc.lower == slot {
+                builder.add_arc(source, Arc { target, ..*arc });
+                continue;
+            }
+            builder.add_arc(source, Arc::new(slot, slot, 2 * arc.target + 1));
+            for &member in members.iter().filter(|&&member| member != slot && merged.knows(member))
+            {
+                builder.add_arc(source, Arc::new(slot, member, target));
+            }
+        }
+    }
+    builder.finish(merged.alphabet())
 }

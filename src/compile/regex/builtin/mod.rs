@@ -12,12 +12,12 @@ use std::sync::Arc;
 
 pub(crate) use ambiguity::ambiguous_domain;
 pub(crate) use identity::{is_functional, is_identity};
-pub(crate) use rewiring::{compact_alphabet, labels, substitute_label, substrings};
+pub(crate) use rewiring::{compact_alphabet, labels, substrings};
 pub(crate) use spelling::levenshtein;
 
 use super::lower::{Lowered, Lowering};
 use crate::compile::graph::{NetId, Op, Operation};
-use crate::fst::{Budget, FlagMode, Fst, Refusal, Sym};
+use crate::fst::{Budget, FlagMode, Fst, HostWildcards, Refusal, Sym};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::xfst::Builtin;
 
@@ -60,7 +60,7 @@ impl Lowering<'_> {
             }
             Builtin::SubstituteLabel => {
                 let symbol = self.single_symbol(arguments[1], "_sublabel", span)?;
-                let op = Op::SubstituteNet(symbol, symbol);
+                let op = Op::SubstituteNet(symbol, HostWildcards::MatchNewSymbols);
                 return Ok(self.add(op, &[arguments[0], arguments[2]], span));
             }
             Builtin::LeftRewrite => {

@@ -130,23 +130,6 @@ pub(super) fn without(fst: &Fst, unwanted: impl Fn(Sym) -> bool) -> Fst {
     })
 }
 
-/// Each arc with the pair `old` gets any one of the pairs `new`.
-pub(crate) fn substitute_label(
-    fst: &Fst,
-    old: (Sym, Sym),
-    new: &[(Sym, Sym)],
-    budget: &Budget,
-) -> Built {
-    let alphabet = joint_alphabet([fst, &Fst::path(new)]);
-    Ok(fst.extended(&alphabet, budget)?.rewritten(alphabet, |arc, rows| {
-        if (arc.upper, arc.lower) == old {
-            new.iter().for_each(|&(upper, lower)| rows.push(Arc { upper, lower, ..arc }));
-        } else {
-            rows.push(arc);
-        }
-    }))
-}
-
 /// Accepts each pair that is on an arc.
 pub(crate) fn labels(fst: &Fst) -> Fst {
     let mut builder = Builder::default();

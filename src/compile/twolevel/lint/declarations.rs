@@ -24,6 +24,7 @@ pub(in super::super) fn check(
     let mut findings = checker.empty_sets();
     findings.extend(checker.undeclared());
     findings.extend(checker.members());
+    findings.extend(super::variables::forgotten_matched(file));
     findings.extend(checker.redefinitions());
     findings.extend(checker.empty_pair());
     findings.extend(checker.unruled_insertions());

@@ -1,7 +1,5 @@
 //! What the rules do to the lexicon: symbols that they do not know, and words that they lose.
 
-use std::any::Any;
-
 use hashbrown::HashSet;
 use unicode_segmentation::UnicodeSegmentation;
 
@@ -10,7 +8,7 @@ use super::super::rules::{Breach, Rules};
 use super::conflicts::{self, Conflict};
 use super::*;
 use crate::compile::Context;
-use crate::compile::graph::{NetId, Op};
+use crate::compile::graph::NetId;
 use crate::compile::lexicon::Lexicon;
 use crate::fst::{Budget, Flags, Fst, Side};
 use crate::source::Span;
@@ -56,10 +54,7 @@ pub(in super::super) fn report(
     before: Option<NetId>,
     fallback: Span,
 ) -> Vec<Diagnostic> {
-    let lexicon = before.and_then(|before| match &cx.graph.node(before).op {
-        Op::Custom(operation) => (&**operation as &dyn Any).downcast_ref::<Lexicon>(),
-        _ => None,
-    });
+    let lexicon = before.and_then(|before| cx.graph.node(before).op.downcast::<Lexicon>());
     let place = |symbol| lexicon.and_then(|lexicon| lexicon.first_use(symbol, Side::Lower));
     let mut unpaired: Vec<_> = findings
         .unpaired
@@ -133,9 +128,7 @@ fn symbols(
 fn flags_pass(path: &[(Sym, Sym)], symbols: &Symbols) -> bool {
     let met: Vec<Sym> =
         path.iter().map(|&(upper, lower)| if upper.is_flag() { upper } else { lower }).collect();
-    let flags = Flags::new(&met, symbols);
-    let mut settings = flags.settings();
-    met.iter().try_fold(0, |before, &symbol| flags.pass(symbol, before, &mut settings)).is_some()
+    Flags::new(&met, symbols).all_pass(met.iter().copied())
 }
 
 fn conflict(cx: &Context, rules: &Rules, conflict: &Conflict) -> Diagnostic {

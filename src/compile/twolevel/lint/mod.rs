@@ -4,10 +4,12 @@ mod conflicts;
 mod declarations;
 mod insertions;
 mod lexicon;
+mod variables;
 
 pub(super) use self::declarations::check;
 pub(super) use self::insertions::insertions;
 pub(super) use self::lexicon::{Findings, report};
+use crate::compile::IDLE_RULE;
 use crate::fst::{Sym, Symbols};
 use crate::source::{Diagnostic, Warning, nearest_name};
 
@@ -17,7 +19,7 @@ const UNMATCHABLE_MEMBER: Warning = Warning("unmatchable-member");
 const REDEFINED_NAME: Warning = Warning("redefined-name");
 const GLUED_ARROW: Warning = Warning("glued-arrow");
 const EMPTY_PAIR: Warning = Warning("empty-pair");
-const IDLE_RULE: Warning = Warning("idle-rule");
+const FORGOTTEN_MATCHED: Warning = Warning("forgotten-matched");
 const FREE_INSERTION: Warning = Warning("free-insertion");
 const ONE_SIDED_INSERTION: Warning = Warning("one-sided-insertion");
 const SYMBOL_WITHOUT_RULES: Warning = Warning("symbol-without-rules");
@@ -32,6 +34,7 @@ pub(super) const WARNINGS: &[Warning] = &[
     GLUED_ARROW,
     EMPTY_PAIR,
     IDLE_RULE,
+    FORGOTTEN_MATCHED,
     FREE_INSERTION,
     ONE_SIDED_INSERTION,
     SYMBOL_WITHOUT_RULES,

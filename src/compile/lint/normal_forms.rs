@@ -1,0 +1,96 @@
+//! A letter that one file has as one code point, and another as a base and a combining mark.
+
+use std::collections::BTreeMap;
+
+use unicode_normalization::char::is_combining_mark;
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+
+use super::MIXED_NORMALIZATION;
+use crate::compile::{Context, Language};
+use crate::fst::Fst;
+use crate::source::{Diagnostic, FileId, Span};
+
+/// Where a file first has a letter in NFC, and where first in another form.
+type Forms = [Option<Span>; 2];
+
+/// Linear in the sources, which are read only if the net has a combining mark or a symbol not in NFC.
+pub(super) fn check(cx: &Context, fst: &Fst) -> Vec<Diagnostic> {
+    let mut names = fst.alphabet().iter().map(|&symbol| cx.symbols.name(symbol));
+    if cx.sources.files().nth(1).is_none()
+        || !names.any(|name| name.starts_with(is_combining_mark) || !is_nfc(name))
+    {
+        return Vec::new();
+    }
+    // All lexc files make one lexicon, which has been checked against itself.
+    let (mut lexicon, mut others) = (BTreeMap::new(), Vec::new());
+    for file in cx.sources.files() {
+        match Language::of(cx.sources.path(file)) {
+            Some(Language::Lexc) => note_letters(cx, file, &['!'], &mut lexicon),
+            language => {
+                let comments: &[char] = match language {
+                    None => &[],
+                    Some(Language::Twolc) => &['!'],
+                    Some(_) => &['!', '#'],
+                };
+                let mut letters = BTreeMap::new();
+                note_letters(cx, file, comments, &mut letters);
+                others.push(letters);
+            }
+        }
+    }
+    let all: Vec<_> = [lexicon].into_iter().chain(others).collect();
+    let mut warnings = Vec::new();
+    for (position, letters) in all.iter().enumerate() {
+        for (letter, forms) in letters {
+            // A file that has both forms converts between them, or serves both.
+            if all.iter().any(|letters| matches!(letters.get(letter), Some([Some(_), Some(_)]))) {
+                continue;
+            }
+            let form = usize::from(forms[0].is_none());
+            let earlier = all[..position].iter().find_map(|letters| letters.get(letter)?[1 - form]);
+            warnings
+                .extend(forms[form].zip(earlier).map(|(here, there)| mismatch(cx, here, there)));
+        }
+    }
+    warnings
+}
+
+/// Notes each letter beyond ASCII under its NFC, outside the comments that `comments` begin.
+fn note_letters(
+    cx: &Context,
+    file: FileId,
+    comments: &[char],
+    letters: &mut BTreeMap<String, Forms>,
+) {
+    let text = cx.sources.text(file);
+    let mut seen = hashbrown::HashSet::new();
+    let (mut characters, mut previous) = (text.char_indices().peekable(), ' ');
+    while let Some((start, first)) = characters.next() {
+        if comments.contains(&first) && !"%\".{".contains(previous) {
+            characters.find(|&(_, next)| next == '\n');
+        }
+        previous = first;
+        while characters.next_if(|&(_, next)| !next.is_ascii() && is_combining_mark(next)).is_some()
+        {
+        }
+        let end = characters.peek().map_or(text.len(), |next| next.0);
+        let letter = &text[start..end];
+        if !letter.is_ascii() && first.is_alphabetic() && seen.insert(letter) {
+            let forms = letters.entry(letter.nfc().collect()).or_default();
+            forms[usize::from(!is_nfc(letter))].get_or_insert(Span::new(file, start, end));
+        }
+    }
+}
+
+fn mismatch(cx: &Context, here: Span, there: Span) -> Diagnostic {
+    let points = |span| {
+        let letters = cx.sources.slice(span).chars();
+        letters.map(|letter| format!("U+{:04X}", u32::from(letter))).collect::<Vec<_>>().join(" ")
+    };
+    let (letter, other) = (cx.sources.slice(here), cx.sources.path(there.file).display());
+    let text = format!("`{letter}` is {} here, but {} in `{other}`", points(here), points(there));
+    Diagnostic::warning(MIXED_NORMALIZATION, here, text)
+        .related(there, "the other spelling")
+        .help("rules take the two for different letters; convert all the files to NFC")
+        .about("across files")
+}
