@@ -45,6 +45,14 @@ impl Fst {
         Ok(Cow::Owned(rows.finish_over(known)))
     }
 
+    /// The same arcs with `symbols` in the alphabet, so that no wildcard matches them.
+    pub(crate) fn knowing(mut self, symbols: &[Sym]) -> Self {
+        self.alphabet.extend(symbols);
+        self.alphabet.sort();
+        self.alphabet.dedup();
+        self
+    }
+
     /// The ordinary symbols that some arc has on one of `sides`, sorted. Linear.
     pub(crate) fn symbols_on(&self, sides: &[Side]) -> Vec<Sym> {
         let size = self.alphabet().iter().map(|symbol| symbol.index()).max().unwrap_or(0);

@@ -38,8 +38,12 @@ impl Fst {
                 return rows.push(arc);
             }
             for &symbol in new {
-                let replaced = |side| if side == old { symbol } else { side };
-                rows.push(Arc { upper: replaced(arc.upper), lower: replaced(arc.lower), ..arc });
+                let alone = if symbol == Sym::IDENTITY { Sym::UNKNOWN } else { symbol };
+                rows.push(match (arc.upper == old, arc.lower == old) {
+                    (true, true) => Arc { upper: symbol, lower: symbol, ..arc },
+                    (true, false) => Arc { upper: alone, ..arc },
+                    _ => Arc { lower: alone, ..arc },
+                });
             }
         }))
     }
@@ -86,10 +90,9 @@ impl Fst {
         };
         let net = net.extended(&alphabet, budget)?;
         let one_side = |symbol| {
-            let other =
-                Self::one_of(&[if symbol == Sym::UNKNOWN { Sym::IDENTITY } else { symbol }]);
             // The host's wildcard stands for no symbol of the alphabet.
-            other.rewritten(alphabet.clone(), |arc, rows| rows.push(arc))
+            Self::one_of(&[if symbol == Sym::UNKNOWN { Sym::IDENTITY } else { symbol }])
+                .knowing(&alphabet)
         };
         let mut builder = Builder::with_states(host.state_count());
         let mut copies = HashMap::new();

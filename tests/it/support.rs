@@ -61,6 +61,22 @@ impl Project {
         }
     }
 
+    /// Runs a pipeline, with `morfa` standing for the binary under test.
+    #[track_caller]
+    pub fn shell(&self, line: &str) -> String {
+        let line = format!("morfa() {{ \"$0\" \"$@\"; }}; {line}");
+        let mut command = Command::new("sh");
+        command.args(["-ec", &line, env!("CARGO_BIN_EXE_morfa")]).current_dir(self.0.path());
+        let output = command.output().unwrap();
+        assert!(output.status.success(), "{line}: {}", String::from_utf8_lossy(&output.stderr));
+        String::from_utf8(output.stdout).unwrap()
+    }
+
+    /// The one-line messages of `morfa check`.
+    pub fn check(&self, arguments: &[&str]) -> String {
+        self.run(&[&["check", "--message-format", "short"], arguments].concat()).stderr
+    }
+
     pub fn analyze(&self, grammar: &str, word: &str) -> Vec<String> {
         self.look_up("analyze", grammar, word)
     }
@@ -74,6 +90,18 @@ impl Project {
         let results = output.lines().filter_map(|line| line.split('\t').nth(1));
         results.filter(|&result| result != "+?").map(str::to_owned).collect()
     }
+}
+
+/// Whether a peer's program can be run. CI must have it.
+pub fn is_installed(tool: &str) -> bool {
+    let is_there = Command::new(tool).arg("-h").output().is_ok();
+    if !is_there {
+        assert!(std::env::var_os("CI").is_none(), "CI needs `{tool}`: install foma and hfst");
+        // Written past the test harness, which would swallow it.
+        let note = format!("note: a test was skipped, as `{tool}` is not installed\n");
+        std::io::stderr().write_all(note.as_bytes()).unwrap();
+    }
+    is_there
 }
 
 impl Run {

@@ -3,15 +3,24 @@
 use std::sync::Arc;
 
 use super::{Op, chain};
-use crate::fst::{Budget, Fst, Refusal, Symbols};
+use crate::compile::Options;
+use crate::fst::{Budget, Fst, Refusal, Sym, Symbols, joint_alphabet};
+use crate::syntax::Dialect;
 
 /// The minimal net for `op`. There are as many operands as [`Op`] says.
 pub(super) fn apply(
     op: &Op,
     operands: Vec<Arc<Fst>>,
     symbols: &Symbols,
-    budget: &Budget,
+    options: &Options,
 ) -> Result<Arc<Fst>, Refusal> {
+    let budget = &options.budget;
+    let flags_stay_apart = options.syntax.dialect == Dialect::Hfst
+        && matches!(
+            op,
+            Op::Union | Op::Concatenate | Op::Intersect | Op::Subtract | Op::Complement
+        );
+    let operands = if flags_stay_apart { knowing_all_flags(operands) } else { operands };
     let nets: Vec<&Fst> = operands.iter().map(|fst| &**fst).collect();
     let plain = match op {
         Op::Compose(flags) => return chain::compose_all(operands, *flags, budget),
@@ -25,9 +34,12 @@ pub(super) fn apply(
             .iter()
             .try_fold(nets[0].clone(), |all, next| all.intersect(next, budget)?.minimize(budget))?,
         Op::Repeat { min, max } => nets[0].repeat(*min, *max, budget)?,
+        Op::Complement if flags_stay_apart => {
+            Fst::universal().knowing(&flags_of(&nets)).subtract(nets[0], budget)?
+        }
         Op::Complement => nets[0].complement(budget)?,
         Op::TermComplement => Fst::any().subtract(nets[0], budget)?,
-        Op::Contains => nets[0].contains(budget)?,
+        Op::Contains => nets[0].unweighted().contains(budget)?,
         Op::ContainsOne => nets[0].contains_one(budget)?,
         Op::ContainsAtMostOne => nets[0].contains_at_most_one(budget)?,
         Op::Invert => nets[0].invert(),
@@ -63,7 +75,26 @@ pub(super) fn apply(
         Op::Custom(operation) => operation.apply(&nets, budget)?,
     };
     drop(operands);
-    Ok(Arc::new(plain.minimize(budget)?))
+    let minimal = plain.minimize(budget)?;
+    // As in foma and HFST, the symbols of an empty intersection or difference split no input.
+    let is_void = minimal.is_empty() && matches!(op, Op::Intersect | Op::Subtract);
+    Ok(Arc::new(if is_void { minimal.prune_alphabet() } else { minimal }))
+}
+
+fn flags_of(nets: &[&Fst]) -> Vec<Sym> {
+    let mut flags = joint_alphabet(nets.iter().copied().filter(|net| net.has_flags()));
+    flags.retain(|symbol| symbol.is_flag());
+    flags
+}
+
+/// In HFST, the wildcards of one operand do not come to match the flags of another.
+fn knowing_all_flags(operands: Vec<Arc<Fst>>) -> Vec<Arc<Fst>> {
+    let flags = flags_of(&Vec::from_iter(operands.iter().map(|fst| &**fst)));
+    let knowing = |fst: Arc<Fst>| match fst.has_wildcards() && !flags.is_empty() {
+        true => Arc::new(Arc::unwrap_or_clone(fst).knowing(&flags)),
+        false => fst,
+    };
+    operands.into_iter().map(knowing).collect()
 }
 
 /// Nets with wildcards are joined two at a time: all at once, their subsets can be exponentially many

@@ -34,7 +34,7 @@ pub(crate) enum Op {
     Complement,
     /// `\A`
     TermComplement,
-    /// `$A`
+    /// `$A`, which as in HFST drops the weights of A.
     Contains,
     /// `$.A`
     ContainsOne,

@@ -125,7 +125,7 @@ fn no_text_upsets_the_lints() {
         assert!(read(&mut cx, &[file], &Scope::default()).is_ok(), "{text}");
         for warning in cx.diagnostics {
             let name = warning.name.unwrap();
-            assert!(WARNINGS.contains(&Warning(name)));
+            assert!(crate::compile::check_warning_name(name).is_ok(), "{name}");
             assert!(cx.sources.message(warning).render(false).contains("g.lexc"));
             kinds.insert(name);
         }

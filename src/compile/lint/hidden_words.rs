@@ -24,6 +24,12 @@ pub(super) fn check(cx: &Context, net: NetId, fst: &Fst) -> Vec<Diagnostic> {
         });
         for (symbol, word) in fst.hidden_words(side, &multichars, &cx.symbols) {
             let name = cx.symbols.name(symbol);
+            let is_it = |said: &Diagnostic| {
+                said.name == Some(HIDDEN_WORD.0) && said.subject.as_deref() == Some(name)
+            };
+            if cx.diagnostics.iter().chain(&warnings).any(is_it) {
+                continue;
+            }
             let text = format!(
                 "`{word}` spells `{name}` letter by letter, but lookup reads `{name}` as one symbol and will not find it"
             );

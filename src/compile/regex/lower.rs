@@ -206,7 +206,7 @@ impl<'a> Lowering<'a> {
 
     /// A symbol that was plainly meant as one.
     pub(crate) fn symbol(&mut self, name: &str) -> Sym {
-        let symbol = self.cx.symbols.intern(name);
+        let symbol = if name == ".#." { Sym::BOUNDARY } else { self.cx.symbols.intern(name) };
         if let Some(usage) = &mut self.usage {
             usage.declare(symbol);
         }

@@ -4,7 +4,7 @@ use super::Interpreter;
 use super::interpreter::{Done, IGNORED_COMMAND};
 use crate::compile::graph::{NetId, Op};
 use crate::compile::regex::builtin::custom;
-use crate::fst::{HostWildcards, Sym};
+use crate::fst::{Fst, HostWildcards, Sym};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::xfst::{Substitution, Text, label_sides, symbol_name};
 use crate::syntax::{Dialect, dialect_difference};
@@ -25,17 +25,28 @@ impl Interpreter<'_> {
             }
             Substitution::Defined => self.substitute_defined(top, &new[0], old, span)?,
             Substitution::Label => {
-                let mut lowering = self.lowering();
-                let mut pair = |label: &Text| {
-                    label_sides(&label.text).map(|side| lowering.symbol(&side)).into()
-                };
-                let (old, new): (_, Vec<_>) = (pair(old), new.iter().map(&mut pair).collect());
+                let old = self.label(old);
+                let new: Vec<_> = new.iter().map(|label| self.label(label)).collect();
                 let op = custom(move |nets, _| Ok(nets[0].substitute_label(old, &new)));
                 self.cx.graph.add(op, vec![top], span)
             }
         };
         self.replace_top(net);
         Ok(())
+    }
+
+    /// In a label, `?` is the wildcard.
+    fn label(&mut self, written: &Text) -> (Sym, Sym) {
+        if written.text == "?" {
+            return (Sym::IDENTITY, Sym::IDENTITY);
+        }
+        let is_wildcard = [written.text.starts_with("?:"), written.text.ends_with(":?")];
+        let names = label_sides(&written.text);
+        [0, 1]
+            .map(|side| {
+                if is_wildcard[side] { Sym::UNKNOWN } else { self.lowering().symbol(&names[side]) }
+            })
+            .into()
     }
 
     fn substitute_defined(
@@ -46,8 +57,23 @@ impl Interpreter<'_> {
         span: Span,
     ) -> Done<NetId> {
         let name = Text { text: name.text.trim_matches('"').to_owned(), span: name.span };
-        let (operands, old) = (vec![host, self.definition(&name)?], self.old_symbol(old));
         let dialect = self.cx.options.syntax.dialect;
+        let is_wildcard = old.text == "?"
+            && (dialect == Dialect::Hfst
+                || dialect == Dialect::Standard && self.cx.symbols.get("?").is_none());
+        let old = if is_wildcard { Sym::IDENTITY } else { self.old_symbol(old) };
+        let operands = vec![host, self.definition(&name)?];
+        if dialect == Dialect::Hfst && is_in_a_pair(&*self.cx.force(host)?, old) {
+            let text = format!(
+                "nothing is substituted, as in HFST, since `{}` is one side of a pair",
+                self.cx.symbols.name(old)
+            );
+            self.cx.warn(
+                Diagnostic::warning(IGNORED_COMMAND, span, text)
+                    .help("use `substitute symbol`, or compose with a rule"),
+            );
+            return Ok(host);
+        }
         let wildcards = match dialect {
             Dialect::Foma => HostWildcards::MatchNewSymbols,
             _ => HostWildcards::LoseNewSymbols,
@@ -56,6 +82,10 @@ impl Interpreter<'_> {
         if dialect == Dialect::Standard {
             self.cx.graph.check_when_built(net, move |node| {
                 let (host, inserted) = (node.operands[0], node.operands[1]);
+                if is_in_a_pair(host, old) {
+                    let text = format!("`{}` is one side of a pair, where it is substituted here and in foma, but not in HFST", node.symbols.name(old));
+                    return vec![dialect_difference("substitute in pair", span, text, "compose with a rule")];
+                }
                 let new = inserted.alphabet().iter().find(|&&symbol| !host.knows(symbol));
                 let warning = |&symbol: &Sym| {
                     let text = format!(
@@ -75,7 +105,7 @@ impl Interpreter<'_> {
     fn old_symbol(&mut self, written: &Text) -> Sym {
         let name = Some(self.name_in(written)).filter(|name| !name.is_empty());
         let name = name.unwrap_or_else(|| written.text.trim_matches('"').to_owned());
-        if self.cx.symbols.get(&name).is_none() {
+        if self.cx.symbols.get(&name).is_none() && name != ".#." && !name.starts_with("@_") {
             let text = format!("no net has the symbol `{name}`, so nothing is substituted");
             let help = match name.contains('%') {
                 true => "a `%` is a letter in this command; leave it out",
@@ -83,7 +113,14 @@ impl Interpreter<'_> {
             };
             self.cx.warn(Diagnostic::warning(IGNORED_COMMAND, written.span, text).help(help));
         }
-        self.lowering().symbol(&name)
+        self.symbol_or_wildcard(&name)
+    }
+
+    fn symbol_or_wildcard(&mut self, name: &str) -> Sym {
+        match name {
+            "@_IDENTITY_SYMBOL_@" | "@_UNKNOWN_SYMBOL_@" => Sym::IDENTITY,
+            _ => self.lowering().symbol(name),
+        }
     }
 
     fn new_symbols(&mut self, mut written: &[Text]) -> Vec<Sym> {
@@ -121,7 +158,7 @@ impl Interpreter<'_> {
             } else {
                 self.name_in(each)
             };
-            self.lowering().symbol(&name)
+            self.symbol_or_wildcard(&name)
         };
         written.iter().map(symbol).collect()
     }
@@ -148,4 +185,8 @@ impl Interpreter<'_> {
         ));
         name
     }
+}
+
+fn is_in_a_pair(fst: &Fst, symbol: Sym) -> bool {
+    fst.all_arcs().iter().any(|arc| (arc.upper == symbol) != (arc.lower == symbol))
 }

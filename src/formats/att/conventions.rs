@@ -25,7 +25,8 @@ impl<'a> Conventions<'a> {
             || lines().filter_map(|line| Line::parse(line).ok()).filter(|line| line.arc.is_some());
         let labels =
             || arcs().flat_map(|line| line.arc).flat_map(|(_, upper, lower)| [upper, lower]);
-        let has_own_epsilon = text.contains(EPSILON) || text.contains("@_EPSILON_SYMBOL_@");
+        // Only foma and HFST have names such as `@_SPACE_@`.
+        let has_reserved_names = text.contains(EPSILON) || text.contains("@_");
         // lt-print alone ends an arc with its weight and then a tab.
         let is_lttoolbox = lines()
             .next()
@@ -33,11 +34,11 @@ impl<'a> Conventions<'a> {
         let mut conventions = Self {
             epsilon: options.epsilon,
             is_acceptor: false,
-            starts_at_zero: options.is_literal || has_own_epsilon,
+            starts_at_zero: options.is_literal || has_reserved_names,
             writer: if is_lttoolbox { Writer::Lttoolbox } else { Writer::Other },
             guesses: Vec::new(),
         };
-        if options.is_literal || has_own_epsilon {
+        if options.is_literal || has_reserved_names {
             return conventions;
         }
         let is_weight = |field: &str| field.parse::<f32>().is_ok();

@@ -27,6 +27,8 @@ struct Rule {
     inserts_once: bool,
     /// Its matches compete only with its own.
     is_separate: bool,
+    /// A match that has its lower context inside a replacement does not compete by length.
+    overlaps_yield: bool,
     /// The rule's entry in the list of context sets.
     contexts: usize,
 }
@@ -89,7 +91,21 @@ impl Replacement<&Fst> {
         for rule in &mut rules {
             rule.centre = rule.centre.extended(&alphabet, budget)?.into_owned();
         }
-        let net = construct::build(&rules, &sets, alphabet, budget)?;
+        let mut net = construct::build(&rules, &sets, alphabet.clone(), budget)?;
+        // A match that stops inside a replacement has no definite place on the lower side. It may
+        // still beat that replacement, but not so that an input is left with no output at all.
+        for rule in &mut rules {
+            let (left, right) = sets[rule.contexts].sides;
+            rule.overlaps_yield = match rule.strategy {
+                Strategy::Every | Strategy::LeftShortest => false,
+                Strategy::LeftLongest => right == Side::Lower,
+                Strategy::RightLongest | Strategy::RightShortest => left == Side::Lower,
+            };
+        }
+        if rules.iter().any(|rule| rule.overlaps_yield) {
+            let lenient = construct::build(&rules, &sets, alphabet, budget)?;
+            net = net.priority_union(&lenient, Side::Upper, budget)?.minimize(budget)?;
+        }
         Ok(if inverted { net.invert() } else { net })
     }
 }
@@ -131,7 +147,7 @@ impl Rule {
         let Mapping { strategy, optional, dotted, .. } = *mappings[0];
         let (centre, pattern) =
             (union(centres)?.minimize(budget)?, language(&union(patterns)?, Side::Upper, budget)?);
-        let (inserts_once, is_separate) = (dotted, false);
+        let (inserts_once, is_separate, overlaps_yield) = (dotted, false, false);
         Ok(Self {
             centre,
             pattern,
@@ -140,6 +156,7 @@ impl Rule {
             dotted,
             inserts_once,
             is_separate,
+            overlaps_yield,
             contexts,
         })
     }

@@ -16,6 +16,8 @@ enum Lie {
     Within,
     /// It crosses the edge of a replacement.
     Across,
+    /// It starts where a replacement does and goes beyond it, in a rule whose overlaps yield.
+    Beyond,
 }
 
 /// Where in the cut a symbol is read, or a match starts or ends.
@@ -89,6 +91,7 @@ impl<'a> Rivals<'a> {
                 (_, Strategy::Every)
                 | (Place::Middle, Strategy::LeftLongest | Strategy::LeftShortest) => continue,
                 (Place::Edge, _) => Lie::Level,
+                (Place::Middle, _) if rule.overlaps_yield => continue,
                 (Place::Middle, _) => Lie::Within,
             };
             let licence = contexts.licence(behind, rule.contexts);
@@ -111,7 +114,7 @@ impl<'a> Rivals<'a> {
         let rules = self.rules;
         self.update(set, &[], |rival, patterns| {
             let owner = patterns.owner(rival.node);
-            (owner == number || !rules[owner].is_separate || rival.lie == Lie::Across)
+            (owner == number || !rules[owner].is_separate || rival.lie >= Lie::Across)
                 .then_some(rival)
         })
     }
@@ -122,6 +125,11 @@ impl<'a> Rivals<'a> {
         self.update(set, &[], |rival, patterns| {
             match (rules[patterns.owner(rival.node)].strategy, rival.lie) {
                 (Strategy::Every, _) | (Strategy::LeftShortest, Lie::Level) => None,
+                (Strategy::LeftLongest, Lie::Level | Lie::Beyond)
+                    if rules[patterns.owner(rival.node)].overlaps_yield =>
+                {
+                    Some(Rival { lie: Lie::Beyond, ..rival })
+                }
                 _ => Some(Rival { lie: Lie::Across, ..rival }),
             }
         })
@@ -139,6 +147,7 @@ impl<'a> Rivals<'a> {
             let rule = &self.rules[self.patterns.owner(rival.node)];
             let wins = match (rule.strategy, rival.lie, place) {
                 (_, Lie::Clear, _) => !rule.optional,
+                (_, Lie::Beyond, _) => place != Place::Middle,
                 // It starts earlier, or at the same place and goes further.
                 (Strategy::LeftLongest | Strategy::LeftShortest, Lie::Across, _) => true,
                 (Strategy::LeftShortest, Lie::Level, Place::Middle) => true,

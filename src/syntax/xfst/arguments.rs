@@ -61,7 +61,7 @@ impl Script<'_> {
         let read = |&span: &Span| self.text(span);
         let nothing = split == 1
             && word(0) == Some("NOTHING")
-            && kind == Substitution::Symbol
+            && kind != Substitution::Defined
             && self.reader.settings.dialect != Dialect::Foma;
         let new = if nothing { Vec::new() } else { symbols[..split].iter().map(read).collect() };
         Ok(Action::Substitute { kind, new, old: read(&symbols[split + 1]) })

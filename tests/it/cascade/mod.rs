@@ -2,6 +2,8 @@
 
 use insta::assert_snapshot;
 
+mod mistakes;
+
 use crate::support::Project;
 
 const WORDS: &str = "Multichar_Symbols +Pl\nLEXICON Root\ncafé End ;\nfox End ;\n";

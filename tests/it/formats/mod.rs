@@ -1,6 +1,7 @@
 //! `morfa convert`, and reading other tools' files.
 
 mod peers;
+mod text;
 
 use std::io::Write;
 
@@ -64,11 +65,11 @@ fn every_net_of_a_file_is_converted_and_inverted() {
     let project = Project::new(&[("two.att", "0\t1\ta\tb\n1\n--\n0\t1\tc\td\n1\n")]);
     project.run(&["convert", "two.att", "--invert", "-o", "two.hfst"]).success();
     assert_eq!(as_att(project.read("two.hfst")).success(), "0\t1\tb\ta\n1\n--\n0\t1\td\tc\n1\n");
-    assert_snapshot!(project.run(&["convert", "two.att", "-o", "one.morfa"]).failure(), @r"
-    error: `two.att` holds 2 nets, where one is needed
-     |
-     = help: a script can `load stack` and pick or combine them
-    ");
+    project.run(&["convert", "two.att", "-o", "one.morfa"]).success();
+    assert_eq!(
+        [project.generate("one.morfa", "a"), project.generate("one.morfa", "c")],
+        [["b"], ["d"]]
+    );
 }
 
 #[test]

@@ -82,3 +82,42 @@ fn long_words_and_long_chains_of_lexicons_need_no_deep_stack() {
     let word = format!("{stem}ds");
     assert_eq!(Project::new(&[("g.lexc", &text)]).analyze("g.lexc", &word), [word]);
 }
+
+#[test]
+fn a_continuation_class_may_touch_the_colon() {
+    let text = "Multichar_Symbols +N\nLEXICON Root\nox N ;\nLEXICON N\n+N:End ;\nx :# ;\nLEXICON End\n0:en # ;";
+    let project = Project::new(&[
+        ("g.lexc", text),
+        ("named.lexc", "LEXICON Root\nx:y ;\nLEXICON x:y\nz # ;\nLEXICON y\n"),
+    ]);
+    assert_eq!(
+        [project.generate("g.lexc", "ox+N"), project.generate("g.lexc", "oxx")],
+        [["oxen"], ["ox"]]
+    );
+    assert_eq!(project.check(&["g.lexc"]).matches("glued-continuation").count(), 2);
+    assert_eq!(project.generate("named.lexc", "z"), ["z"]);
+}
+
+#[test]
+fn what_foma_reads_otherwise_is_warned_of_with_no_dialect() {
+    let texts = [
+        "LEXICON Root\nx : y # ;",
+        "Multichar_Symbols +P10\nLEXICON Root\n+P10 # ;",
+        "LEXICON Root\nx # ;\nEND\ny # ;",
+    ];
+    for text in texts {
+        let project = Project::new(&[("g.lexc", text)]);
+        assert!(project.check(&["g.lexc"]).contains("dialect-difference"), "{text}");
+        assert_eq!(project.check(&["g.lexc", "--dialect", "hfst"]), "", "{text}");
+    }
+}
+
+#[test]
+fn the_edge_of_the_word_may_be_declared() {
+    let project =
+        Project::new(&[("g.lexc", "Multichar_Symbols .#.\nLEXICON Root\nx.#. # ;\n< y .#. > # ;")]);
+    assert_eq!(
+        [project.analyze("g.lexc", "x.#."), project.analyze("g.lexc", "y.#.")],
+        [["x.#."], ["y.#."]]
+    );
+}

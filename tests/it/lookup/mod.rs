@@ -165,3 +165,19 @@ fn lookup_takes_flookups_flags_and_several_nets() {
         assert_eq!(project.pipe(&arguments, "a\nx\nb\n").success(), expected, "{flags:?}");
     }
 }
+
+#[test]
+fn a_word_is_found_in_any_equivalent_spelling() {
+    // Mixed forms, a letter that NFC replaces, and marks out of their canonical order.
+    let words = ["u\u{308}ñ", "\u{1f71}ν", "\u{958}a", "\u{628}\u{651}\u{64e}", "ê\u{323}"];
+    let project =
+        Project::new(&[("g.lexc", &format!("LEXICON Root\n{} # ;", words.join(" # ;\n")))]);
+    let typed = ["üñ", "\u{3ac}ν", "\u{915}\u{93c}a", "\u{628}\u{64e}\u{651}", "\u{1ec7}"];
+    for (word, typed) in words.into_iter().zip(typed) {
+        assert_eq!(
+            project.run(&["analyze", "g.lexc", typed]).success(),
+            format!("{typed}\t{word}\n\n")
+        );
+        assert!(project.analyze("g.lexc", typed).is_empty());
+    }
+}

@@ -1,6 +1,7 @@
 //! YAML tests, and tests in lexc comments.
 
 use super::{NOUNS, failed, project};
+use crate::support::Project;
 
 #[test]
 fn untidy_yaml_is_read_as_it_is_meant() {
@@ -78,4 +79,29 @@ fn lexc_comments_hold_tests_even_when_a_script_reads_the_lexicon() {
     let report = failed(project.run(&["test", "-i"]));
     assert_eq!(report, failed(project.run(&["test", "-i", "main.xfst"])));
     insta::assert_snapshot!(report);
+}
+
+#[test]
+fn a_lexc_header_may_name_one_direction() {
+    let status = |tests: &str, options: &[&str]| {
+        let text = format!("LEXICON Root\nox:oxen # ;\nox:oxes # ;\nbull:oxen # ;\n{tests}");
+        Project::new(&[("g.lexc", &text)]).run(&[&["test", "g.lexc"], options].concat()).status
+    };
+    assert_eq!(status("!!€norm: both\n!!€ oxes: ox", &[]), 1);
+    assert_eq!(status("!!€norm.ana: one\n!!€ oxes: ox", &["--type", "norm"]), 0);
+    assert_eq!(status("!!€norm.gen: one\n!!€ oxen: bull", &[]), 0);
+    assert_eq!(status("!!€norm.ana: one\n!!€ oxen: bull", &[]), 1);
+}
+
+#[test]
+fn a_test_gets_no_second_try() {
+    let project = Project::new(&[
+        ("g.lexc", "LEXICON Root\nx:o\u{308} # ;"),
+        ("t.yaml", "Tests:\n  all:\n    x: ö"),
+        ("t.words", "ö\n"),
+    ]);
+    let run = project.run(&["test", "g.lexc", "t.yaml"]);
+    assert_eq!((run.status, run.stdout.matches("normal form").count()), (1, 2), "{}", run.stdout);
+    project.run(&["test", "g.lexc", "t.words", "--accept"]).success();
+    assert!(project.read("t.snap").ends_with("ö\t?\n".as_bytes()));
 }

@@ -1,10 +1,14 @@
 //! Regular expressions and scripts.
 
+mod alphabets;
 mod builtins;
+mod dialects;
 mod expressions;
 mod limits;
 mod messages;
+mod peers;
 mod scripts;
+mod words;
 
 use crate::support::Project;
 

@@ -8,7 +8,7 @@ use std::cell::RefCell;
 use super::builtin::custom;
 use super::lower::{Lowered, Lowering};
 use super::usage::Role;
-use crate::compile::graph::{NetId, Op};
+use crate::compile::graph::{Evaluated, NetId, Op};
 use crate::fst::replace::{Mapping, Output};
 use crate::fst::{Replacement, Sym};
 use crate::source::{Diagnostic, Span, Warning};
@@ -26,23 +26,25 @@ impl Lowering<'_> {
         span: Span,
     ) -> Lowered {
         let mut operands = vec![self.in_role(Role::Pattern, |this| this.net(centre))?];
-        // For each operand, whether HFST lets its wildcards match the edge of the word.
-        let mut may_match_edge = vec![false];
         for side in contexts.iter().flat_map(|(left, right)| [left, right]) {
-            let mut net = self.in_role(Role::Context, |this| this.net(side))?;
-            let is_open = !self.cx.graph.node(net).mentions_edge();
-            if is_open && self.dialect() == Dialect::Hfst {
-                let op = custom(|nets, _| Ok(readings::matching_the_edge(nets[0])));
-                net = self.add(op, &[net], side.span);
-            }
-            operands.push(net);
-            may_match_edge.push(is_open);
+            operands.push(self.in_role(Role::Context, |this| this.net(side))?);
+        }
+        // Wildcards match the edge in HFST, and in foma too once some context mentions it.
+        let mentions_edge: Vec<bool> =
+            operands.iter().map(|&net| self.cx.graph.node(net).mentions_edge()).collect();
+        let edge_is_matched = self.dialect() == Dialect::Hfst || mentions_edge.contains(&true);
+        for (net, _) in
+            operands.iter_mut().zip(mentions_edge).skip(1).filter(|side| edge_is_matched && !side.1)
+        {
+            let op = custom(|nets, _| Ok(readings::matching_the_edge(nets[0])));
+            *net = self.add(op, &[*net], span);
         }
         let net = self.add(Op::Restrict, &operands, span);
-        if self.dialect() == Dialect::Standard {
-            self.cx.graph.check_when_built(net, move |node| {
-                Vec::from_iter(readings::restriction_difference(node, &may_match_edge, span))
-            });
+        if self.dialect() == Dialect::Standard && !edge_is_matched {
+            let check = move |node: &Evaluated<'_>| {
+                Vec::from_iter(readings::restriction_difference(node, span))
+            };
+            self.cx.graph.check_when_built(net, check);
         }
         Ok(net)
     }

@@ -139,20 +139,24 @@ pub(super) fn differences(
     span: Span,
 ) -> Vec<Diagnostic> {
     let input_side = if rules.groups.iter().all(points_left) { Side::Lower } else { Side::Upper };
-    let warning = |departure: Departure| {
+    let warning = |tool: Dialect| {
         let mut other = rules.clone();
-        departure.apply(&mut other);
-        let other = other.map(|&operand| node.operands[operand]).compile(node.budget).ok()?;
-        let input = telling_input(node, &other, input_side).ok()??;
-        let (problem, advice) = departure.describe();
-        let text = format!("`{}` {problem}", excerpt(node.sources.slice(span)));
-        Some(dialect_difference(problem, span, text, advice).label(input))
+        let mut departures = Departure::ALL
+            .into_iter()
+            .filter(|each| each.tool() == tool && each.concerns(rules, node.operands));
+        departures.find_map(|departure| {
+            departure.apply(&mut other);
+            let other = other.map(|&operand| node.operands[operand]).compile(node.budget).ok()?;
+            let input = telling_input(node, &other, input_side).ok()??;
+            let (problem, advice) = departure.describe();
+            let text = format!("`{}` {problem}", excerpt(node.sources.slice(span)));
+            Some(dialect_difference(problem, span, text, advice).label(input))
+        })
     };
-    let concerned = Departure::ALL.into_iter().filter(|each| each.concerns(rules, node.operands));
-    concerned.filter_map(warning).collect()
+    [Dialect::Foma, Dialect::Hfst].into_iter().filter_map(warning).collect()
 }
 
-/// A restriction's context as HFST reads it: a wildcard matches the edge of the word too.
+/// A restriction's context in which a wildcard matches the edge of the word too.
 pub(super) fn matching_the_edge(context: &Fst) -> Fst {
     context.rewritten(context.alphabet().to_vec(), |arc, rows| {
         rows.push(arc);
@@ -162,18 +166,12 @@ pub(super) fn matching_the_edge(context: &Fst) -> Fst {
     })
 }
 
-pub(super) fn restriction_difference(
-    node: &Evaluated<'_>,
-    may_match_edge: &[bool],
-    span: Span,
-) -> Option<Diagnostic> {
-    let operands = || node.operands.iter().zip(may_match_edge);
-    operands().find(|(fst, open)| **open && fst.has_wildcards())?;
-    let read: Vec<Fst> = operands()
-        .map(|(&fst, &open)| if open { matching_the_edge(fst) } else { fst.clone() })
-        .collect();
-    let contexts: Vec<_> = read[1..].chunks_exact(2).map(|pair| (&pair[0], &pair[1])).collect();
-    let other = read[0].restrict(&contexts, node.budget).ok()?;
+pub(super) fn restriction_difference(node: &Evaluated<'_>, span: Span) -> Option<Diagnostic> {
+    let (centre, sides) = node.operands.split_first()?;
+    sides.iter().find(|side| side.has_wildcards())?;
+    let read: Vec<Fst> = sides.iter().map(|side| matching_the_edge(side)).collect();
+    let contexts: Vec<_> = read.chunks_exact(2).map(|pair| (&pair[0], &pair[1])).collect();
+    let other = centre.restrict(&contexts, node.budget).ok()?;
     let input = telling_input(node, &other, Side::Upper).ok()??;
     let text = format!(
         "in `{}`, a wildcard needs a real symbol here and in foma, but matches the edge of the word in HFST",
@@ -195,8 +193,7 @@ fn telling_input(node: &Evaluated<'_>, other: &Fst, side: Side) -> Result<Option
     for path in Witnesses::of(&difference).paths().take(MAX_CANDIDATES) {
         let letter = |arc: &Arc| if arc.upper.is_wildcard() { Sym::IDENTITY } else { arc.upper };
         let pairs: Vec<_> = path.iter().map(|arc| (letter(arc), letter(arc))).collect();
-        let input =
-            Fst::path(&pairs).rewritten(difference.alphabet().to_vec(), |arc, rows| rows.push(arc));
+        let input = Fst::path(&pairs).knowing(difference.alphabet());
         let outputs =
             |net| Ok(input.compose(net, FlagMode::Ordinary, budget)?.project(Side::Lower));
         if !symmetric_difference(&outputs(&nets[0])?, &outputs(&nets[1])?, budget)?.is_empty() {
