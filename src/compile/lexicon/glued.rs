@@ -36,7 +36,7 @@ pub(super) fn split_continuations(parts: &mut [Part], outline: &mut Outline, sou
             );
             let warning = Diagnostic::warning(GLUED_CONTINUATION, whole, text)
                 .help(format!("write `{spaced} ;`, which foma reads rightly too"));
-            outline.problems.push(warning);
+            outline.problems.push(warning.about(""));
         }
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::builtin::edits;
 use super::paths::Paths;
-use super::usage::Role;
+use super::usage::{Role, greek_letter};
 use super::{Function, Scope, Usage};
 use crate::compile::graph::{NetId, Op};
 use crate::compile::{Context, Reported};
@@ -220,6 +220,12 @@ impl<'a> Lowering<'a> {
         match &mut self.usage {
             Some(usage) if self.cx.sources.slice(span).contains('%') => usage.declare(symbol),
             Some(usage) => usage.mention(symbol, known.is_none(), self.role, span),
+            None if self.cx.options.syntax.dialect == Dialect::Standard => {
+                let written = self.cx.sources.slice(span);
+                let letter =
+                    written.chars().find(|&letter| "εΣ".contains(letter) && !written.contains('%'));
+                self.cx.diagnostics.extend(letter.map(|letter| greek_letter(letter, span)));
+            }
             None => {}
         }
         symbol

@@ -231,7 +231,7 @@ fn invisible(word: &str, span: Span) -> Option<Diagnostic> {
     Some(Diagnostic::warning(INVISIBLE_IN_SYMBOL, span, text).help(help))
 }
 
-fn greek_letter(letter: char, span: Span) -> Diagnostic {
+pub(super) fn greek_letter(letter: char, span: Span) -> Diagnostic {
     let text = format!("`{letter}` is a letter here and in HFST, but an operator in foma");
     dialect_difference("Greek", span, text, &format!("write `%{letter}`"))
 }

@@ -11,7 +11,10 @@ use crate::syntax::{Dialect, dialect_difference};
 impl Script<'_> {
     pub(super) fn definition(&mut self, keyword: Span) -> Parsed<Action> {
         let (base, start) = (self.at, keyword.start as usize);
-        let pair = self.reader.matched(Rule::signature, base)?;
+        let is_hfst = self.reader.settings.dialect == Dialect::Hfst;
+        let pair = self
+            .reader
+            .matched(if is_hfst { Rule::hfst_signature } else { Rule::signature }, base)?;
         self.at = base + pair.as_span().end();
         let mut parts = pair.into_inner();
         let Some(name) = parts.next().map(|name| self.text(self.reader.place(&name, base))) else {

@@ -70,6 +70,11 @@ impl Reader<'_> {
                         format!("write `\"{text}\"`"),
                     )
                 }
+                Token::Leaf(Rule::word) if self.text[span.end as usize..].starts_with('#') => (
+                    "glued comment",
+                    "is followed by a comment here and in foma, but HFST reads that `#` as part of the word",
+                    "put a space before the `#`, or write `%#` for the letter".into(),
+                ),
                 Token::Leaf(Rule::quoted) if has_disputed_escape(text) => (
                     "backslash",
                     "has a backslash, which is a letter in foma and begins an escape in HFST",

@@ -93,7 +93,7 @@ impl<'a> Script<'a> {
         let mut words = words.to_vec();
         if let Some(name) = assigned {
             // `up =a` looks a word up, and defines nothing.
-            if !matches!(self.reader.slice(name), "up" | "down" | "echo" | "regex") {
+            if !matches!(self.reader.slice(name), "up" | "down" | "echo" | "regex" | "define") {
                 self.intent = Intent::Define(self.text(name));
                 return Ok(Action::Define(self.text(name), Some(self.expression(start)?)));
             }

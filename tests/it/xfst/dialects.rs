@@ -13,6 +13,7 @@ const DIFFERENCES: &[(&str, &str, [&str; 3])] = &[
     ("regex m ?:0 ;", "down m", ["???", "m", "???"]),
     ("define N m ;\nregex \"N\" ;", "words", ["N", "m", "N"]),
     ("regex m × n ;", "upper-words", ["m", "m×n", "m"]),
+    ("regex m#n\n;", "words", ["m", "m#n", "m"]),
     ("regex m₁ ;", "words", ["m", "m₁", "m₁"]),
     ("regex \"m\\-\" ;", "words", ["m\\-", "m-", "m\\-"]),
     ("regex m ;\nsubstitute symbol x y for m", "words", ["x", "x y", "x y"]),

@@ -14,7 +14,11 @@ fn a_name_may_hold_what_either_tool_allows() {
         );
     }
     for options in [&[][..], &["--dialect", "hfst"]] {
-        assert_equivalent(options, "define A→B a ;", &[("A→B", "a"), ("×b", "\"×b\"")]);
+        assert_equivalent(
+            options,
+            "define A→B a ;\ndefine =C c ;",
+            &[("A→B", "a"), ("=C", "c"), ("a`b", "\"a`b\""), ("×b", "\"×b\"")],
+        );
     }
     let project = Project::new(&[("g.lexc", "Definitions\nV=1 = a ;\nLEXICON Root\n< V=1 > # ;")]);
     assert_eq!(project.analyze("g.lexc", "a"), ["a"]);
