@@ -94,7 +94,8 @@ fn a_continuation_class_may_touch_the_colon() {
         [project.generate("g.lexc", "ox+N"), project.generate("g.lexc", "oxx")],
         [["oxen"], ["ox"]]
     );
-    assert_eq!(project.check(&["g.lexc"]).matches("glued-continuation").count(), 2);
+    let warning = project.check(&["g.lexc"]);
+    assert!(warning.contains("glued-continuation") && warning.contains("1 more like it"));
     assert_eq!(project.generate("named.lexc", "z"), ["z"]);
 }
 
