@@ -7,34 +7,48 @@
 //! # Ok::<(), morfa::Error>(())
 //! ```
 //!
-//! [`open`] takes a compiled net, a source, a project or a sample. A [`Compiler`] takes a cascade of
-//! sources, and gives its warnings and a [`Transducer`] for further algebra. An [`Analyzer`] looks words
-//! up in both directions, and is what is saved and loaded.
+//! [`open`] takes a compiled net, a source, a project or a sample, and gives an [`Analyzer`], which
+//! looks words up in both directions. For anything more, a [`Compiler`] takes sources, settings and
+//! [`files`], and opens them as a [`Grammar`]. That can be checked, [tested](testing),
+//! [explained](explain) or compiled to a [`Transducer`], for algebra, [`diff`], [`inspect`],
+//! [`convert`] and the [`models`].
 //!
-//! The default feature `cli` is needed only by the `morfa` binary.
+//! The `morfa` binary is built on these items alone. The default feature `cli` is needed only by it.
 
 #![warn(missing_docs)]
-// Much of the crate serves commands, and is public only through them.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+mod algorithms;
 mod api;
 mod compile;
+pub mod files;
 mod formats;
 mod fst;
-#[cfg(feature = "cli")]
-mod models;
-#[cfg(feature = "cli")]
+mod layout;
+mod lexicon;
 mod phrase;
+mod project;
+mod report;
+mod resources;
 mod runtime;
+pub mod shell;
 mod source;
+mod statistics;
+pub mod stream;
+mod symbols;
 mod syntax;
+mod twolevel;
+mod words;
 mod workbench;
 
-#[cfg(feature = "cli")]
-#[doc(hidden)]
-pub mod cli;
-
-pub use api::{Compiled, Compiler, Transducer, open};
-pub use runtime::{Analyzer, Direction, LookupOptions, Reading, Results, Searcher};
-pub use source::{Error, Location, Message, Severity};
+pub use api::{
+    Arc, Compiled, Compiler, Grammar, GrammarKind, Loaded, State, Symbol, Timing, Transducer,
+    TransducerBuilder, convert, diff, explain, inspect, models, open, parsing, testing,
+};
+pub use project::{Cache, MANIFEST, Output, Product, find_project, is_source_name, samples};
+pub use report::{Edit, Error, Label, Location, Message, Severity};
+pub use resources::{Budget, Cancellation};
+pub use runtime::text::{Piece, Tokenizer};
+pub use runtime::{Analyzer, Chain, Direction, LookupOptions, Reading, Results, Searcher};
+pub use source::{Encoding, TextBlock, TextReader, abridge};
+pub use symbols::{Analysis, Part, Segment, Side, TagSet};
 pub use syntax::Dialect;

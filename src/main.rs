@@ -1,11 +1,7 @@
-#[cfg(target_os = "linux")]
-#[path = "cli/allocator.rs"]
-mod allocator;
+//! The `morfa` command. As a crate apart from the library, it can reach only what that makes public.
 
-#[cfg(target_os = "linux")]
-#[global_allocator]
-static ALLOCATOR: allocator::Allocator = allocator::Allocator;
+mod cli;
 
 fn main() -> std::process::ExitCode {
-    morfa::cli::main()
+    cli::main()
 }

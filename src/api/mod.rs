@@ -1,7 +1,20 @@
-//! The library's public face over the compiler and the algebra.
+//! The public library: what every front end uses, and all that it can use.
 
+mod builder;
+mod compiled;
 mod compiler;
+pub mod convert;
+pub mod diff;
+pub mod explain;
+mod grammar;
+pub mod inspect;
+pub mod models;
+pub mod parsing;
+pub mod testing;
 mod transducer;
 
-pub use compiler::{Compiled, Compiler, open};
+pub use builder::{Arc, State, Symbol, TransducerBuilder};
+pub use compiled::{Compiled, Loaded, Timing};
+pub use compiler::{Compiler, open};
+pub use grammar::{Grammar, GrammarKind};
 pub use transducer::Transducer;

@@ -1,14 +1,14 @@
 //! The algebra, for a program.
 
 use super::Compiler;
-use crate::fst::{Budget, FlagMode, Fst, Net, Refusal, Side, Symbols};
+use crate::fst::{Budget, FlagMode, Fst, Net, OperationError, Side, Symbols};
+use crate::report::Error;
 use crate::runtime::Analyzer;
-use crate::source::Error;
 
-/// A weighted finite-state transducer over an open alphabet, always minimal.
+/// A weighted finite-state transducer over an open alphabet.
 ///
-/// The upper side holds analyses and the lower side written words. An operation fails if its
-/// result outgrows the memory limit that this transducer was compiled with.
+/// The upper side holds analyses and the lower side written words. The result of each operation is
+/// minimal. An operation fails if it outgrows the [`Budget`] that this transducer was compiled with.
 ///
 /// ```
 /// use morfa::Transducer;
@@ -21,8 +21,8 @@ use crate::source::Error;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Transducer {
-    pub(super) net: Net,
-    pub(super) budget: Budget,
+    pub(crate) net: Net,
+    pub(crate) budget: Budget,
 }
 
 impl Transducer {
@@ -33,7 +33,46 @@ impl Transducer {
 
     /// Lays the net out for lookup and for saving.
     pub fn analyzer(&self) -> Result<Analyzer, Error> {
-        Analyzer::from_fst(&self.net.fst, &self.net.symbols)
+        self.budget.run(|| Analyzer::from_fst(&self.net.fst, &self.net.symbols))
+    }
+
+    /// The net that an analyzer was made from, with its alignment, flags and weights.
+    pub fn from_analyzer(analyzer: &Analyzer) -> Result<Self, Error> {
+        let mut symbols = Symbols::default();
+        let fst = analyzer.to_fst(&mut symbols)?;
+        Ok(Self { net: Net { fst, symbols }, budget: Budget::default() })
+    }
+
+    /// The limits on operations on it.
+    pub fn budget(&self) -> &Budget {
+        &self.budget
+    }
+
+    /// The same net under other limits.
+    #[must_use]
+    pub fn with_budget(self, budget: Budget) -> Self {
+        Self { budget, ..self }
+    }
+
+    /// Whether any arc or final state has a weight.
+    pub fn is_weighted(&self) -> bool {
+        self.net.fst.is_weighted()
+    }
+
+    /// The same paths in the fewest states. Only a net that was read or filtered can need it.
+    pub fn minimize(&self) -> Result<Self, Error> {
+        self.derive(self.net.fst.clone())
+    }
+
+    /// The sides swapped, state for state, where [`Self::invert`] also minimizes.
+    #[must_use]
+    pub fn swap_sides(&self) -> Self {
+        self.with_fst(self.net.fst.invert())
+    }
+
+    /// Another net over the same symbols.
+    pub(super) fn with_fst(&self, fst: Fst) -> Self {
+        Self { net: Net { fst, symbols: self.net.symbols.clone() }, budget: self.budget.clone() }
     }
 
     /// The number of states.
@@ -126,7 +165,7 @@ impl Transducer {
     fn with(
         &self,
         other: &Self,
-        operation: impl FnOnce(&Fst, &Fst, &Budget) -> Result<Fst, Refusal>,
+        operation: impl FnOnce(&Fst, &Fst, &Budget) -> Result<Fst, OperationError>,
     ) -> Result<Self, Error> {
         let mut symbols = self.net.symbols.clone();
         let other = other.net.fst.translated(&other.net.symbols, &mut symbols);

@@ -12,8 +12,10 @@ const HUGE_PAGE: usize = 2 << 20;
 /// From here on, one huge page is cheaper than the small ones that it replaces.
 const LARGE: usize = 1 << 20;
 
-/// For `#[global_allocator]`.
-pub struct Allocator;
+struct Allocator;
+
+#[global_allocator]
+static ALLOCATOR: Allocator = Allocator;
 
 /// The length of the mapping for a block that gets one.
 fn mapped_length(size: usize, align: usize) -> Option<usize> {

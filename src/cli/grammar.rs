@@ -1,16 +1,12 @@
 //! The GRAMMAR argument, and the options for compiling one.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
+
+use morfa::files::{Disk, Files};
+use morfa::{Cache, Compiler, Dialect, Error, Grammar, MANIFEST};
 
 use super::Ui;
-use super::progress::Spinner;
-use crate::compile::project::{self, Build, Project};
-use crate::compile::{Context, Language, Options, check_warning_name, two_level_edge};
-use crate::formats::{self, Archive, Named};
-use crate::fst::{Net, Symbols};
-use crate::runtime::Analyzer;
-use crate::source::Error;
-use crate::syntax::Dialect;
+use super::input::DiskAndInput;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum DialectName {
@@ -33,7 +29,7 @@ pub(super) struct CompileArgs {
     resolve_left_conflicts: bool,
     /// Fail if there is any warning
     #[arg(long, help_heading = HEADING)]
-    deny_warnings: bool,
+    pub(super) deny_warnings: bool,
     /// Keep quiet about the warnings of this name
     #[arg(long, value_name = "NAME", value_delimiter = ',', help_heading = HEADING)]
     allow: Vec<String>,
@@ -45,7 +41,7 @@ pub(super) struct CompileArgs {
     att_epsilon: Option<String>,
     /// The most memory that one operation on nets may take [default: 1024]
     #[arg(long, value_name = "MB", help_heading = HEADING)]
-    max_memory: Option<usize>,
+    pub(super) max_memory: Option<usize>,
     /// The deepest that expressions may nest, up to 10000 [default: 1000]
     #[arg(long, value_name = "N", help_heading = HEADING)]
     max_depth: Option<usize>,
@@ -54,113 +50,88 @@ pub(super) struct CompileArgs {
 const HEADING: &str = "Grammar options";
 
 impl CompileArgs {
-    pub(super) fn options(&self, ui: &Ui) -> Result<Options, Error> {
-        let in_phrase_grammars =
-            |name: &&String| crate::phrase::WARNINGS.iter().any(|warning| warning.0 == *name);
-        self.allow
-            .iter()
-            .filter(|name| !in_phrase_grammars(name))
-            .try_for_each(|name| check_warning_name(name))?;
-        let mut options = Options {
-            encoding: ui.encoding,
-            resolve_left_conflicts: self.resolve_left_conflicts,
-            invert: self.invert,
-            att_epsilon: self.att_epsilon.clone(),
-            standard_input: Some(ui.standard_input.clone()),
-            deny_warnings: self.deny_warnings,
-            allowed: self.allow.clone(),
-            ..Options::default()
-        };
-        options.syntax.dialect = match self.dialect {
-            None | Some(DialectName::Standard) => Dialect::Standard,
-            Some(DialectName::Foma) => Dialect::Foma,
-            Some(DialectName::Hfst) => Dialect::Hfst,
-        };
-        options.raise_default_limits(self.max_memory, self.max_depth);
-        Ok(options)
-    }
-
-    /// Compiles the cascade of `grammars` and prints its warnings.
-    pub(super) fn build(&self, grammars: &[impl AsRef<Path>], ui: &Ui) -> Result<Build, Error> {
-        let build = build_with_progress(grammars, self.options(ui)?)?;
-        ui.report(&build.warnings);
-        Ok(build)
-    }
-
-    /// The nets of GRAMMAR as they are stored, if it is a compiled file and they are `wanted` so.
-    pub(super) fn archive(
-        &self,
-        grammar: &Path,
-        ui: &Ui,
-        wanted: impl FnOnce(&Archive, &Symbols) -> bool,
-    ) -> Result<Option<(Vec<Named>, Symbols)>, Error> {
-        let mut cx = Context::new(self.options(ui)?);
-        // Reading any other pipe here would use it up.
-        let can_be_read = grammar.is_file() || cx.standard_input(grammar).is_some();
-        let may_be_compiled =
-            Language::of(grammar).is_none_or(|language| language == Language::Script);
-        let bytes =
-            (can_be_read && may_be_compiled).then(|| cx.read_bytes(grammar, None).ok()).flatten();
-        let Some(bytes) = bytes.filter(|bytes| formats::recognises(bytes)) else { return Ok(None) };
-        let archive = cx.read_archive(grammar, &bytes, None, None);
-        if archive.as_ref().is_ok_and(|archive| !wanted(archive, &cx.symbols)) {
-            return Ok(None);
+    /// With no source yet. Only the options that were given are set, so a manifest decides the others.
+    pub(super) fn compiler(&self, ui: &Ui) -> Compiler {
+        fn given<T>(
+            compiler: Compiler,
+            value: Option<T>,
+            set: fn(Compiler, T) -> Compiler,
+        ) -> Compiler {
+            value.into_iter().fold(compiler, set)
         }
-        let (archive, warnings) = cx.conclude(archive)?;
-        ui.report(&warnings);
-        Ok(Some((archive.nets, cx.symbols)))
+        let dialect = self.dialect.map(|name| match name {
+            DialectName::Standard => Dialect::Standard,
+            DialectName::Foma => Dialect::Foma,
+            DialectName::Hfst => Dialect::Hfst,
+        });
+        let progress = ui.progress.clone();
+        let mut compiler = Compiler::new()
+            .files(DiskAndInput::default())
+            .cache(Cache::of_user())
+            .threads(ui.threads)
+            .progress(move |step| progress.tell(step))
+            .invert(self.invert)
+            .deny_warnings(self.deny_warnings);
+        compiler = given(compiler, dialect, Compiler::dialect);
+        compiler = given(compiler, ui.encoding.map(|encoding| encoding.name()), Compiler::encoding);
+        compiler = given(
+            compiler,
+            self.resolve_left_conflicts.then_some(true),
+            Compiler::resolve_left_conflicts,
+        );
+        compiler = given(compiler, self.att_epsilon.as_ref(), Compiler::att_epsilon);
+        compiler = given(compiler, self.max_memory, Compiler::max_memory);
+        compiler = given(compiler, self.max_depth, Compiler::max_depth);
+        self.allow.iter().fold(compiler, Compiler::allow)
     }
 
-    /// GRAMMAR as one net. A compiled file that holds just that is taken as it is stored.
-    pub(super) fn stored_net(&self, grammar: &Path, ui: &Ui) -> Result<Net, Error> {
-        let is_one_net = |archive: &Archive, symbols: &Symbols| {
-            archive.nets.len() == 1 && two_level_edge(archive, symbols).is_none()
-        };
-        match self.archive(grammar, ui, is_one_net)? {
-            Some((mut nets, symbols)) => Ok(Net { fst: nets.remove(0).1, symbols }),
-            None => self.net(grammar, ui),
-        }
-    }
-
-    /// GRAMMAR, ready for lookup.
-    pub(super) fn analyzer(&self, grammar: &Path, ui: &Ui) -> Result<Analyzer, Error> {
-        project::ready_made(grammar, &self.options(ui)?).unwrap_or_else(|| {
-            let net = self.net(grammar, ui)?;
-            Analyzer::from_fst(&net.fst, &net.symbols)
-        })
-    }
-
-    /// GRAMMAR, as a net for the algebra.
-    pub(super) fn net(&self, grammar: &Path, ui: &Ui) -> Result<Net, Error> {
-        if is_phrase_grammar(grammar) {
-            return self.phrase_net(grammar, None, ui);
-        }
-        Ok(self.build(&[grammar], ui)?.into_net())
-    }
-
-    pub(super) fn phrase_net(
-        &self,
-        grammar: &Path,
-        embedding: Option<usize>,
-        ui: &Ui,
-    ) -> Result<Net, Error> {
-        let (net, warnings) =
-            crate::phrase::finite_net(grammar, &Options { embedding, ..self.options(ui)? })?;
-        ui.report(&warnings);
-        Ok(net)
+    /// Opens GRAMMAR or, if that was left out, the project.
+    pub(super) fn open(&self, grammar: Option<&Path>, ui: &Ui) -> Result<Grammar, Error> {
+        self.compiler(ui).source(or_project(grammar)?).open()
     }
 }
 
-/// Compiles a cascade, showing progress on a terminal.
-pub(super) fn build_with_progress(
-    grammars: &[impl AsRef<Path>],
-    options: Options,
-) -> Result<Build, Error> {
-    let spinner = Spinner::on_terminal();
-    let progress = spinner.as_ref().map(Spinner::listener);
-    Project::open(grammars, Options { progress, ..options })?.build()
+/// GRAMMAR or, if it was left out, the nearest project at or above the working folder.
+pub(super) fn or_project(grammar: Option<&Path>) -> Result<PathBuf, Error> {
+    grammar.map(Path::to_owned).or_else(project).ok_or_else(|| {
+        Error::new(format!(
+            "no grammar is named, and neither this folder nor one above it has a {MANIFEST}"
+        ))
+        .with_help("name a net, a source file or a sample, or start a project with `morfa new`")
+    })
 }
 
-pub(super) fn is_phrase_grammar(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension == "cfg" || extension == "pcfg")
+fn project() -> Option<PathBuf> {
+    morfa::find_project(&Disk::default(), Path::new("."))
+}
+
+/// For `[GRAMMAR] [WORD...]`. Within a project, a first argument that can name no grammar is a word.
+pub(super) fn grammar_and_words(
+    first: Option<PathBuf>,
+    mut words: Vec<String>,
+    ui: &Ui,
+) -> (Option<PathBuf>, Vec<String>) {
+    let files = DiskAndInput::default();
+    for word in &words {
+        if morfa::is_source_name(Path::new(word)) && files.kind(Path::new(word)).is_some() {
+            ui.warn(format!("`{word}` is a file, but is taken for a word; to join several sources, list them in a {MANIFEST} or compile them first"));
+        }
+    }
+    let may_be_grammar = |text: &str| {
+        let path = Path::new(text);
+        let has_extension = path.extension().is_some_and(|extension| {
+            !extension.is_empty() && extension.to_string_lossy().chars().all(char::is_alphanumeric)
+        });
+        has_extension
+            || text.starts_with(['/', '.'])
+            || files.kind(path).is_some()
+            || morfa::samples::NAMES.contains(&text)
+    };
+    match first.as_deref().and_then(Path::to_str) {
+        Some(word) if !may_be_grammar(word) && project().is_some() => {
+            words.insert(0, word.to_owned());
+            (None, words)
+        }
+        _ => (first, words),
+    }
 }

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::CommandFactory;
+use morfa::{Error, Output, Product};
 
 use super::{Cli, Outcome};
-use crate::source::{Error, write_atomically};
 
 #[derive(clap::Subcommand)]
 pub(super) enum Command {
@@ -47,7 +47,8 @@ impl Command {
                     pending.extend(command.get_subcommands().cloned());
                     let (page, mut roff) = (clap_mangen::Man::new(command), Vec::new());
                     page.render(&mut roff)?;
-                    write_atomically(&folder.join(page.get_filename()), &roff)?;
+                    Output::new(folder.join(page.get_filename()), Product::Other)?
+                        .write(&roff, &[])?;
                 }
             }
         }

@@ -1,13 +1,17 @@
 //! Arguments, the terminal and output formats: the only place that prints or exits.
 
+#[cfg(target_os = "linux")]
+mod allocator;
 mod build;
 mod diff;
 mod explain;
 mod grammar;
+mod input;
 mod inspect;
 mod lookup;
 mod manual;
 mod models;
+mod output;
 mod phrase;
 mod progress;
 mod shell;
@@ -19,9 +23,8 @@ use std::num::NonZeroUsize;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
+use morfa::Error;
 
-use crate::compile::with_threads;
-use crate::source::{Encoding, Error};
 use grammar::CompileArgs;
 use ui::{MessageFormat, Ui};
 
@@ -34,15 +37,9 @@ type Outcome = Result<ExitCode, Error>;
 struct Cli {
     #[command(subcommand)]
     command: Command,
-    /// How errors and warnings are written to standard error
-    #[arg(
-        long,
-        global = true,
-        value_name = "FORMAT",
-        default_value = "human",
-        help_heading = "Common options"
-    )]
-    message_format: MessageFormat,
+    /// How errors and warnings are written to standard error [default: human, in which only `check` and `compile` list a grammar's warnings]
+    #[arg(long, global = true, value_name = "FORMAT", help_heading = "Common options")]
+    message_format: Option<MessageFormat>,
     /// The encoding of text that is neither UTF-8 nor UTF-16, such as latin1 or windows-1251
     #[arg(long, global = true, value_name = "NAME", help_heading = "Common options")]
     encoding: Option<String>,
@@ -109,13 +106,11 @@ impl Command {
 }
 
 /// The whole of the `morfa` binary.
-pub fn main() -> ExitCode {
+pub(crate) fn main() -> ExitCode {
     let cli = Cli::parse();
-    let mut ui = Ui::new(cli.message_format, cli.threads);
-    let outcome = cli.encoding.as_deref().map(Encoding::named).transpose().and_then(|encoding| {
-        ui.encoding = encoding;
-        with_threads(ui.threads, || cli.command.run(&ui))
-    });
+    let mut ui = Ui::new(cli.message_format, cli.threads.map_or(0, NonZeroUsize::get));
+    let outcome =
+        ui.set_encoding(cli.encoding).and_then(|()| ui.budget().run(|| cli.command.run(&ui)));
     match outcome {
         Ok(status) => status,
         Err(error) if error.io_kind() == Some(ErrorKind::BrokenPipe) => ExitCode::SUCCESS,

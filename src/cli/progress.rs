@@ -1,23 +1,38 @@
 //! Showing that a long compilation is alive.
 
 use std::io::IsTerminal;
-use std::sync::Arc;
 use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::JoinHandle;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use crate::compile::Progress;
+/// A spinner that can be turned on and off, and told what the compiler is at.
+#[derive(Clone, Default)]
+pub(super) struct Progress(Arc<Mutex<Option<Spinner>>>);
+
+impl Progress {
+    pub(super) fn show(&self, is_shown: bool) {
+        *self.0.lock().unwrap_or_else(PoisonError::into_inner) =
+            is_shown.then(Spinner::on_terminal).flatten();
+    }
+
+    pub(super) fn tell(&self, step: &str) {
+        if let Some(spinner) = &*self.0.lock().unwrap_or_else(PoisonError::into_inner) {
+            spinner.bar.set_message(step.replace(char::is_control, " "));
+        }
+    }
+}
 
 /// Appears once the work has gone on for a while, and leaves no trace when dropped.
-pub(super) struct Spinner {
+struct Spinner {
     bar: ProgressBar,
     ticker: Option<(mpsc::Sender<()>, JoinHandle<()>)>,
 }
 
 impl Spinner {
-    pub(super) fn on_terminal() -> Option<Self> {
+    fn on_terminal() -> Option<Self> {
         if !std::io::stderr().is_terminal() {
             return None;
         }
@@ -41,11 +56,6 @@ impl Spinner {
             shown.finish_and_clear();
         });
         Some(Self { bar, ticker: Some((stop, ticker)) })
-    }
-
-    pub(super) fn listener(&self) -> Progress {
-        let bar = self.bar.clone();
-        Arc::new(move |step| bar.set_message(step.replace(char::is_control, " ")))
     }
 }
 

@@ -1,12 +1,13 @@
 //! Standard error, and the options that every command shares.
 
-use std::collections::BTreeMap;
-use std::io::{self, IsTerminal, Read, Write};
-use std::num::NonZeroUsize;
-use std::sync::{Arc, OnceLock};
+use std::io::{self, IsTerminal, Write};
 
-use crate::compile::StandardInput;
-use crate::source::{Encoding, Message, Severity};
+use morfa::{Budget, Encoding, Error, Loaded, Message};
+
+use super::progress::Progress;
+
+/// After this many warnings of one kind, the rest are only counted.
+pub(super) const MAX_PER_KIND: usize = 10;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub(super) enum MessageFormat {
@@ -19,30 +20,26 @@ pub(super) enum MessageFormat {
 }
 
 pub(super) struct Ui {
-    pub(super) format: MessageFormat,
+    /// `None` if the user has not asked for one.
+    format: Option<MessageFormat>,
     pub(super) encoding: Option<Encoding>,
+    /// 0 for one a core.
     pub(super) threads: usize,
-    pub(super) standard_input: StandardInput,
+    pub(super) progress: Progress,
 }
 
 impl Ui {
-    const MOST_THREADS: usize = 256;
+    pub(super) fn new(format: Option<MessageFormat>, threads: usize) -> Self {
+        Self { format, encoding: None, threads, progress: Progress::default() }
+    }
 
-    pub(super) fn new(format: MessageFormat, threads: Option<NonZeroUsize>) -> Self {
-        let threads = threads.or_else(|| std::thread::available_parallelism().ok());
-        let threads = threads.map_or(1, NonZeroUsize::get).min(Self::MOST_THREADS);
-        let bytes = OnceLock::new();
-        let standard_input = Arc::new(move || {
-            let read = || {
-                io::stdin()
-                    .lock()
-                    .bytes()
-                    .collect::<io::Result<Vec<u8>>>()
-                    .map_err(|cause| cause.kind())
-            };
-            bytes.get_or_init(read).clone().map_err(io::Error::from)
-        });
-        Self { format, encoding: None, threads, standard_input }
+    pub(super) fn set_encoding(&mut self, name: Option<String>) -> Result<(), Error> {
+        self.encoding = name.as_deref().map(Encoding::named).transpose()?;
+        Ok(())
+    }
+
+    pub(super) fn budget(&self) -> Budget {
+        Budget::default().threads(self.threads)
     }
 
     /// Whether text written to `stream` may be coloured.
@@ -51,52 +48,67 @@ impl Ui {
     }
 
     pub(super) fn report(&self, messages: &[Message]) {
-        let colour = Self::colour(&io::stderr());
-        let mut text = String::new();
-        let (shown, folded) = if self.format == MessageFormat::Human {
-            fold(messages)
-        } else {
-            (messages.iter().collect(), Vec::new())
-        };
-        for message in shown.into_iter().chain(&folded) {
-            text += &match self.format {
-                MessageFormat::Human if message.location().is_some() => {
-                    message.render(colour) + "\n"
-                }
-                MessageFormat::Human => message.render(colour),
-                MessageFormat::Short => message.to_string(),
-                MessageFormat::Json => message.to_json(),
-            };
-            text.push('\n');
+        let format = self.format.unwrap_or(MessageFormat::Human);
+        let max_per_kind = if format == MessageFormat::Human { MAX_PER_KIND } else { usize::MAX };
+        let (shown, left_out) = morfa::abridge(messages, max_per_kind);
+        let counts = left_out.into_iter().map(|(name, count)| {
+            Message::warning(format!(
+                "{count} more `{name}` warnings; `--message-format short` lists them all"
+            ))
+        });
+        write(shown.into_iter().cloned().chain(counts), format);
+    }
+
+    /// A grammar's warnings in one line, unless a format was asked for.
+    pub(super) fn report_briefly(&self, warnings: &[Message]) {
+        match (warnings, self.format) {
+            (_, Some(_)) => self.report(warnings),
+            ([] | [_], None) => write(warnings.iter().cloned(), MessageFormat::Short),
+            (_, None) => self.warn(format!(
+                "the grammar has {} warnings; `morfa check` lists them",
+                warnings.len()
+            )),
         }
-        // With standard error gone there is nobody left to tell.
-        let _ = io::stderr().write_all(text.as_bytes());
     }
 
     /// A warning that no place in a source is to blame for.
     pub(super) fn warn(&self, text: impl Into<String>) {
-        self.report(&[Message::unplaced(Severity::Warning, text.into())]);
+        self.report(&[Message::warning(text)]);
+    }
+
+    /// Runs `work`, showing on a terminal that it is alive.
+    pub(super) fn compiling<T>(&self, work: impl FnOnce() -> T) -> T {
+        self.progress.show(true);
+        let result = work();
+        self.progress.show(false);
+        result
+    }
+
+    /// As [`Self::compiling`], for a command that is not about the grammar's warnings.
+    pub(super) fn load<T>(
+        &self,
+        work: impl FnOnce() -> Result<Loaded<T>, Error>,
+    ) -> Result<Loaded<T>, Error> {
+        self.compiling(work).inspect(|loaded| self.report_briefly(&loaded.warnings))
     }
 }
 
-/// The messages that a person should read, and for each kind of warning that has many more, a count.
-fn fold(messages: &[Message]) -> (Vec<&Message>, Vec<Message>) {
-    const MOST_OF_A_KIND: usize = 10;
-    let mut counts = BTreeMap::new();
-    let mut is_shown = |name| {
-        let count = counts.entry(name).or_insert(0);
-        *count += 1;
-        *count <= MOST_OF_A_KIND
-    };
-    let shown =
-        messages.iter().filter(|message| message.name().is_none_or(&mut is_shown)).collect();
-    let folded =
-        counts.into_iter().filter(|&(_, count)| count > MOST_OF_A_KIND).map(|(name, count)| {
-            let text = format!(
-                "{} more `{name}` warnings; `--message-format short` lists them all",
-                count - MOST_OF_A_KIND
-            );
-            Message::unplaced(Severity::Warning, text)
-        });
-    (shown, folded.collect())
+fn write(messages: impl Iterator<Item = Message>, format: MessageFormat) {
+    let colour = Ui::colour(&io::stderr());
+    let mut text = String::new();
+    for message in messages.map(|message| message.spell_settings(as_flag)) {
+        text += &match format {
+            MessageFormat::Human if message.location().is_some() => message.render(colour) + "\n",
+            MessageFormat::Human => message.render(colour),
+            MessageFormat::Short => message.to_string(),
+            MessageFormat::Json => message.to_json(),
+        };
+        text.push('\n');
+    }
+    // With standard error gone there is nobody left to tell.
+    let _ = io::stderr().write_all(text.as_bytes());
+}
+
+fn as_flag(name: &str, value: &str) -> String {
+    if value == "true" { format!("--{name}") } else { format!("--{name} {value}") }
 }

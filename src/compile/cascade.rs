@@ -3,33 +3,18 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::graph::{EMPTY_RESULT, NetId, Op};
+use super::emptiness::EMPTY_RESULT;
+use super::graph::{NetId, Op};
 use super::regex::Scope;
-use super::{Context, Reported, compiled, lexicon, lint, negative_flags, regex, script, twolevel};
-use crate::formats::{self, Archive};
-use crate::fst::{FlagMode, Fst};
+use super::{
+    Context, Language, Reported, compiled, is_compiled, lexc, lint, negative_flags, regex, script,
+    twolc,
+};
+use crate::formats::Archive;
+use crate::fst::{FlagMode, Fst, Net};
+use crate::report::{Error, Message};
+use crate::runtime::Analyzer;
 use crate::source::{Diagnostic, FileId, Span};
-
-/// What a file is taken for, by its extension.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Language {
-    Lexc,
-    Twolc,
-    Script,
-    Regex,
-}
-
-impl Language {
-    pub(crate) fn of(path: &Path) -> Option<Self> {
-        Some(match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
-            "lexc" => Self::Lexc,
-            "twol" | "twolc" => Self::Twolc,
-            "xfst" | "foma" | "xfscript" | "script" => Self::Script,
-            "regex" | "xre" => Self::Regex,
-            _ => return None,
-        })
-    }
-}
 
 enum Stage {
     /// Every lexc file, in the place of the first.
@@ -40,13 +25,48 @@ enum Stage {
     Compiled(Archive, Span),
 }
 
-/// Reads and checks every stage, even after one has failed, and builds their cascade.
-pub(super) fn build(cx: &mut Context, paths: &[PathBuf]) -> Result<(NetId, Arc<Fst>), Reported> {
+/// A compiled cascade, with the graph and the sources that it came from.
+pub(crate) struct Build {
+    pub(crate) cx: Context,
+    pub(crate) net: NetId,
+    pub(crate) fst: Arc<Fst>,
+    pub(crate) warnings: Vec<Message>,
+}
+
+impl Build {
+    pub(crate) fn analyzer(&self) -> Result<Analyzer, Error> {
+        Analyzer::from_fst(&self.fst, &self.cx.symbols)
+    }
+
+    pub(crate) fn into_net(self) -> Net {
+        drop(self.cx.graph);
+        Net { fst: Arc::unwrap_or_clone(self.fst), symbols: self.cx.symbols }
+    }
+}
+
+pub(crate) fn build(mut cx: Context, paths: &[PathBuf]) -> Result<Build, Error> {
+    let built = read(&mut cx, paths).and_then(|net| finish(&mut cx, net));
+    let ((net, fst), warnings) = cx.conclude(built)?;
+    Ok(Build { cx, net, fst, warnings })
+}
+
+/// The warnings that need no net.
+pub(crate) fn check(mut cx: Context, paths: &[PathBuf]) -> Result<Vec<Message>, Error> {
+    cx.options.only_checks = true;
+    let net = read(&mut cx, paths);
+    Ok(cx.conclude(net)?.1)
+}
+
+/// Reads and checks every stage, even after one has failed, and gives the node of their cascade.
+fn read(cx: &mut Context, paths: &[PathBuf]) -> Result<NetId, Reported> {
     let (mut so_far, mut two_level_rules) = (Ok(None), None);
     for stage in read_stages(cx, paths)? {
+        if cx.options.budget.cancellation.is_cancelled() {
+            return Err(Reported);
+        }
         let next = match stage {
             Stage::Lexicon(files) => {
-                lexicon::read(cx, &files, &Scope::default()).map(|(net, lexicon)| {
+                lexc::read(cx, &files, &Scope::default()).map(|(net, lexicon)| {
                     if let Ok(Some(before)) = so_far {
                         cx.diagnostics.extend(lint::rules_before_lexicon(
                             cx,
@@ -72,7 +92,7 @@ pub(super) fn build(cx: &mut Context, paths: &[PathBuf]) -> Result<(NetId, Arc<F
             },
             Stage::Twolc(file) => {
                 two_level_rules = two_level_rules.or(Some(Span::new(file, 0, 0)));
-                let applied = twolevel::apply(cx, file, so_far.unwrap_or(None));
+                let applied = twolc::apply(cx, file, so_far.unwrap_or(None));
                 so_far = so_far.and(applied).map(Some);
                 continue;
             }
@@ -84,8 +104,11 @@ pub(super) fn build(cx: &mut Context, paths: &[PathBuf]) -> Result<(NetId, Arc<F
             Ok(Some(before.map_or(next, |before| cx.graph.add(op, vec![before, next], span))))
         });
     }
-    let net =
-        so_far?.ok_or_else(|| cx.fail(Diagnostic::unplaced("there is no source to compile")))?;
+    so_far?.ok_or_else(|| cx.fail(Diagnostic::unplaced("there is no source to compile")))
+}
+
+/// Builds the net, and checks it against its sources.
+fn finish(cx: &mut Context, net: NetId) -> Result<(NetId, Arc<Fst>), Reported> {
     let fst = match &cx.graph.node(net).op {
         // A compiled net on its own is taken as it is: determinizing it may cost without bound.
         Op::Constant(fst) => Arc::new(fst.trim()),
@@ -117,13 +140,11 @@ fn read_stages(cx: &mut Context, paths: &[PathBuf]) -> Result<Vec<Stage>, Report
 
 fn read_stage(cx: &mut Context, path: &Path) -> Result<Stage, Reported> {
     let bytes = cx.read_bytes(path, None)?;
-    let language = Language::of(path);
-    // `.foma` names both scripts and compiled nets.
-    if language.is_none_or(|language| language == Language::Script) && formats::recognises(&bytes) {
+    if is_compiled(path, &bytes) {
         let archive = cx.read_archive(path, &bytes, None, None)?;
         return Ok(Stage::Compiled(archive, Span::new(cx.sources.add(path, ""), 0, 0)));
     }
-    let Some(language) = language else {
+    let Some(language) = Language::of(path) else {
         let error = Diagnostic::unplaced(format!(
             "`{}` is neither a source nor a compiled net",
             path.display()

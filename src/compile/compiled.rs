@@ -4,10 +4,9 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::graph::{NetId, Op};
-use super::regex::builtin::custom;
 use super::{Context, Reported};
 use crate::formats::{self, Archive, GUESSED_FORMAT, TextOptions, Writer};
-use crate::fst::{Budget, FlagMode, Fst, Refusal, Sym, Symbols};
+use crate::fst::{Budget, FlagMode, Fst, OperationError, Sym, Symbols};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::Dialect;
 
@@ -92,7 +91,7 @@ pub(super) fn apply_rules(
     let mut operands = vec![before.unwrap_or_else(|| cx.graph.add(anything(), Vec::new(), span))];
     operands.extend(constants(cx, archive, span));
     cx.graph.add(
-        custom(move |nets, budget| between_edges(nets[0], &nets[1..], edge, budget)),
+        Op::custom(move |nets, budget| between_edges(nets[0], &nets[1..], edge, budget)),
         operands,
         span,
     )
@@ -103,7 +102,7 @@ fn between_edges(
     rules: &[&Fst],
     edge: Sym,
     budget: &Budget,
-) -> Result<Fst, Refusal> {
+) -> Result<Fst, OperationError> {
     // The boundary stands in at first, since no wildcard of the lexicon comes to match it.
     let mark = Fst::path(&[(Sym::EPSILON, Sym::BOUNDARY)]);
     let marked = Fst::concatenate(&[&mark, lexicon, &mark], budget)?;

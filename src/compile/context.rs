@@ -1,15 +1,24 @@
 //! The state of one compilation.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
-use hashbrown::HashMap;
+use super::Options;
+use super::graph::{Graph, NetId, Surroundings};
+use crate::files::{FileKind, Files, samples};
+use crate::fst::{Fst, Sym, Symbols};
+use crate::report::{Error, Message};
+use crate::resources::Timings;
+use crate::source::{Diagnostic, FileId, Sources, Span, fold_repeats};
 
-use super::graph::{self, Graph, NetId};
-use super::lint::JoinedLetters;
-use super::{Options, StandardInput, Timings};
-use crate::fst::{Fst, Symbols};
-use crate::source::{Diagnostic, Error, FileId, Message, Sources, Span, fold_repeats};
+/// A bare word of an expression, all of whose letters are symbols too.
+pub(crate) struct JoinedLetters {
+    pub(crate) symbol: Sym,
+    pub(crate) first: Span,
+    pub(crate) count: usize,
+    /// A rule looks for one of its letters, and none for the word itself.
+    pub(crate) hides_a_pattern: bool,
+}
 
 /// The work failed, and the reason is among the context's diagnostics.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,12 +35,11 @@ pub(crate) struct Context {
     /// The words of expressions that only the finished net can show to be mistakes.
     pub(crate) joined_letters: Vec<JoinedLetters>,
     pub(crate) timings: Timings,
-    /// Files that are looked for here before the disk: a built-in sample, or a library user's text.
-    pub(crate) memory: HashMap<PathBuf, Vec<u8>>,
+    pub(crate) files: Arc<dyn Files>,
 }
 
 impl Context {
-    pub(crate) fn new(options: Options) -> Self {
+    pub(crate) fn new(options: Options, files: Arc<dyn Files>) -> Self {
         Self {
             timings: Timings::new(options.progress.clone()),
             options,
@@ -40,8 +48,13 @@ impl Context {
             graph: Graph::default(),
             diagnostics: Vec::new(),
             joined_letters: Vec::new(),
-            memory: HashMap::new(),
+            files,
         }
+    }
+
+    #[cfg(test)]
+    pub(crate) fn on_disk() -> Self {
+        Self::new(Options::default(), Arc::new(crate::files::Disk::default()))
     }
 
     pub(crate) fn warn(&mut self, warning: Diagnostic) {
@@ -53,32 +66,19 @@ impl Context {
         Reported
     }
 
-    pub(crate) fn exists(&self, path: &Path) -> bool {
-        self.memory.contains_key(path) || path.exists() || self.standard_input(path).is_some()
-    }
-
-    /// A file that is really called `-` wins.
-    pub(crate) fn standard_input(&self, path: &Path) -> Option<&StandardInput> {
-        self.options.standard_input.as_ref().filter(|_| path == "-" && !path.exists())
-    }
-
     /// A file's bytes. `named_at` is the place that asks for it, if a source does.
     pub(crate) fn read_bytes(
         &mut self,
         path: &Path,
         named_at: Option<Span>,
     ) -> Result<Vec<u8>, Reported> {
-        if let Some(bytes) = self.memory.get(path) {
-            return Ok(bytes.clone());
-        }
         // A source must not make the compiler wait on a device or a pipe.
-        let is_special = || path.metadata().is_ok_and(|file| !file.is_file());
-        let read = match named_at {
-            Some(_) if is_special() => Err(std::io::Error::other("it is not a plain file")),
-            Some(_) => std::fs::read(path),
-            None => self.standard_input(path).map_or_else(|| std::fs::read(path), |read| read()),
+        let read = match named_at.and_then(|_| self.files.kind(path)) {
+            None | Some(FileKind::File) => self.files.read(path),
+            Some(_) => Err(std::io::Error::other("it is not a plain file")),
         };
         read.map_err(|cause| {
+            let path = samples::shown(path);
             let mut error =
                 Diagnostic::unplaced(format!("cannot read `{}`: {cause}", path.display()));
             error.span = named_at;
@@ -95,19 +95,16 @@ impl Context {
         self.sources.add_bytes(path, bytes, self.options.encoding).map_err(|error| self.fail(error))
     }
 
-    /// Builds a net and whatever it needs. The result is minimal, and is remembered.
-    pub(crate) fn force(&mut self, net: NetId) -> Result<Arc<Fst>, Reported> {
-        let (fst, emptied) = graph::evaluate(self, net).map_err(|error| self.fail(error))?;
-        for composition in emptied {
-            graph::report_empty(self, composition);
-        }
-        Ok(fst)
+    /// A net, and the compositions that came out empty on the way.
+    pub(super) fn evaluate(&mut self, net: NetId) -> Result<(Arc<Fst>, Vec<NetId>), Diagnostic> {
+        let Self { graph, symbols, sources, timings, options, diagnostics, .. } = self;
+        graph.evaluate(net, Surroundings { symbols, sources, timings, options }, diagnostics)
     }
 
     /// Takes the diagnostics so far, less the allowed warnings, in reading order. They are an error if
     /// any is one, or if warnings are denied.
     pub(crate) fn take_messages(&mut self) -> Result<Vec<Message>, Error> {
-        const MOST_ERRORS: usize = 50;
+        const MAX_ERRORS: usize = 50;
         let mut diagnostics = std::mem::take(&mut self.diagnostics);
         let allowed = |name: &str| self.options.allowed.iter().any(|allowed| allowed == name);
         diagnostics.retain(|diagnostic| !diagnostic.name.is_some_and(allowed));
@@ -117,20 +114,20 @@ impl Context {
         let mut errors = 0;
         diagnostics.retain(|diagnostic| {
             errors += usize::from(diagnostic.is_error());
-            !diagnostic.is_error() || errors <= MOST_ERRORS
+            !diagnostic.is_error() || errors <= MAX_ERRORS
         });
-        if errors > MOST_ERRORS {
+        if errors > MAX_ERRORS {
             diagnostics.push(Diagnostic::unplaced(format!(
                 "{} more errors are not shown",
-                errors - MOST_ERRORS
+                errors - MAX_ERRORS
             )));
         } else if errors == 0 && self.options.deny_warnings && !diagnostics.is_empty() {
             errors = 1;
             let denial = Diagnostic::unplaced("there are warnings, and they are denied");
-            diagnostics.push(denial.help("mend them, or accept a kind with `--allow NAME`"));
+            diagnostics.push(denial.help("mend them, or accept a kind with `allow = NAME`"));
         }
         let messages = diagnostics.into_iter().map(|each| self.sources.message(each)).collect();
-        if errors > 0 { Err(Error::from_messages(messages)) } else { Ok(messages) }
+        if errors > 0 { Err(Error { messages, io_kind: None }) } else { Ok(messages) }
     }
 
     /// Ends a piece of work: its result with its warnings, or all that was said against it.

@@ -3,22 +3,40 @@
 mod cascade;
 mod compiled;
 mod context;
+mod emptiness;
 pub(crate) mod graph;
-pub(crate) mod lexicon;
+mod language;
+mod lexc;
 pub(crate) mod lint;
 mod negative_flags;
 mod options;
-pub(crate) mod project;
 pub(crate) mod regex;
 pub(crate) mod script;
-mod timings;
-pub(crate) mod twolevel;
+pub(crate) mod twolc;
 
-pub(crate) use cascade::Language;
+pub(crate) use cascade::{Build, build, check};
 pub(crate) use compiled::two_level_edge;
+use context::JoinedLetters;
 pub(crate) use context::{Context, Reported};
-pub(crate) use options::{Options, StandardInput, check_warning_name, with_threads};
-pub(crate) use timings::{Progress, Timings};
+pub(crate) use language::{Language, is_compiled};
+pub(crate) use options::Options;
+
+use crate::source::Warning;
 
 /// A replace rule or a two-level rule, or a part of one, that can never apply.
-const IDLE_RULE: crate::source::Warning = crate::source::Warning("idle-rule");
+const IDLE_RULE: Warning = Warning("idle-rule");
+
+/// Every kind of warning that a cascade can give.
+pub(crate) const WARNINGS: &[&[Warning]] = &[
+    lexc::WARNINGS,
+    regex::WARNINGS,
+    script::WARNINGS,
+    twolc::WARNINGS,
+    lint::WARNINGS,
+    &[
+        emptiness::EMPTY_RESULT,
+        crate::syntax::DIALECT_DIFFERENCE,
+        crate::source::HUGE_WEIGHT,
+        crate::formats::GUESSED_FORMAT,
+    ],
+];

@@ -4,8 +4,7 @@ use std::sync::Arc;
 
 use hashbrown::{HashMap, HashSet};
 
-use super::graph::NetId;
-use super::regex::builtin::custom;
+use super::graph::{NetId, Op};
 use super::{Context, Reported, lint};
 use crate::fst::{self, Builder, Flag, FlagOp, Fst, Side, Sym, Symbols};
 use crate::syntax::{Dialect, dialect_difference};
@@ -31,7 +30,7 @@ pub(super) fn read_by_dialect(
         return Ok((net, fst));
     }
     let sequels = positive_twins(&fst, &disputed, &mut cx.symbols);
-    let op = custom(move |nets, _| Ok(with_sequels(nets[0], &sequels)));
+    let op = Op::custom(move |nets, _| Ok(with_sequels(nets[0], &sequels)));
     let net = cx.graph.add(op, vec![net], cx.graph.node(net).span);
     Ok((net, cx.force(net)?))
 }

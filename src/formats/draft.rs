@@ -97,7 +97,7 @@ fn spell_out_defaults(fst: &Fst, default: Sym) -> Result<Fst, Problem> {
             }
             Budget::default()
                 .check(rows.bytes())
-                .map_err(|refusal| format!("with its default arcs spelt out, {refusal}"))?;
+                .map_err(|cause| format!("with its default arcs spelt out, {cause}"))?;
         }
         rows.end_state(fst.final_weight(state));
     }

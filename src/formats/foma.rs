@@ -8,14 +8,14 @@ use super::draft::Draft;
 use super::spelling::{self, Numbering};
 use super::{Named, Problem};
 use crate::fst::{Arc, Fst, StateId, Sym, Symbols};
-use crate::runtime::words::{Paths, count_paths};
+use crate::words::{PathCount, count_paths};
 
 pub(super) const MAGIC: &str = "##foma-net ";
 
 /// foma numbers symbols in 16 signed bits, and has fixed buffers for lines and names.
-const MOST_SYMBOLS: usize = 1 << 15;
-const LONGEST_SYMBOL: usize = 4000;
-const LONGEST_NAME: usize = 39;
+const MAX_SYMBOLS: usize = 1 << 15;
+const MAX_SYMBOL_LENGTH: usize = 4000;
+const MAX_NAME_LENGTH: usize = 39;
 
 pub(super) fn read(input: &mut Input, symbols: &mut Symbols) -> Result<Named, Problem> {
     if input.until(b'\n')? != b"##foma-net 1.0##" {
@@ -127,11 +127,13 @@ pub(super) fn write(
     out: &mut Vec<u8>,
 ) -> Result<(), Problem> {
     let numbering = Numbering::of(fst, symbols)?;
-    if numbering.order.len() > MOST_SYMBOLS {
-        let (count, most) = (numbering.order.len() - 3, MOST_SYMBOLS - 3);
+    if numbering.order.len() > MAX_SYMBOLS {
+        let (count, most) = (numbering.order.len() - 3, MAX_SYMBOLS - 3);
         return Err(format!("it has {count} symbols, and there is room for {most}"));
-    } else if name.len() > LONGEST_NAME || name.contains(['\n', '\0']) {
-        return Err(format!("the name `{name}` is not one line of at most {LONGEST_NAME} bytes"));
+    } else if name.len() > MAX_NAME_LENGTH || name.contains(['\n', '\0']) {
+        return Err(format!(
+            "the name `{name}` is not one line of at most {MAX_NAME_LENGTH} bytes"
+        ));
     }
     out.extend_from_slice(b"##foma-net 1.0##\n##props##\n");
     out.extend_from_slice(properties(name, fst).as_bytes());
@@ -141,7 +143,7 @@ pub(super) fn write(
         let name = spelling::name(symbol, symbols);
         if name.contains('\n') && name != "\n" {
             return Err(spelling::unwritable(name, "holds a line break"));
-        } else if name.len() > LONGEST_SYMBOL {
+        } else if name.len() > MAX_SYMBOL_LENGTH {
             return Err(spelling::unwritable(name, "is too long"));
         } else if symbol.is_ordinary() || used[symbol.index()] {
             out.extend_from_slice(format!("{number} {name}\n").as_bytes());
@@ -181,9 +183,9 @@ fn properties(name: &str, fst: &Fst) -> String {
     let lines = fst.states().map(|state| fst.arcs(state).len().max(1)).sum::<usize>() + 1;
     let finals = fst.states().filter(|&state| fst.is_final(state)).count();
     let paths = match count_paths(fst) {
-        Paths::Exactly(count) => i64::try_from(count).unwrap_or(-2),
-        Paths::Countless => -2,
-        Paths::Cyclic => -1,
+        PathCount::Exactly(count) => i64::try_from(count).unwrap_or(-2),
+        PathCount::Countless => -2,
+        PathCount::Cyclic => -1,
     };
     let loop_free = u8::from(paths != -1);
     let name = if name.is_empty() { "morfa" } else { name };

@@ -10,9 +10,9 @@ use super::Problem;
 
 /// Content up to this size is unpacked at once; anything larger is measured first.
 const TRUSTED: u64 = 32 << 20;
-/// Content may be this large, or else `MOST_GROWTH` times the packed size.
+/// Content may be this large, or else `MAX_GROWTH` times the packed size.
 const ALWAYS_ALLOWED: u64 = 256 << 20;
-const MOST_GROWTH: u64 = 100;
+const MAX_GROWTH: u64 = 100;
 
 pub(super) fn recognises(bytes: &[u8]) -> bool {
     bytes.starts_with(&[0x1f, 0x8b])
@@ -24,7 +24,7 @@ pub(super) fn unpack(bytes: &[u8]) -> Result<Vec<u8>, Problem> {
     let mut content = Vec::new();
     decoder.by_ref().take(TRUSTED).read_to_end(&mut content).map_err(damaged)?;
     if content.len() as u64 == TRUSTED && super::Kind::of(&content).is_some() {
-        let limit = ALWAYS_ALLOWED.max(MOST_GROWTH * bytes.len() as u64);
+        let limit = ALWAYS_ALLOWED.max(MAX_GROWTH * bytes.len() as u64);
         let mut whole = MultiGzDecoder::new(bytes).take(limit + 1);
         let size = io::copy(&mut whole, &mut io::sink()).map_err(damaged)?;
         if size > limit {

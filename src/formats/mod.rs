@@ -16,9 +16,11 @@ mod writing;
 use std::path::Path;
 
 use crate::fst::{Fst, Symbols};
+use crate::report::Error;
 use crate::runtime::Analyzer;
-use crate::source::{Encoding, Error, Warning};
-pub(crate) use writing::{Format, write_named};
+use crate::source::{Encoding, Warning};
+pub(crate) use writing::write_named;
+pub use writing::{Format, Written};
 
 /// A file that could be read in more than one way.
 pub(crate) const GUESSED_FORMAT: Warning = Warning("guessed-format");
@@ -61,6 +63,9 @@ pub(crate) struct TextOptions<'a> {
     /// Read it just as foma and HFST do, with no guess.
     pub(crate) is_literal: bool,
 }
+
+/// So much of a file tells its format.
+pub(crate) const HEAD_LENGTH: usize = 4096;
 
 /// Whether the content looks like a compiled net of any kind, morfa's included.
 pub(crate) fn recognises(bytes: &[u8]) -> bool {

@@ -8,8 +8,8 @@ const FORMATS: [Format; 6] = [
     Format::AttFoma,
     Format::Foma,
     Format::Hfst,
-    Format::Hfstol { weighted: true },
-    Format::Hfstol { weighted: false },
+    Format::HfstolWeighted,
+    Format::HfstolUnweighted,
 ];
 
 fn random_net(generator: &mut fastrand::Rng, weighted: bool, symbols: &mut Symbols) -> Fst {
@@ -146,7 +146,7 @@ fn a_binary_file_cut_anywhere_is_refused() {
 fn an_alphabet_too_large_for_a_format_is_refused() {
     let mut symbols = Symbols::default();
     let all = Vec::from_iter((0..66_000).map(|number| symbols.intern(&format!("s{number}"))));
-    for (format, count) in [(Format::Foma, 33_000), (Format::Hfstol { weighted: true }, 66_000)] {
+    for (format, count) in [(Format::Foma, 33_000), (Format::HfstolWeighted, 66_000)] {
         let error = write(format, &Fst::one_of(&all[..count]), &symbols).err().unwrap();
         assert!(error.to_string().contains(&format!("it has {count} symbols")), "{error}");
     }

@@ -1,45 +1,72 @@
 //! The formats that can be written, and what each of them loses.
 
+use std::path::Path;
+
 use super::{Problem, att, foma, gzip, hfst, openfst, optimized};
 use crate::fst::{FlagOp, Fst, Side, Sym, Symbols};
-use crate::source::Error;
+use crate::report::Error;
+use crate::runtime::Analyzer;
 
+/// A kind of file for nets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Format {
+#[non_exhaustive]
+pub enum Format {
+    /// morfa's own, which holds one net and no name.
+    Morfa,
     /// AT&T text as HFST spells it: a space is `@_SPACE_@`.
     Att,
     /// AT&T text as foma spells it: a space is itself, and there are no weights.
     AttFoma,
+    /// foma's binary format, which has no weights.
     Foma,
     /// OpenFst's tropical vector format under HFST's header.
     Hfst,
-    /// HFST's optimized-lookup format.
-    Hfstol {
-        weighted: bool,
-    },
+    /// HFST's optimized-lookup format, weighted if a net is.
+    Hfstol,
+    /// The same, always with weights.
+    HfstolWeighted,
+    /// The same, never with weights.
+    HfstolUnweighted,
 }
 
 impl Format {
+    /// The format that the extension of `path` names, if it names one.
+    pub fn of_path(path: &Path) -> Option<Self> {
+        Some(match path.extension()?.to_ascii_lowercase().to_str()? {
+            "morfa" => Self::Morfa,
+            "att" => Self::Att,
+            "foma" | "fomabin" => Self::Foma,
+            "hfst" => Self::Hfst,
+            "hfstol" | "ol" => Self::Hfstol,
+            _ => return None,
+        })
+    }
+
     fn description(self) -> &'static str {
         match self {
+            Self::Morfa => "a .morfa file",
             Self::Att => "AT&T text",
             Self::AttFoma => "foma's AT&T text",
             Self::Foma => "foma's format",
             Self::Hfst => "HFST's format",
-            Self::Hfstol { weighted: true } => "the optimized-lookup format",
-            Self::Hfstol { weighted: false } => "the unweighted optimized-lookup format",
+            Self::Hfstol | Self::HfstolWeighted => "the optimized-lookup format",
+            Self::HfstolUnweighted => "the unweighted optimized-lookup format",
         }
     }
 
     pub(super) fn holds_weights(self) -> bool {
-        matches!(self, Self::Att | Self::Hfst | Self::Hfstol { weighted: true })
+        !matches!(self, Self::AttFoma | Self::Foma | Self::HfstolUnweighted)
     }
 }
 
-/// A file's content, and warnings that the caller must show: what the format could not hold.
-pub(crate) struct Written {
-    pub(crate) bytes: Vec<u8>,
-    pub(crate) losses: Vec<String>,
+/// Nets in a [`Format`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Written {
+    /// The file's content.
+    pub bytes: Vec<u8>,
+    /// What the format could not hold, or its tool will not find, in sentences for the user.
+    pub losses: Vec<String>,
 }
 
 /// A file of one net, of a stack from the bottom up, or of definitions. A name may be empty. The
@@ -49,6 +76,12 @@ pub(crate) fn write_named(
     nets: &[(&str, &Fst)],
     symbols: &Symbols,
 ) -> Result<Written, Error> {
+    if let (Format::Morfa, [(_, only)]) = (format, nets) {
+        return Ok(Written {
+            bytes: Analyzer::from_fst(only, symbols)?.as_bytes().to_vec(),
+            losses: Vec::new(),
+        });
+    }
     let bytes = encode(format, nets, symbols).map_err(|problem| {
         Error::new(format!("{} cannot hold this net: {problem}", format.description()))
     })?;
@@ -59,6 +92,7 @@ fn encode(format: Format, nets: &[(&str, &Fst)], symbols: &Symbols) -> Result<Ve
     let mut out = Vec::new();
     for (position, &(name, fst)) in nets.iter().enumerate() {
         match format {
+            Format::Morfa => return Err("it is one of several".into()),
             Format::Att | Format::AttFoma => {
                 if position > 0 {
                     out.extend_from_slice(b"--\n");
@@ -70,7 +104,9 @@ fn encode(format: Format, nets: &[(&str, &Fst)], symbols: &Symbols) -> Result<Ve
                 hfst::write_header(hfst::TROPICAL, name, &mut out)?;
                 openfst::write(fst, symbols, &mut out)?;
             }
-            Format::Hfstol { weighted } => {
+            Format::Hfstol | Format::HfstolWeighted | Format::HfstolUnweighted => {
+                let weighted = format == Format::HfstolWeighted
+                    || (format == Format::Hfstol && nets.iter().any(|(_, fst)| fst.is_weighted()));
                 let kind = if weighted { hfst::OPTIMIZED_WEIGHTED } else { hfst::OPTIMIZED };
                 hfst::write_header(kind, name, &mut out)?;
                 optimized::write(fst, symbols, weighted, &mut out)?;
@@ -85,7 +121,10 @@ fn losses(format: Format, nets: &[(&str, &Fst)], symbols: &Symbols) -> Vec<Strin
     if !format.holds_weights() && nets.iter().any(|(_, fst)| fst.is_weighted()) {
         losses.push(format!("{} holds no weights, so they were left out", format.description()));
     }
-    if matches!(format, Format::Hfst | Format::Hfstol { .. }) {
+    if matches!(
+        format,
+        Format::Hfst | Format::Hfstol | Format::HfstolWeighted | Format::HfstolUnweighted
+    ) {
         let known = nets.iter().flat_map(|(_, fst)| fst.alphabet());
         let equal = known.filter(|&&s| symbols.flag(s).is_some_and(|f| f.op == FlagOp::Equal));
         if let Some(name) = equal.map(|&symbol| symbols.name(symbol)).min() {

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Arc, Budget, Fst, Refusal, Rows, Side, Sym, Symbols};
+use super::{Arc, Budget, Fst, OperationError, Rows, Side, Sym, Symbols};
 
 /// The sorted union of the nets' alphabets.
 pub(crate) fn joint_alphabet<'a>(nets: impl IntoIterator<Item = &'a Fst>) -> Vec<Sym> {
@@ -21,7 +21,7 @@ impl Fst {
         &self,
         alphabet: &[Sym],
         budget: &Budget,
-    ) -> Result<Cow<'_, Self>, Refusal> {
+    ) -> Result<Cow<'_, Self>, OperationError> {
         if !self.has_wildcards() {
             return Ok(Cow::Borrowed(self));
         }
@@ -101,7 +101,12 @@ impl Fst {
     }
 }
 
-fn spell_out(arc: Arc, new: &[Sym], rows: &mut Rows, budget: &Budget) -> Result<(), Refusal> {
+fn spell_out(
+    arc: Arc,
+    new: &[Sym],
+    rows: &mut Rows,
+    budget: &Budget,
+) -> Result<(), OperationError> {
     for &symbol in new {
         if arc.upper == Sym::IDENTITY {
             rows.push(Arc { upper: symbol, lower: symbol, ..arc });

@@ -56,7 +56,7 @@ impl Fst {
     }
 
     pub(super) fn known_minimal(mut self) -> Self {
-        self.traits.minimal = true;
+        self.properties.minimal = true;
         self
     }
 }

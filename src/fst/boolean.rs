@@ -1,6 +1,8 @@
 //! Intersection, difference and complement. Transducers are compared as strings of aligned pairs.
 
-use super::{Arc, Budget, Fst, Interner, NOT_FINAL, Refusal, Rows, StateId, joint_alphabet, times};
+use super::{
+    Arc, Budget, Fst, Interner, NOT_FINAL, OperationError, Rows, StateId, joint_alphabet, times,
+};
 
 /// The arcs of a sorted row that have this label.
 fn labelled(arcs: &[Arc], label: u64) -> impl Iterator<Item = &Arc> {
@@ -10,7 +12,7 @@ fn labelled(arcs: &[Arc], label: u64) -> impl Iterator<Item = &Arc> {
 
 impl Fst {
     /// Weights add. Linear in the reachable product of the determinized operands, times a search.
-    pub(crate) fn intersect(&self, other: &Self, budget: &Budget) -> Result<Self, Refusal> {
+    pub(crate) fn intersect(&self, other: &Self, budget: &Budget) -> Result<Self, OperationError> {
         let alphabet = joint_alphabet([self, other]);
         let (left, right) = (self.determinize(budget)?, other.determinize(budget)?);
         let (left, right) = (left.extended(&alphabet, budget)?, right.extended(&alphabet, budget)?);
@@ -38,7 +40,7 @@ impl Fst {
     }
 
     /// This net's paths that `other` lacks, whose weights are ignored. Costs as [`Self::intersect`].
-    pub(crate) fn subtract(&self, other: &Self, budget: &Budget) -> Result<Self, Refusal> {
+    pub(crate) fn subtract(&self, other: &Self, budget: &Budget) -> Result<Self, OperationError> {
         let alphabet = joint_alphabet([self, other]);
         let (left, right) = (self.extended(&alphabet, budget)?, other.unweighted());
         let right = right.determinize(budget)?;
@@ -63,7 +65,7 @@ impl Fst {
     }
 
     /// `?* - self`
-    pub(crate) fn complement(&self, budget: &Budget) -> Result<Self, Refusal> {
+    pub(crate) fn complement(&self, budget: &Budget) -> Result<Self, OperationError> {
         Self::universal().subtract(self, budget)
     }
 }

@@ -1,6 +1,6 @@
 //! Two ways to make a net: in any order, or state by state with no second copy.
 
-use super::net::Traits;
+use super::net::Properties;
 use super::{Arc, Fst, NOT_FINAL, StateId, Sym, Weight};
 
 /// Takes states and arcs in any order. The start, state 0, is there from the beginning.
@@ -93,7 +93,7 @@ pub(crate) struct Rows {
     offsets: Vec<u32>,
     arcs: Vec<Arc>,
     finals: Vec<Weight>,
-    traits: Traits,
+    properties: Properties,
 }
 
 impl Default for Rows {
@@ -107,7 +107,7 @@ impl Rows {
         let mut offsets = Vec::with_capacity(states + 1);
         offsets.push(0);
         let (arcs, finals) = (Vec::with_capacity(arcs), Vec::with_capacity(states));
-        Self { offsets, arcs, finals, traits: Traits::default() }
+        Self { offsets, arcs, finals, properties: Properties::default() }
     }
 
     /// The number of states ended, which is the id of the one being written.
@@ -137,7 +137,7 @@ impl Rows {
         for next in start + 1..self.arcs.len() {
             let (last, arc) = (self.arcs[kept - 1], self.arcs[next]);
             if last != arc {
-                self.traits.nondeterministic |= last.key() >> 32 == arc.key() >> 32;
+                self.properties.nondeterministic |= last.key() >> 32 == arc.key() >> 32;
                 self.arcs[kept] = arc;
                 kept += 1;
             }
@@ -171,16 +171,17 @@ impl Rows {
         if self.finals.is_empty() {
             self.end_state(NOT_FINAL);
         }
-        let mut traits = self.traits;
-        traits.weighted = self.finals.iter().any(|&weight| weight != 0.0 && weight != NOT_FINAL);
+        let mut properties = self.properties;
+        properties.weighted =
+            self.finals.iter().any(|&weight| weight != 0.0 && weight != NOT_FINAL);
         for arc in &self.arcs {
-            traits.weighted |= arc.weight != 0.0;
-            traits.has_identity |= arc.upper == Sym::IDENTITY;
-            traits.has_unknown |= (arc.upper == Sym::UNKNOWN) | (arc.lower == Sym::UNKNOWN);
-            traits.has_pairs |= arc.upper != arc.lower;
-            traits.nondeterministic |= arc.label() == 0;
+            properties.weighted |= arc.weight != 0.0;
+            properties.has_identity |= arc.upper == Sym::IDENTITY;
+            properties.has_unknown |= (arc.upper == Sym::UNKNOWN) | (arc.lower == Sym::UNKNOWN);
+            properties.has_pairs |= arc.upper != arc.lower;
+            properties.nondeterministic |= arc.label() == 0;
         }
-        traits.has_pairs |= traits.has_unknown;
-        Fst { offsets: self.offsets, arcs: self.arcs, finals: self.finals, alphabet, traits }
+        properties.has_pairs |= properties.has_unknown;
+        Fst { offsets: self.offsets, arcs: self.arcs, finals: self.finals, alphabet, properties }
     }
 }

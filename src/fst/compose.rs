@@ -1,6 +1,6 @@
 //! Composition.
 
-use super::{Arc, Budget, Fst, Pairs, Refusal, Rows, StateId, Sym, joint_alphabet, times};
+use super::{Arc, Budget, Fst, OperationError, Pairs, Rows, StateId, Sym, joint_alphabet, times};
 
 /// How composition treats flag diacritics.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,7 +40,7 @@ impl Fst {
         next: &Self,
         flags: FlagMode,
         budget: &Budget,
-    ) -> Result<Self, Refusal> {
+    ) -> Result<Self, OperationError> {
         let alphabet = joint_alphabet([self, next]);
         let mut covered = alphabet.clone();
         covered.retain(|symbol| flags == FlagMode::Ordinary || !symbol.is_flag());
@@ -124,11 +124,11 @@ fn product<const FLIP: bool>(
     covered: &[Sym],
     flags: FlagMode,
     budget: &Budget,
-) -> Result<Rows, Refusal> {
+) -> Result<Rows, OperationError> {
     // Extension adds no flag that could pass, so the originals still say which ones do.
     let walked = &*walked.extended(covered, budget)?;
-    let open_output =
-        probed.traits.has_unknown && probed.all_arcs().iter().any(|arc| arc.lower == Sym::UNKNOWN);
+    let open_output = probed.properties.has_unknown
+        && probed.all_arcs().iter().any(|arc| arc.lower == Sym::UNKNOWN);
     let probed = &*probed.extended(if open_output { covered } else { &[] }, budget)?;
     let probe = Probe::new(probed, flags);
     let sides = |arc: &Arc| if FLIP { (arc.lower, arc.upper) } else { (arc.upper, arc.lower) };

@@ -3,8 +3,8 @@
 use hashbrown::HashMap;
 
 use super::{
-    Arc, Budget, Fst, Interner, Refusal, Rows, SliceInterner, StateId, Sym, Weight, joint_alphabet,
-    times,
+    Arc, Budget, Fst, Interner, OperationError, Rows, SliceInterner, StateId, Sym, Weight,
+    joint_alphabet, times,
 };
 
 /// The intersection of the rules, whose states are made as they are asked for.
@@ -66,9 +66,9 @@ impl Fst {
         &self,
         rules: &[&Self],
         budget: &Budget,
-    ) -> Result<Self, Refusal> {
+    ) -> Result<Self, OperationError> {
         let known = joint_alphabet(rules.iter().copied());
-        let extend = |rule: &&Self| Ok(rule.extended(&known, budget)?.into_owned());
+        let extend = |rule: &&Self| rule.extended(&known, budget).map(std::borrow::Cow::into_owned);
         let mut rules = Intersection {
             rules: rules.iter().map(extend).collect::<Result<_, _>>()?,
             tuples: SliceInterner::default(),

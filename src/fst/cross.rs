@@ -1,11 +1,13 @@
 //! The cross product.
 
-use super::{Arc, Budget, Fst, Interner, Refusal, Rows, Side, StateId, Sym, joint_alphabet, times};
+use super::{
+    Arc, Budget, Fst, Interner, OperationError, Rows, Side, StateId, Sym, joint_alphabet, times,
+};
 
 impl Fst {
     /// Pairs each upper string of this net with each lower string of `other`, symbol by symbol from
     /// the left, the shorter padded at its end. Linear in the product of the two languages' nets.
-    pub(crate) fn cross(&self, other: &Self, budget: &Budget) -> Result<Self, Refusal> {
+    pub(crate) fn cross(&self, other: &Self, budget: &Budget) -> Result<Self, OperationError> {
         let alphabet = joint_alphabet([self, other]);
         let left = self.project(Side::Upper).minimize(budget)?;
         let right = other.project(Side::Lower).minimize(budget)?;

@@ -1,16 +1,16 @@
 //! Operators that are formulas over the others. Each costs what its formula does.
 
-use super::{Budget, FlagMode, Fst, Refusal, Side, Sym};
+use super::{Budget, FlagMode, Fst, OperationError, Side, Sym};
 
 impl Fst {
     /// `$A` is `?* A ?*`.
-    pub(crate) fn contains(&self, budget: &Budget) -> Result<Self, Refusal> {
+    pub(crate) fn contains(&self, budget: &Budget) -> Result<Self, OperationError> {
         let anything = Self::universal();
         Self::concatenate(&[&anything, self, &anything], budget)
     }
 
     /// `$.A` is `$A - $[[?+ A ?* & A ?*] | [A ?+ & A]]`: no second match starts later or ends later.
-    pub(crate) fn contains_one(&self, budget: &Budget) -> Result<Self, Refusal> {
+    pub(crate) fn contains_one(&self, budget: &Budget) -> Result<Self, OperationError> {
         let (any, anything) = (Self::any(), Self::universal());
         let join = |nets: &[&Self]| Self::concatenate(nets, budget)?.minimize(budget);
         let starts_later = join(&[&any, &anything, self, &anything])?
@@ -21,7 +21,7 @@ impl Fst {
     }
 
     /// `$?A` is `$.A | ~$A`.
-    pub(crate) fn contains_at_most_one(&self, budget: &Budget) -> Result<Self, Refusal> {
+    pub(crate) fn contains_at_most_one(&self, budget: &Budget) -> Result<Self, OperationError> {
         Self::union(
             &[&self.contains_one(budget)?, &self.contains(budget)?.complement(budget)?],
             budget,
@@ -34,7 +34,7 @@ impl Fst {
         other: &Self,
         side: Side,
         budget: &Budget,
-    ) -> Result<Self, Refusal> {
+    ) -> Result<Self, OperationError> {
         let free = self.unweighted().project(side).minimize(budget)?.complement(budget)?;
         let rest = match side {
             Side::Upper => free.compose(other, FlagMode::Ordinary, budget)?,
@@ -49,7 +49,7 @@ impl Fst {
         other: &Self,
         flags: FlagMode,
         budget: &Budget,
-    ) -> Result<Self, Refusal> {
+    ) -> Result<Self, OperationError> {
         self.compose(other, flags, budget)?.minimize(budget)?.priority_union(
             self,
             Side::Upper,
@@ -58,13 +58,17 @@ impl Fst {
     }
 
     /// `A < B` is `~$[B ?* A]`.
-    pub(crate) fn precedes(&self, other: &Self, budget: &Budget) -> Result<Self, Refusal> {
+    pub(crate) fn precedes(&self, other: &Self, budget: &Budget) -> Result<Self, OperationError> {
         let reversed = Self::concatenate(&[other, &Self::universal(), self], budget)?;
         reversed.minimize(budget)?.contains(budget)?.complement(budget)
     }
 
     /// `A \\\ B` is `[B .o. A:0 ?*].l`: what follows a string of A in a string of B.
-    pub(crate) fn left_quotient(&self, other: &Self, budget: &Budget) -> Result<Self, Refusal> {
+    pub(crate) fn left_quotient(
+        &self,
+        other: &Self,
+        budget: &Budget,
+    ) -> Result<Self, OperationError> {
         let eraser = Self::concatenate(
             &[&self.cross(&Self::empty_string(), budget)?, &Self::universal()],
             budget,
@@ -73,7 +77,11 @@ impl Fst {
     }
 
     /// `A /// B` is `[A .o. ?* B:0].l`: what precedes a string of B in a string of A.
-    pub(crate) fn right_quotient(&self, other: &Self, budget: &Budget) -> Result<Self, Refusal> {
+    pub(crate) fn right_quotient(
+        &self,
+        other: &Self,
+        budget: &Budget,
+    ) -> Result<Self, OperationError> {
         let eraser = Self::concatenate(
             &[&Self::universal(), &other.cross(&Self::empty_string(), budget)?],
             budget,
@@ -89,7 +97,7 @@ impl Fst {
         &self,
         contexts: &[(&Self, &Self)],
         budget: &Budget,
-    ) -> Result<Self, Refusal> {
+    ) -> Result<Self, OperationError> {
         let (edge, mark) = (Self::one_of(&[Sym::BOUNDARY]), Self::one_of(&[Sym::MARKER]));
         let (inside, around) = (Self::universal(), Self::loop_of(&[Sym::IDENTITY, Sym::BOUNDARY]));
         let join = |nets: &[&Self]| {

@@ -2,15 +2,15 @@
 
 use std::borrow::Cow;
 
-use super::{Arc, Budget, Fst, NOT_FINAL, Refusal, Rows, SliceInterner, StateId, Sym};
+use super::{Arc, Budget, Fst, NOT_FINAL, OperationError, Rows, SliceInterner, StateId, Sym};
 
 impl Fst {
     /// An equivalent net with no epsilon arcs and, at each state, one arc for each pair and weight.
     ///
     /// The weight counts as part of the label, so this always ends, which weighted determinization
     /// need not. Exponential at worst; a state that stands alone is copied with no hashing or sorting.
-    pub(crate) fn determinize(&self, budget: &Budget) -> Result<Cow<'_, Self>, Refusal> {
-        if !self.traits.nondeterministic {
+    pub(crate) fn determinize(&self, budget: &Budget) -> Result<Cow<'_, Self>, OperationError> {
+        if !self.properties.nondeterministic {
             return Ok(Cow::Borrowed(self));
         }
         if self.is_weighted()

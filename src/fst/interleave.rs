@@ -1,6 +1,8 @@
 //! Mixing one net's strings into another's. Each result is as large as the product of the operands.
 
-use super::{Arc, Budget, Builder, Fst, Interner, Refusal, Rows, StateId, joint_alphabet, times};
+use super::{
+    Arc, Budget, Builder, Fst, Interner, OperationError, Rows, StateId, joint_alphabet, times,
+};
 
 impl Fst {
     /// `self / noise`: any number of strings of `noise` anywhere, or, without `at_edges`, anywhere
@@ -10,7 +12,7 @@ impl Fst {
         noise: &Self,
         at_edges: bool,
         budget: &Budget,
-    ) -> Result<Self, Refusal> {
+    ) -> Result<Self, OperationError> {
         let alphabet = joint_alphabet([self, noise]);
         let signal = self.determinize(budget)?;
         let (signal, noise) =
@@ -43,7 +45,7 @@ impl Fst {
     }
 
     /// `self <> other`: a string of each, merged in every way that keeps their own orders.
-    pub(crate) fn shuffle(&self, other: &Self, budget: &Budget) -> Result<Self, Refusal> {
+    pub(crate) fn shuffle(&self, other: &Self, budget: &Budget) -> Result<Self, OperationError> {
         let alphabet = joint_alphabet([self, other]);
         let (left, right) = (self.extended(&alphabet, budget)?, other.extended(&alphabet, budget)?);
         let mut pairs = Interner::starting_with((Self::START, Self::START));

@@ -7,15 +7,15 @@ use hashbrown::hash_table::Entry;
 
 use super::interner::widen;
 use super::refine::{DEAD, alike, equivalent_states, signature};
-use super::{Budget, Fst, Refusal, StateId};
+use super::{Budget, Fst, OperationError, StateId};
 
 impl Fst {
     /// The smallest trimmed net that is deterministic in pairs and weights.
     ///
     /// After [`Self::determinize`], the states that a cycle leads to are sorted by partition
     /// refinement. The rest, as a rule all of a lexicon's stems, take one linear hashing pass.
-    pub(crate) fn minimize(self, budget: &Budget) -> Result<Self, Refusal> {
-        if self.traits.minimal {
+    pub(crate) fn minimize(self, budget: &Budget) -> Result<Self, OperationError> {
+        if self.properties.minimal {
             return Ok(self);
         }
         let mut fst = self;

@@ -1,6 +1,7 @@
 //! The immutable transducer.
 
-use super::{Sym, Symbols};
+use super::{Side, Sym, Symbols};
+use crate::algorithms::Components;
 
 pub(crate) type StateId = u32;
 
@@ -58,21 +59,6 @@ impl Arc {
     }
 }
 
-/// The upper side holds analyses, the lower side written words.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Side {
-    Upper,
-    Lower,
-}
-
-impl Side {
-    pub(crate) const BOTH: [Self; 2] = [Self::Upper, Self::Lower];
-
-    pub(crate) fn other(self) -> Self {
-        if self == Self::Upper { Self::Lower } else { Self::Upper }
-    }
-}
-
 /// A weighted transducer over an open alphabet, in flat arrays.
 ///
 /// State 0 exists and is the start. Each state's arcs are distinct and sorted by [`Arc::key`]. The
@@ -84,12 +70,12 @@ pub(crate) struct Fst {
     pub(super) arcs: Vec<Arc>,
     pub(super) finals: Vec<Weight>,
     pub(super) alphabet: Vec<Sym>,
-    pub(super) traits: Traits,
+    pub(super) properties: Properties,
 }
 
 /// What a net's arcs and final weights are known to hold, so that fast paths need no scan.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Traits {
+pub(super) struct Properties {
     pub(super) weighted: bool,
     pub(super) has_identity: bool,
     pub(super) has_unknown: bool,
@@ -150,16 +136,23 @@ impl Fst {
     }
 
     pub(crate) fn is_weighted(&self) -> bool {
-        self.traits.weighted
+        self.properties.weighted
     }
 
     pub(crate) fn has_wildcards(&self) -> bool {
-        self.traits.has_identity || self.traits.has_unknown
+        self.properties.has_identity || self.properties.has_unknown
     }
 
     /// Whether every arc has the same symbol on both sides.
     pub(crate) fn is_acceptor(&self) -> bool {
-        !self.traits.has_pairs
+        !self.properties.has_pairs
+    }
+
+    /// The strongly connected components under the arcs that `follow` admits. Linear.
+    pub(crate) fn components(&self, follow: impl Fn(&Arc) -> bool) -> Components {
+        let targets =
+            |state| self.arcs(state).iter().filter(|arc| follow(arc)).map(|arc| arc.target);
+        Components::of(self.state_count(), targets)
     }
 
     /// Whether no state is final. For a trimmed net that is the same as accepting nothing.

@@ -11,8 +11,8 @@ use hashbrown::HashMap;
 use super::Pairs;
 use super::compose::Probe;
 use super::{
-    Arc, Budget, FlagMode, Fst, Interner, Refusal, Rows, StateId, Sym, Weight, joint_alphabet,
-    times,
+    Arc, Budget, FlagMode, Fst, Interner, OperationError, Rows, StateId, Sym, Weight,
+    joint_alphabet, times,
 };
 
 #[derive(Clone, Copy)]
@@ -157,8 +157,8 @@ impl Pair<'_> {
 impl Fst {
     /// Whether this net can be one of the rules of [`Self::compose_through`].
     pub(crate) fn fits_pipeline(&self, flags: FlagMode) -> bool {
-        let writes_unknown =
-            self.traits.has_unknown && self.all_arcs().iter().any(|arc| arc.lower == Sym::UNKNOWN);
+        let writes_unknown = self.properties.has_unknown
+            && self.all_arcs().iter().any(|arc| arc.lower == Sym::UNKNOWN);
         !writes_unknown && (flags == FlagMode::Ordinary || !self.has_flags())
     }
 
@@ -182,7 +182,7 @@ impl Fst {
         flags: FlagMode,
         most_states: usize,
         budget: &Budget,
-    ) -> Result<Option<Self>, Refusal> {
+    ) -> Result<Option<Self>, OperationError> {
         let Stage::Pair(mut pipeline) = Stage::new(rules) else { return Ok(None) };
         let alphabet = joint_alphabet(rules.iter().copied().chain([self]));
         let walked = self.extended(&alphabet, budget)?;

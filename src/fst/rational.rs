@@ -1,6 +1,8 @@
 //! Union, concatenation and closure. Each is linear in its result, which has epsilon arcs.
 
-use super::{Arc, Budget, Fst, NOT_FINAL, Refusal, Rows, StateId, Weight, joint_alphabet, times};
+use super::{
+    Arc, Budget, Fst, NOT_FINAL, OperationError, Rows, StateId, Weight, joint_alphabet, times,
+};
 
 /// Appends a copy of `fst`. Its final states lead on to `exit`, or with `None` stay final.
 fn append(rows: &mut Rows, fst: &Fst, exit: Option<StateId>) {
@@ -18,7 +20,7 @@ fn append(rows: &mut Rows, fst: &Fst, exit: Option<StateId>) {
 }
 
 impl Fst {
-    pub(crate) fn union(nets: &[&Self], budget: &Budget) -> Result<Self, Refusal> {
+    pub(crate) fn union(nets: &[&Self], budget: &Budget) -> Result<Self, OperationError> {
         let alphabet = joint_alphabet(nets.iter().copied());
         let mut rows = Rows::default();
         let mut start = 1;
@@ -34,7 +36,7 @@ impl Fst {
         Ok(rows.finish_over(alphabet))
     }
 
-    pub(crate) fn concatenate(nets: &[&Self], budget: &Budget) -> Result<Self, Refusal> {
+    pub(crate) fn concatenate(nets: &[&Self], budget: &Budget) -> Result<Self, OperationError> {
         let alphabet = joint_alphabet(nets.iter().copied());
         let mut rows = Rows::default();
         for net in nets {
@@ -52,9 +54,9 @@ impl Fst {
         min: u64,
         max: Option<u64>,
         budget: &Budget,
-    ) -> Result<Self, Refusal> {
+    ) -> Result<Self, OperationError> {
         let copies = max.unwrap_or(min.max(1));
-        // Reckoned with the tables that minimizing it will take, so that the refusal comes first.
+        // Reckoned with the tables that minimizing it will take, so that the error comes first.
         let each = (self.arc_count() + 4 * self.state_count() + 4) * size_of::<Arc>();
         budget.check(usize::try_from(copies).unwrap_or(usize::MAX).saturating_mul(each))?;
         let mut rows = Rows::default();

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use hashbrown::HashMap;
 
-use super::{Arc, Budget, Fst, Predecessors, Refusal, StateId};
+use super::{Arc, Budget, Fst, OperationError, Predecessors, StateId};
 
 /// The block of a state from which no final state can be reached.
 pub(super) const DEAD: u32 = u32::MAX;
@@ -19,7 +19,7 @@ pub(super) fn equivalent_states(
     fst: &Fst,
     part: &[StateId],
     budget: &Budget,
-) -> Result<(Vec<u32>, Vec<StateId>), Refusal> {
+) -> Result<(Vec<u32>, Vec<StateId>), OperationError> {
     let mut partition = Partition::by_layers(fst, part);
     while let Some(block) = partition.pending.pop_front() {
         partition.split(block);

@@ -9,7 +9,7 @@ impl Fst {
         let mut inverse = self.rewritten(self.alphabet().to_vec(), |arc, rows| {
             rows.push(Arc { upper: arc.lower, lower: arc.upper, ..arc });
         });
-        inverse.traits.minimal = self.traits.minimal;
+        inverse.properties.minimal = self.properties.minimal;
         inverse
     }
 

@@ -7,7 +7,7 @@ use std::borrow::Cow;
 
 use hashbrown::HashMap;
 
-use super::{Arc, Budget, Builder, Fst, Refusal, Side, Sym, joint_alphabet};
+use super::{Arc, Budget, Builder, Fst, OperationError, Side, Sym, joint_alphabet};
 
 /// What the wildcards of a net mean once another net has been put into it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,7 +25,7 @@ impl Fst {
         old: Sym,
         new: &[Sym],
         budget: &Budget,
-    ) -> Result<Self, Refusal> {
+    ) -> Result<Self, OperationError> {
         if old.is_ordinary() && !self.knows(old) {
             return Ok(self.clone());
         }
@@ -76,7 +76,7 @@ impl Fst {
         net: &Self,
         wildcards: HostWildcards,
         budget: &Budget,
-    ) -> Result<Self, Refusal> {
+    ) -> Result<Self, OperationError> {
         if old.is_ordinary() && !self.knows(old) {
             return Ok(self.clone());
         }

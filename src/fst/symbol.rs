@@ -35,6 +35,10 @@ impl Sym {
         self.0
     }
 
+    pub(super) fn from_bits(bits: u32) -> Self {
+        Self(bits)
+    }
+
     pub(crate) fn is_flag(self) -> bool {
         self.0 & Self::FLAG_BIT != 0
     }
@@ -95,6 +99,11 @@ impl Symbols {
 
     pub(crate) fn flag(&self, symbol: Sym) -> Option<Flag<'_>> {
         symbol.is_flag().then(|| Flag::parse(self.name(symbol)))?
+    }
+
+    /// In the order of their numbers.
+    pub(super) fn ordinary_names(&self) -> impl Iterator<Item = &str> {
+        self.names[Sym::RESERVED.len()..].iter().map(|name| &**name)
     }
 
     /// One more than the largest [`Sym::index`].

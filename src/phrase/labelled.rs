@@ -6,7 +6,7 @@ use super::chart::{Binarized, Forest, Step};
 use super::tokens::Token;
 use super::tree::{Label, Tree};
 use crate::fst::Budget;
-use crate::source::Error;
+use crate::report::Error;
 
 /// A grammar for the chart, and what its rules mean in a tree.
 #[derive(Clone)]

@@ -16,13 +16,14 @@ mod tree;
 mod treebank;
 
 pub(crate) use cfg::WARNINGS;
-pub(crate) use chart::{Count, Real};
-pub(crate) use parser::{Parser, Settings, finite_net};
-pub(crate) use parses::{Failure, Parse, Parses};
-pub(crate) use svg::Picture;
-pub(crate) use tokens::Tokenizer;
-pub(crate) use tree::Tree;
-pub(crate) use treebank::{Score, learn_pcfg, read_trees};
+pub use chart::{Count, Real};
+pub(crate) use parser::finite_net;
+pub use parser::{Parser, ParserOptions};
+pub use parses::{Failure, Parse, Parses, UnknownWord};
+pub use svg::Picture;
+pub use tree::{Label, Tree};
+pub(crate) use treebank::looks_learned;
+pub use treebank::{Score, learn_pcfg, read_trees};
 
 #[cfg(test)]
 mod tests;

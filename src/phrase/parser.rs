@@ -2,16 +2,20 @@
 
 use std::path::Path;
 
+use rayon::prelude::*;
+
 use super::ccg::Lexicon;
 use super::cfg::Cfg;
 use super::finite::{Goal, Machine};
 use super::labelled::Labelled;
 use super::parses::{Failure, Parses, Row, Shape, UnknownWord};
-use super::tokens::{Terminals, Token, Tokenizer};
-use crate::compile::{Context, Options, Reported};
+use super::tokens::{TagMatcher, Terminals, Token, Tokenizer};
+use super::tree::Tree;
+use crate::compile::{Context, Reported};
 use crate::fst::{Budget, Net};
+use crate::report::Error;
 use crate::runtime::Analyzer;
-use crate::source::{Diagnostic, Error, FileId, Message};
+use crate::source::{Diagnostic, FileId};
 
 /// The chart's time is cubic in the number of words, and the finite transducer's linear.
 const CHART_LENGTH: usize = 500;
@@ -20,13 +24,32 @@ const FINITE_LENGTH: usize = 10_000;
 /// The paper's bound: a category may be a root twice, and a third time only to be collapsed.
 const EMBEDDING: usize = 1;
 
-#[derive(Clone, Default)]
-pub(crate) struct Settings {
-    /// The categories that a sentence may have, in place of the grammar's own.
-    pub(crate) starts: Vec<String>,
-    /// Parses with the finite transducer rather than the chart.
-    pub(crate) finite: bool,
-    pub(crate) max_length: Option<usize>,
+/// How to parse.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct ParserOptions {
+    starts: Vec<String>,
+    finite: bool,
+    max_length: Option<usize>,
+}
+
+impl ParserOptions {
+    /// Adds a category that a sentence may have, in place of the grammar's own.
+    pub fn start(mut self, category: impl Into<String>) -> Self {
+        self.starts.push(category.into());
+        self
+    }
+
+    /// Parses with the finite transducer rather than the chart, and gives partial analyses where that
+    /// finds no tree.
+    pub fn finite(self, finite: bool) -> Self {
+        Self { finite, ..self }
+    }
+
+    /// Refuses sentences of more words. The default is 500, or 10,000 for the finite transducer.
+    pub fn max_length(self, words: usize) -> Self {
+        Self { max_length: Some(words), ..self }
+    }
 }
 
 enum Engine {
@@ -35,25 +58,23 @@ enum Engine {
     Finite(Machine),
 }
 
-pub(crate) struct Parser {
+/// Parses sentences. [`Grammar::parser`](crate::Grammar::parser) makes one.
+pub struct Parser {
     engine: Engine,
+    analyzer: Option<TagMatcher>,
     max_length: usize,
     budget: Budget,
 }
 
-/// Langendoen and Langsam's finite transducer for the context-free grammar in `path`, and the
-/// grammar's warnings.
-pub(crate) fn finite_net(path: &Path, options: &Options) -> Result<(Net, Vec<Message>), Error> {
-    let mut cx = Context::new(options.clone());
-    let net = cx.read_text(path, None).and_then(|file| {
-        let machine = read_machine(&mut cx, file, &[])?;
-        machine.net(&options.budget).map_err(|refusal| {
-            let start = &machine.cfg.categories[machine.cfg.starts[0] as usize];
-            let error = refusal.at(start.span, &format!("the transducer for `{}`", start.name));
-            cx.fail(error.note("`morfa parse --finite` follows it without building it"))
-        })
-    });
-    cx.conclude(net)
+/// Langendoen and Langsam's finite transducer for the context-free grammar in `path`.
+pub(crate) fn finite_net(cx: &mut Context, path: &Path) -> Result<Net, Reported> {
+    let file = cx.read_text(path, None)?;
+    let machine = read_machine(cx, file, &[])?;
+    machine.net(&cx.options.budget).map_err(|cause| {
+        let start = &machine.cfg.categories[machine.cfg.starts[0] as usize];
+        let error = cause.at(start.span, &format!("the transducer for `{}`", start.name));
+        cx.fail(error.note("parsing with `finite = true` follows it without building it"))
+    })
 }
 
 fn stop_at_errors(cx: &Context) -> Result<(), Reported> {
@@ -82,7 +103,7 @@ fn read_cfg(
 fn read_machine(cx: &mut Context, file: FileId, starts: &[String]) -> Result<Machine, Reported> {
     let embedding = cx.options.embedding.unwrap_or(EMBEDDING);
     if embedding == 0 {
-        let error = Diagnostic::unplaced("`--embedding` must be at least 1");
+        let error = Diagnostic::unplaced("the depth of embedding must be at least 1");
         return Err(cx.fail(error.note("a collapse keeps a category's first and last recurrence")));
     }
     // Binarizing refuses the cycles that would leave the transducer with no best path.
@@ -94,14 +115,16 @@ impl Parser {
     pub(crate) fn read(
         cx: &mut Context,
         path: &Path,
-        settings: &Settings,
+        options: &ParserOptions,
     ) -> Result<Self, Reported> {
         let file = cx.read_text(path, None)?;
-        let Settings { starts, finite, max_length } = settings;
+        let ParserOptions { starts, finite, max_length } = options;
         let is_lexicon = path.extension().is_some_and(|end| end.eq_ignore_ascii_case("ccg"));
         let engine = match (is_lexicon, finite) {
             (true, true) => {
-                return Err(cx.fail(Diagnostic::unplaced("`--finite` needs a .cfg grammar")));
+                return Err(
+                    cx.fail(Diagnostic::unplaced("the finite transducer needs a .cfg grammar"))
+                );
             }
             (true, false) => {
                 let text = cx.sources.text(file);
@@ -115,7 +138,7 @@ impl Parser {
         };
         stop_at_errors(cx)?;
         let max_length = max_length.unwrap_or(if *finite { FINITE_LENGTH } else { CHART_LENGTH });
-        Ok(Self { engine, max_length, budget: cx.options.budget.clone() })
+        Ok(Self { engine, analyzer: None, max_length, budget: cx.options.budget.clone() })
     }
 
     /// The terminals, and whether the grammar has weights.
@@ -128,26 +151,41 @@ impl Parser {
         }
     }
 
-    /// With an `analyzer`, terminals match its tags too.
-    pub(crate) fn tokenizer<'a>(&'a self, analyzer: Option<&'a Analyzer>) -> Tokenizer<'a> {
-        Tokenizer::new(self.outline().0, analyzer)
+    /// Has each word analyzed, so that terminals such as `'+Noun+Sing'` match its tags.
+    #[must_use]
+    pub fn with_analyzer(self, analyzer: Analyzer) -> Self {
+        Self { analyzer: Some(TagMatcher::new(self.outline().0, analyzer)), ..self }
     }
 
-    pub(crate) fn sentence(
-        &self,
-        tokenizer: &Tokenizer<'_>,
-        words: &[&str],
-    ) -> Result<Parses<'_>, Error> {
+    /// The trees over a sentence's words.
+    pub fn parse(&self, words: &[&str]) -> Result<Parses<'_>, Error> {
         self.check_length(words.len())?;
-        let tokens = words.iter().map(|word| tokenizer.word(word)).collect::<Result<_, _>>()?;
-        self.parse(&[tokens])
+        let tokens =
+            words.iter().map(|word| self.tokenizer().word(word)).collect::<Result<_, _>>()?;
+        self.budget.run(|| self.parse_rows(&[tokens]))
     }
 
-    /// The trees over the morphs of all of a word's analyses.
-    pub(crate) fn word(&self, tokenizer: &Tokenizer<'_>, word: &str) -> Result<Parses<'_>, Error> {
-        let rows = tokenizer.morphs(word)?;
+    /// The trees over the stems and tags of all of a word's analyses.
+    pub fn parse_morphs(&self, word: &str) -> Result<Parses<'_>, Error> {
+        let rows = self.tokenizer().morphs(word)?;
         rows.iter().try_for_each(|tokens| self.check_length(tokens.len()))?;
-        self.parse(&rows)
+        self.budget.run(|| self.parse_rows(&rows))
+    }
+
+    /// For each sentence its best parse, or else the reason that it has none. Uses every thread.
+    pub fn best_parses(&self, sentences: &[Vec<&str>]) -> Result<Vec<Result<Tree, Error>>, Error> {
+        let best = |words: &Vec<&str>| {
+            let mut parses = self.parse(words)?;
+            match &parses.failure {
+                Some(failure) => Err(Error::new(failure.to_string())),
+                None => Ok(parses.next_best()?.expect("no failure means a parse").tree),
+            }
+        };
+        self.budget.run(|| Ok(sentences.par_iter().map(best).collect()))
+    }
+
+    fn tokenizer(&self) -> Tokenizer<'_> {
+        Tokenizer { terminals: self.outline().0, matcher: self.analyzer.as_ref() }
     }
 
     fn check_length(&self, length: usize) -> Result<(), Error> {
@@ -156,11 +194,11 @@ impl Parser {
         }
         let text =
             format!("the sentence has {length} words, over the limit of {}", self.max_length);
-        Err(Error::new(text).with_help("split it, or raise the limit with `--max-length N`"))
+        Err(Error::new(text).with_help("split it, or raise the limit with `max-length = N`"))
     }
 
     /// `rows` are the ways to split one input into tokens: at least one.
-    fn parse(&self, rows: &[Vec<Token>]) -> Result<Parses<'_>, Error> {
+    fn parse_rows(&self, rows: &[Vec<Token>]) -> Result<Parses<'_>, Error> {
         let budget = &self.budget;
         let mut parses =
             Parses { rows: Vec::new(), weighted: self.outline().1, budget, failure: None };

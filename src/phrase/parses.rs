@@ -8,18 +8,26 @@ use super::labelled::Labelled;
 use super::tokens::Token;
 use super::tree::Tree;
 use crate::fst::Budget;
-use crate::source::Error;
+use crate::report::Error;
 
 /// Empty rules can make a tree exponentially large. This also bounds all recursion over trees.
-const MOST_RULES: u32 = 100_000;
+const MAX_RULES: u32 = 100_000;
 
-pub(crate) struct Parse {
-    pub(crate) tree: Tree,
+/// One tree of a sentence.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Parse {
+    /// The tree.
+    pub tree: Tree,
     /// None if the grammar has no weights, or the analysis is partial.
-    pub(crate) probability: Option<Real>,
+    pub probability: Option<Real>,
 }
 
-pub(crate) enum Failure {
+/// Why a sentence has no parse. It displays as a reason for people.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Failure {
+    /// No terminal matches these words.
     Unknown(Vec<UnknownWord>),
     /// With the fewest constituents that cover the words.
     Pieces(Vec<Tree>),
@@ -27,8 +35,11 @@ pub(crate) enum Failure {
     Bounded(usize),
 }
 
-pub(crate) struct UnknownWord {
-    pub(crate) text: String,
+/// A word or a morph that no terminal matches.
+#[derive(Clone, Debug)]
+pub struct UnknownWord {
+    /// As it was written.
+    pub text: String,
     pub(super) is_morph: bool,
     pub(super) analyses: Vec<String>,
     pub(super) nearest: Option<String>,
@@ -55,17 +66,18 @@ impl<'a> Row<'a> {
     }
 }
 
-pub(crate) struct Parses<'a> {
+/// All the parses of one sentence, packed.
+pub struct Parses<'a> {
     pub(super) rows: Vec<Row<'a>>,
     pub(super) weighted: bool,
     pub(super) budget: &'a Budget,
     /// If there is one, any trees are partial analyses.
-    pub(crate) failure: Option<Failure>,
+    pub failure: Option<Failure>,
 }
 
 impl Parses<'_> {
     /// How many trees [`Self::next_best`] has to give in all.
-    pub(crate) fn available(&self) -> Result<Count, Error> {
+    pub fn available(&self) -> Result<Count, Error> {
         self.rows.iter().map(|row| row.forest.count(self.budget)).sum()
     }
 
@@ -74,25 +86,37 @@ impl Parses<'_> {
     }
 
     /// The number of parses.
-    pub(crate) fn count(&self) -> Result<Count, Error> {
+    pub fn count(&self) -> Result<Count, Error> {
         self.parsed().map(|forest| forest.count(self.budget)).sum()
     }
 
     /// The sum of all the parses' probabilities, if the grammar has any.
-    pub(crate) fn total(&self) -> Result<Option<Real>, Error> {
+    pub fn total(&self) -> Result<Option<Real>, Error> {
         let add = |sum: Real, forest: &Forest| Ok(sum.plus(forest.total(self.budget)?));
         self.weighted.then(|| self.parsed().try_fold(Real::ZERO, add)).transpose()
     }
 
-    pub(crate) fn next_best(&mut self) -> Result<Option<Parse>, Error> {
+    /// [`Self::count`] and [`Self::total`], worked out side by side.
+    pub fn count_and_total(&self) -> Result<(Count, Option<Real>), Error> {
+        let (count, total) =
+            self.budget.run(|| Ok(rayon::join(|| self.count(), || self.total())))?;
+        Ok((count?, total?))
+    }
+
+    /// The best tree that has not been given yet.
+    pub fn next_best(&mut self) -> Result<Option<Parse>, Error> {
+        self.budget.run(|| self.take_best())
+    }
+
+    fn take_best(&mut self) -> Result<Option<Parse>, Error> {
         let rows = self.rows.iter_mut();
         let costs = rows.filter_map(|row| Some((row.ranking.cost(&row.forest, row.taken)?, row)));
         let Some((_, row)) = costs.min_by_key(|&(cost, _)| cost) else { return Ok(None) };
-        let steps = row.ranking.steps(&row.forest, row.taken, MOST_RULES).ok_or_else(|| {
-            Error::new(format!("a tree of the sentence takes over {MOST_RULES} rules"))
+        let steps = row.ranking.steps(&row.forest, row.taken, MAX_RULES).ok_or_else(|| {
+            Error::new(format!("a tree of the sentence takes over {MAX_RULES} rules"))
         })?;
-        self.budget.check(row.ranking.bytes()).map_err(|refusal| {
-            Error::new(format!("cannot list more than {} trees: {refusal}", row.taken))
+        self.budget.check(row.ranking.bytes()).map_err(|cause| {
+            Error::new(format!("cannot list more than {} trees: {cause}", row.taken))
         })?;
         row.taken += 1;
         let tree = match &row.shape {
@@ -116,7 +140,9 @@ impl fmt::Display for Failure {
                 f.write_str("the largest constituents are")?;
                 pieces.iter().try_for_each(|piece| write!(f, " {piece}"))
             }
-            Self::Bounded(depth) => write!(f, "the transducer has none at `--embedding {depth}`"),
+            Self::Bounded(depth) => {
+                write!(f, "the transducer has none at an embedding depth of {depth}")
+            }
         }
     }
 }

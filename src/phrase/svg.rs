@@ -13,7 +13,7 @@ const LINE: f64 = 16.0;
 
 /// One SVG document of trees, one below the other.
 #[derive(Default)]
-pub(crate) struct Picture {
+pub struct Picture {
     body: String,
     width: f64,
     height: f64,
@@ -56,7 +56,8 @@ impl Shape {
 }
 
 impl Picture {
-    pub(crate) fn caption(&mut self, caption: &str) {
+    /// Adds a line of text.
+    pub fn caption(&mut self, caption: &str) {
         self.text(
             1.5 * GAP,
             self.height + 2.0 * LINE,
@@ -66,7 +67,8 @@ impl Picture {
         self.width = self.width.max(measure(caption));
     }
 
-    pub(crate) fn tree(&mut self, tree: &Tree) {
+    /// Adds a tree.
+    pub fn tree(&mut self, tree: &Tree) {
         let shape = Shape::of(tree);
         let top = self.height + 2.0 * LINE;
         self.width = self.width.max(shape.width);
@@ -115,7 +117,8 @@ impl Picture {
         self.height = self.height.max(y);
     }
 
-    pub(crate) fn finish(self) -> String {
+    /// The document.
+    pub fn finish(self) -> String {
         let (width, height) = ((self.width + 2.0 * GAP).ceil(), self.height + LINE);
         format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \

@@ -1,12 +1,14 @@
 //! Which of a grammar's terminals a word, or a morph, may be.
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
 use super::Tree;
 use super::tree::without_brackets;
+use crate::report::Error;
 use crate::runtime::{Analyzer, Direction, LookupOptions};
-use crate::source::{Error, nearest_name};
+use crate::source::nearest_name;
+use crate::symbols::{Segment, TagSet};
 
 /// The terminal that stands for any word which no other terminal matches.
 pub(super) const UNKNOWN: &str = "<unk>";
@@ -61,27 +63,35 @@ impl Token {
     }
 }
 
-pub(crate) struct Tokenizer<'a> {
-    terminals: &'a Terminals,
-    analyzer: Option<&'a Analyzer>,
-    tags: Tags,
-    /// The terminals that hold a tag, in pieces.
-    patterns: Vec<(u32, Vec<&'a str>)>,
+/// An analyzer, and the terminals that hold one of its tags, in pieces.
+pub(super) struct TagMatcher {
+    analyzer: Analyzer,
+    patterns: Vec<(u32, Vec<String>)>,
 }
 
-impl<'a> Tokenizer<'a> {
-    pub(super) fn new(terminals: &'a Terminals, analyzer: Option<&'a Analyzer>) -> Self {
-        let (mut tags, mut patterns) = (Tags::default(), Vec::new());
-        if let Some(analyzer) = analyzer {
-            tags = Tags::of(analyzer);
-            patterns.extend((0..).zip(terminals.names.iter().map(|name| tags.split(name))));
-            patterns.retain(|(_, pieces)| pieces.iter().any(|piece| tags.is_tag(piece)));
-        }
-        Self { terminals, analyzer, tags, patterns }
+impl TagMatcher {
+    pub(super) fn new(terminals: &Terminals, analyzer: Analyzer) -> Self {
+        let pattern = |(terminal, name): (u32, &String)| {
+            let pieces = pieces(name, analyzer.tags());
+            let has_tag = pieces.iter().any(|piece| is_tag(piece, analyzer.tags()));
+            has_tag.then(|| (terminal, pieces.into_iter().map(str::to_owned).collect()))
+        };
+        Self { patterns: (0..).zip(&terminals.names).filter_map(pattern).collect(), analyzer }
+    }
+}
+
+pub(super) struct Tokenizer<'a> {
+    pub(super) terminals: &'a Terminals,
+    pub(super) matcher: Option<&'a TagMatcher>,
+}
+
+impl Tokenizer<'_> {
+    fn pieces<'t>(&self, analysis: &'t str) -> Vec<&'t str> {
+        self.matcher.map(|matcher| pieces(analysis, matcher.analyzer.tags())).unwrap_or_default()
     }
 
     fn analyses(&self, word: &str) -> Result<Vec<String>, Error> {
-        let Some(analyzer) = self.analyzer else { return Ok(Vec::new()) };
+        let Some(TagMatcher { analyzer, .. }) = self.matcher else { return Ok(Vec::new()) };
         let options = LookupOptions::default().ignore_case(true);
         let mut searcher = analyzer.searcher(Direction::Analyze, options);
         let results = searcher.look_up(word);
@@ -95,9 +105,9 @@ impl<'a> Tokenizer<'a> {
     /// order, in one of its analyses.
     pub(super) fn word(&self, word: &str) -> Result<Token, Error> {
         let analyses = self.analyses(word)?;
-        let pieces: Vec<_> = analyses.iter().map(|analysis| self.tags.split(analysis)).collect();
+        let pieces: Vec<_> = analyses.iter().map(|analysis| self.pieces(analysis)).collect();
         let mut matches = Vec::new();
-        for (terminal, pattern) in &self.patterns {
+        for (terminal, pattern) in self.matcher.iter().flat_map(|matcher| &matcher.patterns) {
             let fits = |&index: &usize| {
                 let mut rest = pieces[index].iter();
                 pattern.iter().all(|wanted| rest.any(|piece| piece.nfc().eq(wanted.nfc())))
@@ -123,7 +133,7 @@ impl<'a> Tokenizer<'a> {
             // In `un+lock+able` the plus only parts the morphs, so a terminal may leave it out.
             let mut terminal = self.terminals.get(piece);
             terminal = terminal.or_else(|| self.terminals.get(piece.trim_matches('+')));
-            if !self.tags.is_tag(piece) {
+            if self.matcher.is_none_or(|matcher| !is_tag(piece, matcher.analyzer.tags())) {
                 terminal = terminal.or_else(|| self.terminals.get(UNKNOWN));
             }
             let matches = terminal.map(|terminal| (terminal, Vec::new())).into_iter().collect();
@@ -135,56 +145,33 @@ impl<'a> Tokenizer<'a> {
         if analyses.is_empty() {
             return Ok(vec![vec![Token { text: word.to_owned(), ..Token::default() }]]);
         }
-        let tokens = |analysis: &String| self.tags.split(analysis).into_iter().map(token).collect();
+        let tokens = |analysis: &String| self.pieces(analysis).into_iter().map(token).collect();
         Ok(analyses.iter().map(tokens).collect())
     }
 }
 
-/// Splits analyses into stems and tags. A tag is one of the analyzer's multichar symbols that is
-/// no mere letter, or else is written `+tag` or `<tag>`.
-#[derive(Default)]
-struct Tags {
-    declared: HashSet<String>,
-    longest: usize,
+/// Whether a piece is a tag or an affix, and so no stem.
+fn is_tag(piece: &str, tags: &TagSet) -> bool {
+    tags.contains(piece) || (piece.len() > 1 && piece.starts_with(['+', '<', '[']))
 }
 
-impl Tags {
-    fn of(analyzer: &Analyzer) -> Self {
-        let marked = |letter: char| letter.is_ascii_punctuation() && !"'-".contains(letter);
-        let names = analyzer.symbol_names();
-        let tags = names.filter(|name| name.chars().count() > 1 && name.contains(marked));
-        let declared: HashSet<String> = tags.map(str::to_owned).collect();
-        Self { longest: declared.iter().map(String::len).max().unwrap_or(0), declared }
-    }
-
-    fn is_tag(&self, piece: &str) -> bool {
-        self.declared.contains(piece) || (piece.len() > 1 && piece.starts_with(['+', '<']))
-    }
-
-    /// The length of the tag that `text` begins with, where that tag has a definite end.
-    fn closed_tag(&self, text: &str) -> Option<usize> {
-        let declared =
-            |&end: &usize| text.get(..end).is_some_and(|tag| self.declared.contains(tag));
-        let longest = (2..=self.longest.min(text.len())).rev().find(declared);
-        longest.or_else(|| Some(text.strip_prefix('<')?.find('>')? + 2))
-    }
-
-    fn split<'t>(&self, mut text: &'t str) -> Vec<&'t str> {
-        let mut pieces = Vec::new();
-        while !text.is_empty() {
-            let length = self.closed_tag(text).unwrap_or_else(|| {
-                let mut starts = text.char_indices().skip(1);
-                let next = starts
-                    .find(|&(at, first)| first == '+' || self.closed_tag(&text[at..]).is_some());
-                next.map_or(text.len(), |(at, _)| at)
-            });
-            let (piece, rest) = text.split_at(length);
-            // A plus before a declared tag only parts it from what precedes.
-            if piece != "+" || pieces.is_empty() {
-                pieces.push(piece);
+/// The tags of an analysis, and the morphs of its text: a plus begins one, as in `un+lock+able`.
+fn pieces<'t>(analysis: &'t str, tags: &TagSet) -> Vec<&'t str> {
+    let mut pieces = Vec::new();
+    for &segment in tags.split(analysis).segments() {
+        match segment {
+            Segment::Tag(tag) => pieces.push(tag),
+            Segment::Text(mut text) => {
+                while let Some(first) = text.chars().next() {
+                    let end = text[first.len_utf8()..]
+                        .find('+')
+                        .map_or(text.len(), |at| at + first.len_utf8());
+                    // A plus before a tag only parts it from what precedes.
+                    pieces.extend((&text[..end] != "+" || pieces.is_empty()).then(|| &text[..end]));
+                    text = &text[end..];
+                }
             }
-            text = rest;
         }
-        pieces
     }
+    pieces
 }

@@ -3,24 +3,35 @@
 use std::fmt;
 use std::sync::Arc;
 
+/// A parse tree. It displays in Penn brackets.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Tree {
-    /// `analyses` are those that let the word stand here, if an analyzer was asked.
+pub enum Tree {
+    /// A leaf.
+    #[non_exhaustive]
     Word {
+        /// As it was written.
         text: String,
+        /// Those that let the word stand here, if an analyzer was asked.
         analyses: Vec<String>,
     },
+    /// A phrase.
+    #[non_exhaustive]
     Node {
+        /// What it is.
         label: Label,
+        /// From left to right.
         children: Vec<Tree>,
     },
 }
 
+/// What a node of a [`Tree`] is.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Label {
-    pub(super) category: Arc<str>,
+#[non_exhaustive]
+pub struct Label {
+    /// As the grammar's author names it.
+    pub category: Arc<str>,
     /// In a categorial derivation, the rule that made the node.
-    pub(super) combinator: Option<&'static str>,
+    pub combinator: Option<&'static str>,
 }
 
 impl Label {
@@ -35,7 +46,8 @@ pub(super) fn without_brackets(word: &str) -> String {
 }
 
 impl Tree {
-    pub(crate) fn words(&self) -> Vec<&str> {
+    /// Its leaves, from left to right.
+    pub fn words(&self) -> Vec<&str> {
         let mut words = Vec::new();
         let mut pending = vec![self];
         while let Some(tree) = pending.pop() {
@@ -52,7 +64,7 @@ impl Tree {
     }
 
     /// `{"label", "rule", "children"}` for a node, and `{"word", "analyses"}` for a word.
-    pub(crate) fn json(&self) -> String {
+    pub fn to_json(&self) -> String {
         let mut out = String::new();
         self.write_json(&mut out);
         out

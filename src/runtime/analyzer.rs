@@ -1,17 +1,14 @@
 //! A compiled net, ready for lookup.
 
 use std::fmt;
-use std::fs::File;
 use std::path::Path;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
-use memmap2::MmapOptions;
-
-use super::image::{Fault, Image, MAGIC, Storage, VERSION};
-use super::search::Tables;
+use super::image::{Fault, Image, Storage, VERSION};
+use super::search::{Spares, Tables};
 use super::{Direction, LookupOptions, Results, Searcher};
-use crate::fst::{Fst, Symbols};
-use crate::source::{Error, write_atomically};
+use crate::report::Error;
+use crate::symbols::TagSet;
 
 /// A compiled morphology that analyzes and generates. Threads can share one.
 ///
@@ -27,13 +24,16 @@ use crate::source::{Error, write_atomically};
 /// # Ok::<(), morfa::Error>(())
 /// ```
 pub struct Analyzer {
-    image: Image,
+    pub(crate) image: Arc<Image>,
     /// By direction, and made on first use.
     tables: [OnceLock<Tables>; 2],
+    /// By direction: the memory of searchers that have ended.
+    spares: [Spares; 2],
+    tags: OnceLock<TagSet>,
 }
 
 impl Analyzer {
-    /// Reads a `.morfa` file.
+    /// Reads a `.morfa` file into memory. What later happens to the file changes no answer.
     ///
     /// # Errors
     ///
@@ -45,21 +45,6 @@ impl Analyzer {
         Self::open(Storage::Owned(bytes), &format!("`{}`", path.display()))
     }
 
-    /// As [`Self::load`] without the copy, which for a large net takes longer than the checks.
-    ///
-    /// Another program that overwrites the file in place can then crash this one, so it is for
-    /// the command line alone. Morfa replaces files by renaming, which does no harm.
-    pub(crate) fn map(path: &Path) -> Result<Self, Error> {
-        const LEAST_MAPPED: u64 = 4 << 20;
-        let is_large = |file: &File| file.metadata().is_ok_and(|about| about.len() >= LEAST_MAPPED);
-        let file = path.is_file().then(|| File::open(path).ok()).flatten().filter(is_large);
-        // SAFETY: the map is only read, and the file is taken to stay as it is: see above.
-        match file.and_then(|file| unsafe { MmapOptions::new().populate().map(&file) }.ok()) {
-            Some(map) => Self::open(Storage::Mapped(map), &format!("`{}`", path.display())),
-            None => Self::load(path),
-        }
-    }
-
     /// Copies the content of a `.morfa` file, and checks it as [`Self::load`] does.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         Self::open(Storage::Owned(bytes.to_vec()), "the net")
@@ -67,12 +52,7 @@ impl Analyzer {
 
     /// As [`Self::from_bytes`] with no copy, for a net built in with [`include_bytes!`].
     pub fn from_static(bytes: &'static [u8]) -> Result<Self, Error> {
-        Self::open(Storage::Static(bytes), "the net")
-    }
-
-    /// Writes a `.morfa` file, whole or not at all.
-    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        write_atomically(path.as_ref(), self.as_bytes())
+        Self::open(Storage::Borrowed(bytes), "the net")
     }
 
     /// The content of the `.morfa` file.
@@ -94,35 +74,36 @@ impl Analyzer {
     pub fn searcher(&self, direction: Direction, options: LookupOptions) -> Searcher<'_> {
         let tables =
             self.tables[direction as usize].get_or_init(|| Tables::new(&self.image, direction));
-        Searcher::new(&self.image, direction, tables, options)
+        Searcher::new(&self.image, direction, tables, &self.spares[direction as usize], options)
     }
 
-    /// Whether a file that begins with `head` claims to be a `.morfa` file.
-    pub(crate) fn recognises(head: &[u8]) -> bool {
-        head.starts_with(MAGIC)
-    }
-
-    /// `fst` is trimmed, and as a rule minimal.
-    pub(crate) fn from_fst(fst: &Fst, symbols: &Symbols) -> Result<Self, Error> {
-        Image::build(fst, symbols).map(Self::new)
-    }
-
-    /// The net that this was made from, with its alignment, flags, weights and alphabet.
-    pub(crate) fn to_fst(&self, symbols: &mut Symbols) -> Result<Fst, Error> {
-        let fst = self.image.plain().restore(&self.image.alphabet, symbols);
-        fst.ok_or_else(|| damaged("the net", "its arcs are malformed"))
-    }
-
-    /// The names in the alphabet, in byte order.
-    pub(crate) fn symbol_names(&self) -> impl Iterator<Item = &str> {
+    /// The names of the symbols that the net knows, on either side, in byte order.
+    pub fn alphabet(&self) -> impl Iterator<Item = &str> {
         self.image.alphabet.named().map(|symbol| self.image.alphabet.name(symbol))
     }
 
-    fn new(image: Image) -> Self {
-        Self { image, tables: Default::default() }
+    /// What tells the lemma of an analysis from its tags.
+    pub fn tags(&self) -> &TagSet {
+        self.tags.get_or_init(|| {
+            let pairs = self.image.plain().pairs();
+            let upper = pairs.map(|[upper, _]| upper);
+            let named = upper.filter(|symbol| self.image.alphabet.named().contains(symbol));
+            TagSet::new(named.map(|symbol| self.image.alphabet.name(symbol)))
+        })
     }
 
-    fn open(bytes: Storage, name: &str) -> Result<Self, Error> {
+    pub(crate) fn new(image: impl Into<Arc<Image>>) -> Self {
+        let image = image.into();
+        Self {
+            image,
+            tables: Default::default(),
+            spares: Default::default(),
+            tags: OnceLock::new(),
+        }
+    }
+
+    /// `name` is what messages call the net.
+    pub(crate) fn open(bytes: Storage, name: &str) -> Result<Self, Error> {
         Image::open(bytes).map(Self::new).map_err(|fault| match fault {
             Fault::Foreign => Error::new(format!("{name} is not a .morfa file")),
             Fault::Version(version) => Error::new(format!(
@@ -134,9 +115,16 @@ impl Analyzer {
     }
 }
 
-fn damaged(name: &str, how: &str) -> Error {
+pub(crate) fn damaged(name: &str, how: &str) -> Error {
     Error::new(format!("{name} is damaged: {how}"))
         .with_help("compile it again, or fetch a fresh copy")
+}
+
+/// Cheap: the two share the net.
+impl Clone for Analyzer {
+    fn clone(&self) -> Self {
+        Self::new(self.image.clone())
+    }
 }
 
 impl fmt::Debug for Analyzer {

@@ -4,8 +4,9 @@ use std::ops::ControlFlow;
 
 use super::{Analyzer, Direction, LookupOptions, Results, Searcher};
 
-pub(crate) struct Chain<'a> {
-    /// In the order of use. There is at least one.
+/// Looks up through several nets, as flookup goes through those of one file.
+pub struct Chain<'a> {
+    /// In the order of use.
     searchers: Vec<Searcher<'a>>,
     are_alternatives: bool,
     results: Results,
@@ -13,7 +14,7 @@ pub(crate) struct Chain<'a> {
 
 impl<'a> Chain<'a> {
     /// Looks up as if `nets` were composed or, as `are_alternatives`, in the first with a result.
-    pub(crate) fn new(
+    pub fn new(
         nets: &'a [Analyzer],
         direction: Direction,
         options: LookupOptions,
@@ -28,7 +29,7 @@ impl<'a> Chain<'a> {
     }
 
     /// As [`Searcher::look_up_each`].
-    pub(crate) fn look_up_each<'i, B>(
+    pub fn look_up_each<'i, B>(
         &mut self,
         inputs: &[&'i str],
         mut each: impl FnMut(&'i str, &Results) -> ControlFlow<B>,
@@ -39,11 +40,12 @@ impl<'a> Chain<'a> {
         }
     }
 
-    pub(crate) fn look_up(&mut self, input: &str) -> &Results {
+    /// As [`Searcher::look_up`].
+    pub fn look_up(&mut self, input: &str) -> &Results {
         if !self.are_alternatives && self.searchers.len() > 1 {
             return self.pass_through(input);
         }
-        let (last, others) = self.searchers.split_last_mut().expect("a chain has a net");
+        let Some((last, others)) = self.searchers.split_last_mut() else { return &self.results };
         match others.iter_mut().position(|searcher| !searcher.look_up(input).is_empty()) {
             Some(first) => others[first].results(),
             None => last.look_up(input),
@@ -57,7 +59,7 @@ impl<'a> Chain<'a> {
             let inputs = std::mem::take(&mut self.results);
             let mut is_truncated = inputs.is_truncated();
             for between in inputs.iter() {
-                if self.results.len() >= LookupOptions::MOST_RESULTS {
+                if self.results.len() >= LookupOptions::MAX_RESULTS {
                     is_truncated = true;
                     break;
                 }

@@ -2,17 +2,17 @@
 
 mod analyzer;
 mod chain;
-mod image;
+pub(crate) mod image;
 mod options;
 mod results;
 mod search;
 #[cfg(test)]
 mod tests;
 pub(crate) mod text;
-pub(crate) mod words;
 
 pub use analyzer::Analyzer;
-pub(crate) use chain::Chain;
+pub(crate) use analyzer::damaged;
+pub use chain::Chain;
 pub use options::{Direction, LookupOptions};
 pub use results::{Reading, Results};
 pub use search::Searcher;

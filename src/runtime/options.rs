@@ -1,6 +1,6 @@
 //! What a caller may ask of a lookup.
 
-use crate::fst::Side;
+use crate::symbols::Side;
 
 /// Which way a net is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,14 +12,17 @@ pub enum Direction {
 }
 
 impl Direction {
-    pub(crate) fn input_side(self) -> Side {
+    /// The side that inputs are on.
+    pub fn input_side(self) -> Side {
         match self {
             Self::Analyze => Side::Lower,
             Self::Generate => Side::Upper,
         }
     }
 
-    pub(crate) fn reversed(self) -> Self {
+    /// The other direction.
+    #[must_use]
+    pub fn reversed(self) -> Self {
         match self {
             Self::Analyze => Self::Generate,
             Self::Generate => Self::Analyze,
@@ -57,9 +60,10 @@ impl Default for LookupOptions {
 }
 
 impl LookupOptions {
-    pub(crate) const DEFAULT_STEPS: usize = 50_000_000;
-    pub(super) const MOST_RESULTS: usize = 100_000;
-    pub(super) const MOST_OF_ENDLESS: usize = 1_000;
+    /// What [`Self::max_steps`] is unless it is set.
+    pub const DEFAULT_STEPS: usize = 50_000_000;
+    pub(super) const MAX_RESULTS: usize = 100_000;
+    pub(super) const MAX_ENDLESS_RESULTS: usize = 1_000;
 
     /// Gives at most the `count` best results. This replaces the built-in limits, which are
     /// 100,000 results, and 1,000 where there is no end to them.
@@ -90,8 +94,8 @@ impl LookupOptions {
         Self { cache, ..self }
     }
 
-    /// What to write for "any symbol outside the alphabet".
-    pub(crate) fn unknown_as(self, unknown: &'static str) -> Self {
+    /// What to write for "any symbol outside the alphabet", in place of `?`.
+    pub fn unknown_as(self, unknown: &'static str) -> Self {
         Self { unknown, ..self }
     }
 }

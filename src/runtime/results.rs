@@ -1,6 +1,6 @@
 //! What a lookup found.
 
-use super::image::Sequel;
+use super::image::FollowSet;
 
 /// The results of one lookup: distinct, lightest first, then in byte order.
 #[derive(Clone, Debug, Default)]
@@ -9,7 +9,7 @@ pub struct Results {
     text: Vec<u8>,
     entries: Vec<Entry>,
     truncated: bool,
-    sequel: Sequel,
+    follow_set: FollowSet,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -71,7 +71,7 @@ impl Results {
     pub(super) fn clear(&mut self) {
         self.text.clear();
         self.entries.clear();
-        (self.truncated, self.sequel) = (false, Sequel::NONE);
+        (self.truncated, self.follow_set) = (false, FollowSet::NONE);
     }
 
     #[inline]
@@ -99,16 +99,16 @@ impl Results {
 
     /// Whether a longer entry may begin with a word of running text and the character after it.
     pub(super) fn goes_on(&self) -> bool {
-        self.sequel != Sequel::NONE
+        self.follow_set != FollowSet::NONE
     }
 
     /// How such entries go on.
-    pub(super) fn sequel(&self) -> Sequel {
-        self.sequel
+    pub(super) fn follow_set(&self) -> FollowSet {
+        self.follow_set
     }
 
-    pub(super) fn set_sequel(&mut self, sequel: Sequel) {
-        self.sequel = sequel;
+    pub(super) fn set_follow_set(&mut self, follow_set: FollowSet) {
+        self.follow_set = follow_set;
     }
 
     /// About how many bytes the results take.
@@ -131,7 +131,7 @@ impl Results {
 
     /// Appends a form for [`Self::unpack`] to read. Outputs are under 4 GB.
     pub(super) fn pack(&self, bytes: &mut Vec<u8>) {
-        bytes.extend_from_slice(&self.sequel.0.to_ne_bytes());
+        bytes.extend_from_slice(&self.follow_set.0.to_ne_bytes());
         bytes.push(self.truncated.into());
         for (output, weight) in self.raw() {
             bytes.extend_from_slice(&(output.len() as u32).to_ne_bytes());
@@ -143,7 +143,7 @@ impl Results {
     #[inline]
     pub(super) fn unpack(&mut self, bytes: &[u8]) {
         self.clear();
-        self.sequel = Sequel(u64::from_ne_bytes(bytes.as_chunks().0[0]));
+        self.follow_set = FollowSet(u64::from_ne_bytes(bytes.as_chunks().0[0]));
         self.truncated = bytes[8] != 0;
         self.text.extend_from_slice(bytes);
         let mut end = 9;

@@ -5,14 +5,15 @@ use std::sync::Arc;
 
 use encoding_rs::{DecoderResult, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::Error;
+use crate::report::Error;
 
-/// A character encoding that the user named.
+/// A character encoding, for text that is neither UTF-8 nor UTF-16.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Encoding(pub(crate) &'static encoding_rs::Encoding);
+pub struct Encoding(pub(crate) &'static encoding_rs::Encoding);
 
 impl Encoding {
-    pub(crate) fn named(label: &str) -> Result<Self, Error> {
+    /// By any of its usual names, such as `latin1` or `windows-1251`.
+    pub fn named(label: &str) -> Result<Self, Error> {
         let bare = label.replace(['-', '_'], "");
         encoding_rs::Encoding::for_label_no_replacement(label.as_bytes())
             .or_else(|| encoding_rs::Encoding::for_label_no_replacement(bare.as_bytes()))
@@ -21,6 +22,11 @@ impl Encoding {
                 Error::new(format!("`{label}` is not a known encoding"))
                     .with_help("encodings have names such as latin1, windows-1251 or koi8-r")
             })
+    }
+
+    /// Its standard name.
+    pub fn name(self) -> &'static str {
+        self.0.name()
     }
 
     /// The encoding that the first bytes of a text declare or betray, and the length of its

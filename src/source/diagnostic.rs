@@ -1,6 +1,7 @@
 //! A mistake and its place, before it is worded for a terminal.
 
-use super::{Severity, Span};
+use super::Span;
+use crate::report::{Error, Severity};
 
 /// A kind of warning, which users allow by its name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,8 +22,14 @@ pub(crate) struct Details {
     pub(crate) related: Vec<(Span, String)>,
     pub(crate) notes: Vec<String>,
     pub(crate) help: Option<String>,
+    /// What `help` asks for: each span's new text.
+    pub(crate) edits: Vec<(Span, String)>,
+    /// A name within the span, and what `help` asks for in its place.
+    pub(crate) respelling: Option<(String, String)>,
     /// What a warning is about. Those of one kind and subject are folded into the first.
     pub(crate) subject: Option<String>,
+    /// What to call this one if it is folded into another, in place of its location.
+    pub(crate) mention: Option<String>,
     /// How many further occurrences this one stands for.
     pub(crate) repeats: usize,
 }
@@ -53,7 +60,10 @@ impl Diagnostic {
             related: Vec::new(),
             notes: Vec::new(),
             help: None,
+            edits: Vec::new(),
+            respelling: None,
             subject: None,
+            mention: None,
             repeats: 0,
         }))
     }
@@ -100,6 +110,23 @@ impl Diagnostic {
         self
     }
 
+    /// Makes the fix definite: `span` is to become `text`.
+    pub(crate) fn edit(mut self, span: Span, text: impl Into<String>) -> Self {
+        self.0.edits.push((span, text.into()));
+        self
+    }
+
+    /// As [`Self::edit`] for the name `written`, if the diagnostic's span holds it just once.
+    pub(crate) fn respell(mut self, written: &str, meant: &str) -> Self {
+        self.0.respelling = Some((written.to_owned(), meant.to_owned()));
+        self
+    }
+
+    /// The help and the edit for a misspelt name.
+    pub(crate) fn did_you_mean(self, written: &str, meant: &str) -> Self {
+        self.help(format!("did you mean `{meant}`?")).respell(written, meant)
+    }
+
     /// Folds `more` further occurrences into this one.
     pub(crate) fn repeated(mut self, more: usize) -> Self {
         self.0.repeats += more;
@@ -111,11 +138,29 @@ impl Diagnostic {
         self
     }
 
+    pub(crate) fn mentioned_as(mut self, mention: String) -> Self {
+        self.0.mention = Some(mention);
+        self
+    }
+
     pub(crate) fn is_error(&self) -> bool {
         self.severity == Severity::Error
     }
 
     pub(super) fn into_details(self) -> Details {
         *self.0
+    }
+}
+
+impl Error {
+    /// The errors again as diagnostics, blamed on `span`. A place of their own stays in their text.
+    pub(crate) fn diagnostics(&self, span: Option<Span>) -> impl Iterator<Item = Diagnostic> {
+        let errors = self.messages.iter().filter(|message| message.severity == Severity::Error);
+        errors.map(move |message| {
+            let place = message.location().map(|place| format!("{place}: ")).unwrap_or_default();
+            let mut diagnostic = Diagnostic::unplaced(place + &message.text);
+            (diagnostic.span, diagnostic.help) = (span, message.help.clone());
+            diagnostic
+        })
     }
 }

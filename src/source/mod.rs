@@ -1,23 +1,22 @@
 //! Text in any encoding, places in it, and diagnostics as data.
 
-mod atomic;
 mod decode;
 mod diagnostic;
-mod error;
 mod folding;
 mod markup;
-mod message;
+mod reader;
 mod sources;
 mod spelling;
 mod weight;
 
-pub(crate) use atomic::write_atomically;
-pub(crate) use decode::{Encoding, decode};
+pub use decode::Encoding;
+pub(crate) use decode::decode;
 pub(crate) use diagnostic::{Diagnostic, Warning};
-pub use error::Error;
+pub use folding::abridge;
 pub(crate) use folding::fold_repeats;
 pub(crate) use markup::escape_markup;
-pub use message::{Location, Message, Severity};
+pub(crate) use reader::Unit;
+pub use reader::{TextBlock, TextReader};
 pub(crate) use sources::{FileId, Sources, Span};
 pub(crate) use spelling::nearest_name;
 pub(crate) use weight::{HUGE_WEIGHT, check_weight};

@@ -5,8 +5,9 @@ use std::sync::{Arc, OnceLock};
 
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::message::Excerpt;
-use super::{Diagnostic, Encoding, Error, Location, Message, decode};
+use super::{Diagnostic, Encoding, decode};
+use crate::files::{Files, samples};
+use crate::report::{Edit, Error, Label, Location, Message};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct FileId(u32);
@@ -36,7 +37,10 @@ impl Span {
 
 #[derive(Clone, Debug)]
 struct File {
+    /// What messages call it.
     path: PathBuf,
+    /// What it was asked for as.
+    origin: PathBuf,
     text: Arc<str>,
     /// Found on first use: most files never get a message.
     line_starts: OnceLock<Vec<u32>>,
@@ -51,8 +55,13 @@ pub(crate) struct Sources {
 impl Sources {
     /// Registers clean text, of less than 4 GiB, under the name that messages will use.
     pub(crate) fn add(&mut self, path: impl Into<PathBuf>, text: impl Into<Arc<str>>) -> FileId {
-        let (path, text) = (path.into(), text.into());
-        self.files.push(File { path, text, line_starts: OnceLock::new() });
+        let (origin, text) = (path.into(), text.into());
+        self.files.push(File {
+            path: samples::shown(&origin),
+            origin,
+            text,
+            line_starts: OnceLock::new(),
+        });
         FileId(self.files.len() as u32 - 1)
     }
 
@@ -70,25 +79,31 @@ impl Sources {
                 let start = failure.before.len();
                 let file = self.add(path, failure.before + "\u{fffd}");
                 Err(Diagnostic::error(Span::new(file, start, start + 3), failure.problem).help(
-                    "if the file is in a legacy code page, name it: `--encoding latin1`, \
-                     `--encoding windows-1251` and so on; or save it as UTF-8",
+                    "if the file is in a legacy code page, name it: `encoding = latin1`, \
+                     `encoding = windows-1251` and so on; or save it as UTF-8",
                 ))
             }
         }
     }
 
-    /// Reads, decodes and registers a file on disk.
+    /// Reads, decodes and registers a file.
     pub(crate) fn read(
         &mut self,
+        files: &dyn Files,
         path: &Path,
         encoding: Option<Encoding>,
     ) -> Result<FileId, Error> {
-        let bytes = std::fs::read(path).map_err(|cause| Error::io("read", path, &cause))?;
+        let bytes = files.read(path).map_err(|cause| Error::io("read", path, &cause))?;
         self.add_bytes(path, bytes, encoding).map_err(|problem| self.error([problem]))
     }
 
     pub(crate) fn path(&self, file: FileId) -> &Path {
         &self.files[file.0 as usize].path
+    }
+
+    /// The path to find a file's neighbours by.
+    pub(crate) fn origin(&self, file: FileId) -> &Path {
+        &self.files[file.0 as usize].origin
     }
 
     /// A file's text. Cloning it is cheap, and frees the borrow.
@@ -120,15 +135,19 @@ impl Sources {
     }
 
     pub(crate) fn locate(&self, span: Span) -> Location {
-        let (line, line_start) = self.line(span);
-        let text = self.text(span.file);
-        let before = text.get(line_start..span.start as usize).unwrap_or("");
-        let column = before.graphemes(true).count() + 1;
-        Location { path: self.path(span.file).to_owned(), line, column }
+        let position = |at: u32| {
+            let (line, line_start) = self.line(Span { start: at, ..span });
+            let before = self.text(span.file).get(line_start..at as usize).unwrap_or("");
+            (line, before.graphemes(true).count() + 1, before.len())
+        };
+        let (line, column, offset) = position(span.start);
+        let (end_line, end_column, end_offset) = position(span.end);
+        let path = self.path(span.file).to_owned();
+        Location { path, line, column, offset, end_line, end_column, end_offset }
     }
 
     /// The first line of `span`, cut to a readable length around it.
-    fn excerpt(&self, span: Span, label: String) -> Excerpt {
+    fn label(&self, span: Span, label: String) -> Label {
         const REACH: usize = 160;
         let text = self.text(span.file);
         let (_, line_start) = self.line(span);
@@ -137,11 +156,11 @@ impl Sources {
         let from = text.ceil_char_boundary(start.saturating_sub(REACH)).max(line_start);
         let to = text.floor_char_boundary(start + REACH).min(line_end);
         let end = text.ceil_char_boundary(span.end as usize).clamp(start, to);
-        Excerpt {
+        Label {
             location: self.locate(span),
-            text: text[from..to].to_owned(),
+            text: label,
+            excerpt: text[from..to].to_owned(),
             marked: start - from..end - from,
-            label,
         }
     }
 
@@ -151,19 +170,29 @@ impl Sources {
         if diagnostic.repeats > 0 {
             diagnostic.text += &format!(" (and {} more like it)", diagnostic.repeats);
         }
+        if let (Some(span), Some((old, new))) = (diagnostic.span, diagnostic.respelling)
+            && let Some(text) = self.text(span.file).get(span.range())
+            && let [(at, _)] = text.match_indices(&old).collect::<Vec<_>>()[..]
+        {
+            let start = span.range().start + at;
+            diagnostic.edits.push((Span::new(span.file, start, start + old.len()), new));
+        }
         let related = diagnostic.related.into_iter();
+        let edit = |(span, replacement)| Edit { location: self.locate(span), replacement };
         Message {
             severity: diagnostic.severity,
-            name: diagnostic.name,
+            name: diagnostic.name.map(str::to_owned),
             text: diagnostic.text,
-            place: diagnostic.span.map(|span| self.excerpt(span, diagnostic.label)),
-            related: related.map(|(span, label)| self.excerpt(span, label)).collect(),
+            place: diagnostic.span.map(|span| self.label(span, diagnostic.label)),
+            related: related.map(|(span, label)| self.label(span, label)).collect(),
             notes: diagnostic.notes,
             help: diagnostic.help,
+            edits: diagnostic.edits.into_iter().map(edit).collect(),
         }
     }
 
     pub(crate) fn error(&self, diagnostics: impl IntoIterator<Item = Diagnostic>) -> Error {
-        Error::from_messages(diagnostics.into_iter().map(|each| self.message(each)).collect())
+        let messages = diagnostics.into_iter().map(|each| self.message(each)).collect();
+        Error { messages, io_kind: None }
     }
 }

@@ -27,6 +27,6 @@ pub(crate) fn dialect_difference(
     text: impl Into<String>,
     advice: &str,
 ) -> Diagnostic {
-    let help = format!("{advice}; or choose with `--dialect foma` or `--dialect hfst`");
+    let help = format!("{advice}; or choose with `dialect = foma` or `dialect = hfst`");
     Diagnostic::warning(DIALECT_DIFFERENCE, span, text).help(help).about(construct)
 }

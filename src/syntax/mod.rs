@@ -10,13 +10,13 @@ pub(crate) use dialect::{DIALECT_DIFFERENCE, dialect_difference};
 
 /// What every parser is told.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Settings {
+pub(crate) struct ParseOptions {
     pub(crate) dialect: Dialect,
     /// The deepest that expressions may nest. It bounds every recursion over a tree.
     pub(crate) max_depth: usize,
 }
 
-impl Default for Settings {
+impl Default for ParseOptions {
     fn default() -> Self {
         Self { dialect: Dialect::Standard, max_depth: 1000 }
     }

@@ -1,17 +1,59 @@
 //! The forms of a lemma.
 
-use crate::fst::{Arc, Budget, Builder, FlagMode, Fst, Refusal, StateId, Sym, Symbols};
-use crate::runtime::words::{Listing, shortest_first};
+use unicode_width::UnicodeWidthStr;
+
+use crate::fst::{Arc, Budget, Builder, FlagMode, Fst, OperationError, StateId, Sym, Symbols};
+use crate::report::Message;
 use crate::runtime::{Analyzer, Direction, LookupOptions};
+use crate::symbols::TagSet;
+use crate::words::{Listing, shortest_first};
 
-/// What follows the lemma in an analysis begins with one of these, or is a multichar symbol.
-const TAG_STARTS: [char; 4] = ['+', '<', '[', '('];
-
-pub(crate) struct Paradigm {
+/// The forms of a lemma.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Paradigm {
     /// Analyses and their forms, sorted.
-    pub(crate) rows: Vec<(String, String)>,
-    /// False if there are more than these, which are then the shortest.
-    pub(crate) complete: bool,
+    pub rows: Vec<(String, String)>,
+    /// False if there are more than these, which then have the shortest analyses.
+    pub complete: bool,
+}
+
+impl Paradigm {
+    /// A limit that most paradigms fit in, and a screen or two can show.
+    pub const DEFAULT_LIMIT: usize = 200;
+
+    /// A line for each row: `in_columns` for people, or else with a tab between analysis and form.
+    pub fn to_text(&self, in_columns: bool) -> String {
+        let width = self.rows.iter().map(|row| row.0.width()).max().unwrap_or(0);
+        let line = |(analysis, form): &(String, String)| match in_columns {
+            true => format!("{analysis}{}{form}\n", " ".repeat(width + 2 - analysis.width())),
+            false => format!("{analysis}\t{form}\n"),
+        };
+        self.rows.iter().map(line).collect()
+    }
+
+    /// What to tell the user who asked for `lemma`, if the rows are none or not all.
+    pub fn warning(&self, lemma: &str) -> Option<Message> {
+        if self.complete {
+            return self
+                .rows
+                .is_empty()
+                .then(|| Message::warning(format!("the grammar has no lemma `{lemma}`")));
+        }
+        let text =
+            format!("only the {} forms with the shortest analyses are listed", self.rows.len());
+        let help = "add tags to the lemma, or raise `limit = N`".to_owned();
+        Some(Message { help: Some(help), ..Message::warning(text) })
+    }
+}
+
+/// What may stand beside a lemma. Each is tried only if those before it give no form.
+#[derive(Clone, Copy, PartialEq)]
+enum Beside {
+    TagsAfter,
+    TagsAround,
+    /// For a tag that is spelt out, having never been declared.
+    SignAfter,
 }
 
 /// At most `limit` forms of the analyses that begin with `lemma` and go on with a tag. If there are
@@ -26,14 +68,14 @@ pub(crate) fn paradigm(
     lemma: &str,
     limit: usize,
     budget: &Budget,
-) -> Result<Paradigm, Refusal> {
+) -> Result<Paradigm, OperationError> {
     let mut searcher = analyzer.searcher(
         Direction::Generate,
         LookupOptions::default().exact(true).limit(limit.saturating_add(1)),
     );
     let mut rows = Vec::new();
-    for tags_first in [false, true] {
-        let paths = analyses_of(lemma, tags_first, fst, symbols)
+    for beside in [Beside::TagsAfter, Beside::TagsAround, Beside::SignAfter] {
+        let paths = analyses_of(lemma, beside, analyzer.tags(), fst, symbols)
             .compose(fst, FlagMode::InvisibleUnlessKnown, budget)?
             .trim();
         // An analysis that lookup splits another way has no form, and there may be no end of those.
@@ -62,25 +104,25 @@ pub(crate) fn paradigm(
 }
 
 /// `lemma`, in any of the net's symbols, then nothing or a tag and anything.
-fn analyses_of(lemma: &str, tags_first: bool, fst: &Fst, symbols: &Symbols) -> Fst {
+fn analyses_of(lemma: &str, beside: Beside, tags: &TagSet, fst: &Fst, symbols: &Symbols) -> Fst {
     let mut builder = Builder::with_states(lemma.len() + 1);
     let (end, rest) = (lemma.len() as StateId, builder.add_state());
+    let takes_signs = beside == Beside::SignAfter || tags.is_empty();
     builder.set_final(end, 0.0);
     builder.set_final(rest, 0.0);
     builder.add_arc(rest, Arc::new(Sym::IDENTITY, Sym::IDENTITY, rest));
     for &symbol in fst.alphabet().iter().filter(|symbol| !symbol.is_flag()) {
         let name = symbols.name(symbol);
-        let is_multichar_tag =
-            name.chars().nth(1).is_some() && !name.chars().all(char::is_alphabetic);
+        let is_tag = tags.contains(name);
         let mut add = |from, to| builder.add_arc(from, Arc::new(symbol, symbol, to));
         for (at, _) in lemma.char_indices().filter(|&(at, _)| lemma[at..].starts_with(name)) {
             add(at as StateId, (at + name.len()) as StateId);
         }
         add(rest, rest);
-        if is_multichar_tag || name.starts_with(TAG_STARTS) {
+        if is_tag || (takes_signs && name.starts_with(['+', '<', '[', '('])) {
             add(end, rest);
         }
-        if is_multichar_tag && tags_first {
+        if is_tag && beside == Beside::TagsAround {
             add(Fst::START, Fst::START);
         }
     }

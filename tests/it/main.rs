@@ -1,16 +1,20 @@
 //! The binary and the public library, as their users meet them.
 #![cfg(feature = "cli")]
 
+mod cache;
 mod cascade;
 mod diff;
 mod explain;
 mod formats;
 mod inspect;
 mod lexc;
+mod library;
 mod limits;
 mod lookup;
 mod models;
+mod outputs;
 mod phrase;
+mod projects;
 mod samples;
 mod shell;
 mod support;

@@ -4,7 +4,8 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-pub struct Project(tempfile::TempDir);
+/// A working folder, and a cache of its own.
+pub struct Project(tempfile::TempDir, tempfile::TempDir);
 
 pub struct Run {
     pub status: i32,
@@ -14,7 +15,7 @@ pub struct Run {
 
 impl Project {
     pub fn new(files: &[(&str, &str)]) -> Self {
-        let project = Self(tempfile::tempdir().unwrap());
+        let project = Self(tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
         for (name, text) in files {
             project.write(name, text);
         }
@@ -37,7 +38,7 @@ impl Project {
 
     pub fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_morfa"));
-        command.args(arguments).current_dir(self.0.path());
+        command.args(arguments).current_dir(self.0.path()).env("XDG_CACHE_HOME", self.1.path());
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
     }
@@ -67,6 +68,7 @@ impl Project {
         let line = format!("morfa() {{ \"$0\" \"$@\"; }}; {line}");
         let mut command = Command::new("sh");
         command.args(["-ec", &line, env!("CARGO_BIN_EXE_morfa")]).current_dir(self.0.path());
+        command.env("XDG_CACHE_HOME", self.1.path());
         let output = command.output().unwrap();
         assert!(output.status.success(), "{line}: {}", String::from_utf8_lossy(&output.stderr));
         String::from_utf8(output.stdout).unwrap()

@@ -1,24 +1,22 @@
 //! `morfa compile` and `morfa check`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Instant;
 
+use morfa::{Compiler, Error, Grammar, GrammarKind};
+
 use super::timings;
-use crate::cli::grammar::is_phrase_grammar;
+use crate::cli::grammar::or_project;
+use crate::cli::output::NetFile;
 use crate::cli::{CompileArgs, Outcome, Ui};
-use crate::compile::project::Build;
-use crate::compile::{Context, Language};
-use crate::phrase;
-use crate::runtime::Analyzer;
-use crate::source::Error;
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Compile {
-    /// lexc, twolc, xfst and regex files and compiled nets, in cascade order; or a project's folder
-    #[arg(value_name = "SOURCE", default_value = ".")]
+    /// lexc, twolc, xfst and regex files and compiled nets, in cascade order; or a project's folder [default: this project]
+    #[arg(value_name = "SOURCE")]
     sources: Vec<PathBuf>,
-    /// The net to write
+    /// The net to write: a .morfa file, unless it ends in .hfstol, .hfst, .foma or .att
     #[arg(short, long, value_name = "NET")]
     output: PathBuf,
     /// Show where the time went, by phase and by rule
@@ -33,72 +31,53 @@ pub(in crate::cli) struct Compile {
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Check {
-    /// Source files in cascade order, or a project's folder
-    #[arg(value_name = "SOURCE", default_value = ".")]
+    /// Source files in cascade order, or a project's folder [default: this project]
+    #[arg(value_name = "SOURCE")]
     sources: Vec<PathBuf>,
+    /// Build no net, and so miss the few mistakes that only a net shows
+    #[arg(long)]
+    quick: bool,
     #[command(flatten)]
     grammar: CompileArgs,
+}
+
+fn open(compiler: Compiler, sources: &[PathBuf]) -> Result<Grammar, Error> {
+    let first = or_project(sources.first().map(PathBuf::as_path))?;
+    sources.iter().skip(1).fold(compiler.source(first), Compiler::source).open()
 }
 
 impl Compile {
     pub(super) fn run(self, ui: &Ui) -> Outcome {
         let start = Instant::now();
-        if let [grammar] = &self.sources[..]
-            && is_phrase_grammar(grammar)
-        {
-            let net = self.grammar.phrase_net(grammar, self.embedding, ui)?;
-            self.refuse_to_overwrite(grammar)?;
-            Analyzer::from_fst(&net.fst, &net.symbols)?.save(&self.output)?;
-            return Ok(ExitCode::SUCCESS);
-        } else if self.embedding.is_some() {
+        let output = NetFile::by_extension(&self.output, self.grammar.deny_warnings)?;
+        let compiler =
+            self.embedding.into_iter().fold(self.grammar.compiler(ui), Compiler::embedding);
+        let grammar = open(compiler, &self.sources)?;
+        if self.embedding.is_some() && grammar.kind() != GrammarKind::ContextFree {
             return Err(Error::new("`--embedding` is for one .cfg grammar on its own"));
         }
-        let build = self.grammar.build(&self.sources, ui)?;
-        let read = build.cx.sources.files().filter(|&file| !build.cx.sources.text(file).is_empty());
-        read.map(|file| build.cx.sources.path(file))
-            .try_for_each(|path| self.refuse_to_overwrite(path))?;
-        let analyzer = build.analyzer()?;
-        build.cx.timings.phase("write", || analyzer.save(&self.output))?;
+        output.destination.check(&grammar.files())?;
+        let compiled = ui.compiling(|| grammar.compile())?;
+        ui.report(compiled.warnings());
+        let writing = Instant::now();
+        output.write(&[("", compiled.transducer())], compiled.files(), ui)?;
         if self.timings {
-            timings::print(&build, start.elapsed())?;
+            timings::print(&compiled, writing.elapsed(), start.elapsed())?;
         }
-        leave_to_exit(build);
         Ok(ExitCode::SUCCESS)
-    }
-
-    /// `-o` before a glob, or a slip, would put a net in the place of the author's text.
-    fn refuse_to_overwrite(&self, source: &Path) -> Result<(), Error> {
-        let Ok(output) = self.output.canonicalize() else { return Ok(()) };
-        let is_rules = matches!(Language::of(&output), Some(Language::Lexc | Language::Twolc));
-        if is_rules || source.canonicalize().is_ok_and(|source| source == output) {
-            let error = Error::new(format!(
-                "`{}` is a source, and would be overwritten",
-                self.output.display()
-            ));
-            return Err(error.with_help("give `-o` another name, such as `language.morfa`"));
-        }
-        Ok(())
     }
 }
 
 impl Check {
     pub(super) fn run(self, ui: &Ui) -> Outcome {
-        match &self.sources[..] {
-            [grammar]
-                if is_phrase_grammar(grammar)
-                    || grammar.extension().is_some_and(|end| end == "ccg") =>
-            {
-                let mut cx = Context::new(self.grammar.options(ui)?);
-                let parser = phrase::Parser::read(&mut cx, grammar, &phrase::Settings::default());
-                ui.report(&cx.conclude(parser)?.1);
-            }
-            sources => leave_to_exit(self.grammar.build(sources, ui)?),
+        let grammar = open(self.grammar.compiler(ui), &self.sources)?;
+        // A phrase grammar may be fine for parsing, and yet have a net too large to build.
+        let is_for_parsing =
+            matches!(grammar.kind(), GrammarKind::ContextFree | GrammarKind::Categorial);
+        match self.quick || is_for_parsing {
+            true => ui.report(&grammar.check()?),
+            false => ui.report(ui.compiling(|| grammar.compile())?.warnings()),
         }
         Ok(ExitCode::SUCCESS)
     }
-}
-
-/// The program is about to end, which frees a large build far faster than dropping it does.
-fn leave_to_exit(build: Build) {
-    std::mem::forget(build);
 }

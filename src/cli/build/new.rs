@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use morfa::{Error, Output, Product, samples};
+
 use crate::cli::Outcome;
-use crate::compile::project::samples;
-use crate::source::{Error, write_atomically};
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct New {
@@ -15,13 +15,14 @@ pub(in crate::cli) struct New {
     #[arg(value_name = "DIR")]
     folder: PathBuf,
     /// Copy this sample instead of the template
-    #[arg(long, value_name = "SAMPLE", value_parser = samples::NAMES)]
+    #[arg(long, value_name = "SAMPLE", value_parser = clap::builder::PossibleValuesParser::new(samples::NAMES))]
     from: Option<String>,
 }
 
 impl New {
     pub(super) fn run(self) -> Outcome {
-        let files = samples::copy_of(self.from.as_deref().unwrap_or("template"));
+        let files =
+            self.from.as_deref().and_then(samples::copy_of).unwrap_or_else(samples::template);
         let mut paths = files.iter().map(|(path, _)| self.folder.join(path));
         if let Some(taken) = paths.find(|path| path.symlink_metadata().is_ok()) {
             return Err(Error::new(format!("`{}` exists already", taken.display()))
@@ -31,7 +32,7 @@ impl New {
             let path = self.folder.join(path);
             let folder = path.parent().unwrap_or(&self.folder);
             fs::create_dir_all(folder).map_err(|cause| Error::io("create", folder, &cause))?;
-            write_atomically(&path, content)?;
+            Output::new(&path, Product::Other)?.write(content, &[])?;
         }
         let folder = self.folder.display();
         writeln!(

@@ -1,14 +1,13 @@
 //! The changes, as one page that needs no other file.
 
-use super::lemmas::{Group, Kind, Row, conclusion, listed, tally, visible};
-use crate::source::escape_markup;
-use crate::workbench::diff::Difference;
+use super::rows::{Group, Kind, Row, conclusion, listed, tally, visible};
+use morfa::diff::Difference;
 
 /// With more rows than this, each lemma starts folded.
 const OPEN_ROWS: usize = 2000;
 
 fn escape(text: &str) -> String {
-    escape_markup(text).replace('"', "&quot;")
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
 pub(super) fn report(difference: &Difference, groups: &[Group], title: &str) -> String {

@@ -2,9 +2,8 @@
 
 use serde::Serialize;
 
-use crate::fst::Weight;
-use crate::runtime::Direction;
-use crate::workbench::diff::{Change, Difference, Verdict};
+use morfa::Direction;
+use morfa::diff::{Change, Difference, Verdict};
 
 #[derive(Serialize)]
 struct Report<'a> {
@@ -22,9 +21,9 @@ struct Pair<'a> {
     analysis: &'a str,
     form: &'a str,
     #[serde(skip_serializing_if = "Option::is_none")]
-    old_weight: Option<Weight>,
+    old_weight: Option<f32>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    new_weight: Option<Weight>,
+    new_weight: Option<f32>,
     #[serde(skip_serializing_if = "Option::is_none")]
     only: Option<&'static str>,
 }

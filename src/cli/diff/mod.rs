@@ -1,23 +1,22 @@
 //! `morfa diff`.
 
-mod git;
 mod html;
 mod json;
-mod lemmas;
+mod rows;
 mod text;
 
-use std::io::{self, Write};
+use std::io;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use super::grammar::is_phrase_grammar;
+use morfa::diff::{DiffOptions, Verdict, compare};
+use morfa::files::{Commit, Disk, Files};
+use morfa::{Error, Loaded, Product, Transducer};
+
+use super::grammar::or_project;
+use super::output::{Destination, named_by_extension};
 use super::{CompileArgs, Outcome, Ui};
-use crate::compile::Options;
-use crate::compile::project::Project;
-use crate::fst::Net;
-use crate::source::{Error, write_atomically};
-use crate::workbench::diff::{Settings, Verdict, compare};
 
 #[derive(clap::Subcommand)]
 pub(super) enum Command {
@@ -40,16 +39,18 @@ impl Command {
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Format {
     /// Grouped by lemma
+    #[value(alias = "plain")]
     Human,
     /// One object, with every change found
     Json,
     /// One page to filter and review in a browser
+    #[value(alias = "htm")]
     Html,
 }
 
 #[derive(clap::Args)]
 pub(super) struct Diff {
-    /// The grammar before the edit; with --git, the one to compare with its past [default: .]
+    /// The grammar before the edit; with --git, the one to compare with its past [default: this project]
     #[arg(required_unless_present = "git")]
     old: Option<PathBuf>,
     /// The grammar after the edit
@@ -58,9 +59,9 @@ pub(super) struct Diff {
     /// Take the old grammar from this commit
     #[arg(long, value_name = "REV")]
     git: Option<String>,
-    /// How to write the changes
-    #[arg(long, default_value = "human")]
-    format: Format,
+    /// How to write the changes [default: by the file's extension, or else human]
+    #[arg(long)]
+    format: Option<Format>,
     /// Write to this file instead of standard output
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -86,62 +87,57 @@ fn positive(text: &str) -> Result<f64, &'static str> {
 
 impl Diff {
     fn run(self, ui: &Ui) -> Outcome {
-        let first = self.old.as_deref().unwrap_or(Path::new("."));
-        let second = self.new.as_deref().unwrap_or(first);
-        let new = self.compile.net(second, ui)?;
-        let old = match &self.git {
-            Some(revision) => git::at(revision, first, |grammar| self.old_net(grammar, ui))?,
-            None => self.old_net(first, ui)?.0,
-        };
-        let prefixes = lemmas::prefix_tags([&old, &new]);
-        let settings = Settings {
-            limit: self.limit.map(NonZeroUsize::get),
-            ignore_weights: self.ignore_weights,
-            effort: (Settings::DEFAULT_EFFORT as f64 * self.effort) as usize,
-            budget: self.compile.options(ui)?.budget,
-        };
-        let difference = compare(old, &new, &settings)?;
+        let path = self.output.as_deref().unwrap_or(Path::new("-"));
+        let output = Destination::new(path, Product::Other)?;
+        let first = &or_project(self.old.as_deref())?;
+        let second = self.new.as_ref().unwrap_or(first);
+        let new = ui.load(|| self.compile.open(Some(second), ui)?.transducer())?;
+        let old = ui.compiling(|| self.old_net(first, ui))?;
+        let inputs = [old.files, new.files].concat();
+        output.check(&inputs)?;
 
-        let groups = || lemmas::group(&difference, &prefixes);
-        let report = match self.format {
+        let options =
+            DiffOptions::default().ignore_weights(self.ignore_weights).effort(self.effort);
+        let options =
+            self.limit.map(NonZeroUsize::get).into_iter().fold(options, DiffOptions::limit);
+        let difference = compare(&old.value, &new.value, &options)?;
+        let report = match self.format.or_else(|| named_by_extension(path)).unwrap_or(Format::Human)
+        {
             Format::Human => {
-                let colour = self.output.is_none() && Ui::colour(&io::stdout());
-                text::report(&difference, &groups(), self.verbose, colour)
+                let colour = path == "-" && Ui::colour(&io::stdout());
+                text::report(&difference, &rows::group(&difference), self.verbose, colour)
             }
             Format::Json => json::report(&difference),
             Format::Html => {
                 let old = self.git.clone().unwrap_or_else(|| first.display().to_string());
-                let new = match second.to_str() {
-                    Some(".") if self.git.is_some() => "work tree".to_owned(),
-                    _ => second.display().to_string(),
-                };
-                html::report(&difference, &groups(), &format!("{old} → {new}"))
+                let new =
+                    match self.git.is_some() && self.old.as_ref().is_none_or(|path| path == ".") {
+                        true => "work tree".to_owned(),
+                        false => second.display().to_string(),
+                    };
+                html::report(&difference, &rows::group(&difference), &format!("{old} → {new}"))
             }
         };
-        match &self.output {
-            Some(path) => write_atomically(path, report.as_bytes())?,
-            None => match io::stdout().write_all(report.as_bytes()) {
-                // A reader that leaves early must not make the nets seem the same.
-                Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => return Err(cause.into()),
-                _ => {}
-            },
+        match output.write(report.as_bytes(), &inputs) {
+            // A reader that leaves early must not make the nets seem the same.
+            Err(error) if error.io_kind() != Some(io::ErrorKind::BrokenPipe) => Err(error),
+            _ => Ok(ExitCode::from(u8::from(difference.verdict() != Verdict::Same))),
         }
-        Ok(if difference.verdict() == Verdict::Same {
-            ExitCode::SUCCESS
-        } else {
-            ExitCode::FAILURE
-        })
     }
 
-    /// The net and the files that it was read from. Its warnings are past mending, and not shown.
-    fn old_net(&self, grammar: &Path, ui: &Ui) -> Result<(Net, Vec<PathBuf>), Error> {
-        let options = Options { deny_warnings: false, ..self.compile.options(ui)? };
-        if is_phrase_grammar(grammar) {
-            return Ok((crate::phrase::finite_net(grammar, &options)?.0, Vec::new()));
+    /// Its warnings are past mending, and not shown.
+    fn old_net(&self, grammar: &Path, ui: &Ui) -> Result<Loaded<Transducer>, Error> {
+        let compiler = self.compile.compiler(ui).deny_warnings(false).source(grammar);
+        let Some(revision) = &self.git else { return compiler.open()?.transducer() };
+        let (commit, name) =
+            (Commit::open(&Disk::default(), grammar, revision)?, grammar.display());
+        if commit.kind(grammar).is_none() {
+            return Err(Error::new(format!("`{name}` is not in the commit `{revision}`")));
         }
-        let build = Project::open(&[grammar], options)?.build()?;
-        let sources = &build.cx.sources;
-        let files = sources.files().map(|file| sources.path(file).to_owned()).collect();
-        Ok((build.into_net(), files))
+        // In the cache it would take the place of today's grammar, which has the same paths.
+        let old = compiler.files(commit).cache(None).open().and_then(|old| old.transducer());
+        old.map_err(|error| {
+            error.with_context(format!("`{name}` does not compile as it was at `{revision}`"))
+        })
     }
 }

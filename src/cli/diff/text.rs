@@ -2,13 +2,13 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::lemmas::{Group, Kind, conclusion, listed, tally, visible};
-use crate::workbench::diff::Difference;
+use super::rows::{Group, Kind, conclusion, listed, tally, visible};
+use morfa::diff::Difference;
 
 /// A report with more rows than this is abridged.
 const ROWS: usize = 120;
 const LEMMAS: usize = 30;
-const WIDEST_COLUMN: usize = 48;
+const MAX_COLUMN_WIDTH: usize = 48;
 
 pub(super) fn report(difference: &Difference, groups: &[Group], all: bool, colour: bool) -> String {
     let paint = |text: &str, style: u8| match colour {
@@ -22,7 +22,7 @@ pub(super) fn report(difference: &Difference, groups: &[Group], all: bool, colou
     for Group { lemma, rows } in shown {
         text += &format!("{}: {}\n", paint(&visible(lemma), 1), tally(rows.iter()));
         let widths = rows.iter().take(most_rows).map(|row| visible(row.analysis).width());
-        let column = widths.filter(|&width| width <= WIDEST_COLUMN).max().unwrap_or(0);
+        let column = widths.filter(|&width| width <= MAX_COLUMN_WIDTH).max().unwrap_or(0);
         for row in rows.iter().take(most_rows) {
             let (old, new) = (paint(&listed(&row.old), 31), paint(&listed(&row.new), 32));
             let forms = match row.kind {

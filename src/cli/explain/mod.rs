@@ -2,48 +2,55 @@
 
 mod coverage;
 
-use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::io::{self, IsTerminal, Write};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
-use unicode_width::UnicodeWidthStr;
+use morfa::explain::{Cause, Derivation, Explanation, Step};
+use morfa::inspect::{Paradigm, Paradigms};
+use morfa::{Error, Location};
+use serde_json::{Value, json};
 
-use super::grammar::is_phrase_grammar;
+use super::grammar::grammar_and_words;
+use super::output::ReportFormat;
 use super::{CompileArgs, Outcome, Ui};
-use crate::compile::Options;
-use crate::compile::graph::Op;
-use crate::compile::project::Build;
-use crate::fst::Symbols;
-use crate::source::Error;
-use crate::workbench::explain::Explainer;
-use crate::workbench::paradigm::{Paradigm, paradigm};
-
-pub(super) const PARADIGM_LIMIT: usize = 200;
 
 #[derive(clap::Subcommand)]
 pub(super) enum Command {
     /// Show the entries and rules that give a form, or the one that blocks it
-    #[command(after_help = "Example:\n  morfa explain english city+Noun+Plur citys")]
+    #[command(
+        override_usage = "morfa explain [OPTIONS] [GRAMMAR] <ANALYSIS> [FORM]",
+        after_help = "Example:\n  morfa explain english city+Noun+Plur citys"
+    )]
     Explain {
-        /// A source file, a project's folder or a sample
+        /// A source file, a project's folder or a sample; may be left out within a project
         grammar: PathBuf,
         /// An analysis; or a written word, to explain each of its analyses
-        analysis: String,
+        analysis: Option<String>,
         /// The form that the analysis should have
         form: Option<String>,
+        /// How to write it
+        #[arg(long, default_value = "plain")]
+        format: ReportFormat,
         #[command(flatten)]
         compile: CompileArgs,
     },
     /// List the forms of a lemma
-    #[command(after_help = "Example:\n  morfa paradigm spanish pensar+Verb+PresInd")]
+    #[command(
+        override_usage = "morfa paradigm [OPTIONS] [GRAMMAR] <LEMMA>",
+        after_help = "Example:\n  morfa paradigm spanish pensar+Verb+PresInd"
+    )]
     Paradigm {
-        /// A compiled net, a source file, a project's folder or a sample
+        /// A compiled net, a source file, a project's folder or a sample; may be left out within a project
         grammar: PathBuf,
         /// A lemma, and after it any tags that the analyses must begin with
-        lemma: String,
+        lemma: Option<String>,
         /// The most forms to list; those with the shortest analyses are kept
-        #[arg(long, value_name = "N", default_value_t = PARADIGM_LIMIT)]
+        #[arg(short = 'n', long, value_name = "N", default_value_t = Paradigm::DEFAULT_LIMIT)]
         limit: usize,
+        /// How to write it
+        #[arg(long, default_value = "plain")]
+        format: ReportFormat,
         #[command(flatten)]
         compile: CompileArgs,
     },
@@ -55,26 +62,46 @@ pub(super) enum Command {
 impl Command {
     pub(super) fn run(self, ui: &Ui) -> Outcome {
         match self {
-            Self::Explain { grammar, analysis, form, compile } => {
-                let mut build = build_in_steps(&grammar, compile.options(ui)?)?;
-                let analyzer = build.analyzer()?;
-                let explanation =
-                    Explainer::new(&mut build, &analyzer).explain(&analysis, form.as_deref())?;
-                io::stdout().write_all(explanation.text.as_bytes())?;
+            Self::Explain { grammar, analysis, form, format, compile } => {
+                let (grammar, words) = arguments(
+                    grammar,
+                    analysis.into_iter().chain(form).collect(),
+                    2,
+                    "an ANALYSIS",
+                    ui,
+                )?;
+                // The grammar's warnings are left to `morfa check`.
+                let mut explainer =
+                    ui.compiling(|| compile.open(grammar.as_deref(), ui)?.explainer())?;
+                let explanation = explainer.explain(&words[0], words.get(1).map(String::as_str))?;
+                match format {
+                    ReportFormat::Plain => write!(io::stdout(), "{explanation}")?,
+                    ReportFormat::Json => {
+                        writeln!(io::stdout(), "{}", explanation_json(&explanation))?
+                    }
+                }
                 Ok(ExitCode::from(u8::from(!explanation.holds)))
             }
-            Self::Paradigm { grammar, lemma, limit, compile } => {
-                let (analyzer, mut symbols) = (compile.analyzer(&grammar, ui)?, Symbols::default());
-                let fst = analyzer.to_fst(&mut symbols)?;
-                let forms = paradigm(
-                    &fst,
-                    &symbols,
-                    &analyzer,
-                    &lemma,
-                    limit,
-                    &compile.options(ui)?.budget,
-                )?;
-                print_paradigm(&lemma, &forms, ui)?;
+            Self::Paradigm { grammar, lemma, limit, format, compile } => {
+                let (grammar, words) = arguments(grammar, Vec::from_iter(lemma), 1, "a LEMMA", ui)?;
+                let (grammar, lemma) = (compile.open(grammar.as_deref(), ui)?, &words[0]);
+                let analyzer = ui.load(|| grammar.analyzer())?.value;
+                let paradigm = Paradigms::new(&analyzer, grammar.budget())?.of(lemma, limit)?;
+                let text = match format {
+                    ReportFormat::Plain => paradigm.to_text(io::stdout().is_terminal()),
+                    ReportFormat::Json => {
+                        let rows = paradigm
+                            .rows
+                            .iter()
+                            .map(|(analysis, form)| json!({"analysis": analysis, "form": form}));
+                        format!(
+                            "{}\n",
+                            json!({"lemma": lemma, "forms": Vec::from_iter(rows), "complete": paradigm.complete})
+                        )
+                    }
+                };
+                io::stdout().write_all(text.as_bytes())?;
+                ui.report(paradigm.warning(lemma).as_slice());
                 Ok(ExitCode::SUCCESS)
             }
             Self::Coverage(args) => args.run(ui),
@@ -82,42 +109,38 @@ impl Command {
     }
 }
 
-/// Compiles for explaining: every step is kept, and the warnings are left to `morfa check`.
-pub(super) fn build_in_steps(grammar: &Path, options: Options) -> Result<Build, Error> {
-    let refusal = || {
-        let error = Error::new(format!("`{}` has no entries or rules to show", grammar.display()));
-        error.with_help("give the lexc, twolc or xfst sources, or their project's folder")
-    };
-    if is_phrase_grammar(grammar) {
-        return Err(refusal());
-    }
-    let build =
-        super::grammar::build_with_progress(&[grammar], Options { keep_steps: true, ..options })?;
-    if matches!(build.cx.graph.node(build.net).op, Op::Constant(_)) {
-        Err(refusal())
-    } else {
-        Ok(build)
+/// GRAMMAR if it is given, and from one to `max_words` words.
+fn arguments(
+    first: PathBuf,
+    words: Vec<String>,
+    max_words: usize,
+    wanted: &str,
+    ui: &Ui,
+) -> Result<(Option<PathBuf>, Vec<String>), Error> {
+    match words.len() {
+        0 if super::grammar::or_project(None).is_ok() => {
+            Ok((None, vec![first.to_string_lossy().into_owned()]))
+        }
+        0 => Err(Error::new(format!("outside a project, a GRAMMAR and {wanted} are both needed"))),
+        count if count == max_words => Ok((Some(first), words)),
+        _ => Ok(grammar_and_words(Some(first), words, ui)),
     }
 }
 
-/// In columns on a terminal, and apart by a tab for a program.
-pub(super) fn print_paradigm(
-    lemma: &str,
-    Paradigm { rows, complete }: &Paradigm,
-    ui: &Ui,
-) -> io::Result<()> {
-    let width = io::IsTerminal::is_terminal(&io::stdout())
-        .then(|| rows.iter().map(|row| row.0.width()).max().unwrap_or(0));
-    let mut out = io::BufWriter::new(io::stdout().lock());
-    for (analysis, form) in rows {
-        let gap = width.map_or("\t".to_owned(), |width| " ".repeat(width + 2 - analysis.width()));
-        writeln!(out, "{analysis}{gap}{form}")?;
-    }
-    out.flush()?;
-    if !complete {
-        ui.warn(format!("only the {} forms with the shortest analyses are listed; add tags to the lemma, or raise `--limit`", rows.len()));
-    } else if rows.is_empty() {
-        ui.warn(format!("the grammar has no lemma `{lemma}`"));
-    }
-    Ok(())
+fn explanation_json(explanation: &Explanation) -> Value {
+    let place = |location: &Location| json!({"file": location.path.to_string_lossy(), "line": location.line});
+    let cause = |cause: &Cause| {
+        let places = Vec::from_iter(cause.places.iter().map(place));
+        json!({"kind": cause.kind.name(), "analysis": cause.analysis, "text": cause.text, "places": places})
+    };
+    let step = |step: &Step| json!({"name": step.name, "place": place(&step.location), "output": step.output});
+    let derivation = |derivation: &Derivation| {
+        let steps = Vec::from_iter(derivation.steps.iter().map(step));
+        json!({"analysis": derivation.analysis, "form": derivation.form, "steps": steps})
+    };
+    json!({
+        "verdict": if explanation.holds { "given" } else { "blocked" },
+        "causes": Vec::from_iter(explanation.causes.iter().map(cause)),
+        "derivations": Vec::from_iter(explanation.derivations.iter().map(derivation)),
+    })
 }

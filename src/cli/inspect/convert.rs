@@ -3,21 +3,21 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use super::{chosen_format, nets, write_output};
+use morfa::convert::Format;
+
+use crate::cli::grammar::or_project;
+use crate::cli::output::{NetFile, named_by_extension, unknown_format};
 use crate::cli::{CompileArgs, Outcome, Ui};
-use crate::formats::{self, Format};
-use crate::runtime::Analyzer;
-use crate::source::Error;
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Arguments {
-    /// A compiled net, a source file, a project's folder or a sample's name
-    grammar: PathBuf,
+    /// A compiled net, a source file, a project's folder or a sample's name [default: this project]
+    grammar: Option<PathBuf>,
     /// The file to write, or - for standard output
     #[arg(long, short, value_name = "FILE")]
     output: PathBuf,
     /// The format to write [default: by the file's extension]
-    #[arg(long, value_name = "FORMAT")]
+    #[arg(long, visible_alias = "format", value_name = "FORMAT")]
     to: Option<Target>,
     #[command(flatten)]
     compile: CompileArgs,
@@ -44,43 +44,50 @@ enum Target {
     Morfa,
 }
 
+impl Target {
+    fn format(self) -> Format {
+        match self {
+            Self::Att => Format::Att,
+            Self::AttFoma => Format::AttFoma,
+            Self::Foma => Format::Foma,
+            Self::Hfst => Format::Hfst,
+            Self::Hfstol => Format::Hfstol,
+            Self::HfstolWeighted => Format::HfstolWeighted,
+            Self::HfstolUnweighted => Format::HfstolUnweighted,
+            Self::Morfa => Format::Morfa,
+        }
+    }
+}
+
 impl Arguments {
-    pub(super) fn run(mut self, ui: &Ui) -> Outcome {
-        let target = chosen_format(self.to, &self.output)?;
+    pub(super) fn run(self, ui: &Ui) -> Outcome {
+        let named = self.to.or_else(|| named_by_extension(&self.output)).map(Target::format);
+        let format = named
+            .or_else(|| Format::of_path(&self.output))
+            .ok_or_else(|| unknown_format::<Target>(&self.output))?;
+        let output = NetFile::new(&self.output, format, self.compile.deny_warnings)?;
         // Here `--invert` turns the result, whether it was read or compiled.
-        let invert = std::mem::take(&mut self.compile.invert);
-        let (mut nets, symbols) = if matches!(target, Target::Morfa) {
-            let net = self.compile.stored_net(&self.grammar, ui)?;
-            (vec![(String::new(), net.fst)], net.symbols)
+        let grammar = self
+            .compile
+            .compiler(ui)
+            .invert(false)
+            .source(or_project(self.grammar.as_deref())?)
+            .open()?;
+        let (mut nets, inputs) = if format == Format::Morfa {
+            let loaded = ui.load(|| grammar.transducer())?;
+            (vec![(String::new(), loaded.value)], loaded.files)
         } else {
-            nets::all(&self.grammar, &self.compile, ui)?
+            let loaded = ui.load(|| grammar.transducers())?;
+            (loaded.value, loaded.files)
         };
-        if invert {
-            nets.iter_mut().for_each(|(_, fst)| *fst = fst.invert());
+        if self.compile.invert {
+            nets.iter_mut().for_each(|(_, net)| *net = net.swap_sides());
         }
-        let format = match target {
-            Target::Att => Format::Att,
-            Target::AttFoma => Format::AttFoma,
-            Target::Foma => Format::Foma,
-            Target::Hfst => Format::Hfst,
-            Target::Hfstol => Format::Hfstol { weighted: nets.iter().any(|n| n.1.is_weighted()) },
-            Target::HfstolWeighted => Format::Hfstol { weighted: true },
-            Target::HfstolUnweighted => Format::Hfstol { weighted: false },
-            Target::Morfa => {
-                write_output(&self.output, Analyzer::from_fst(&nets[0].1, &symbols)?.as_bytes())?;
-                return Ok(ExitCode::SUCCESS);
-            }
-        };
-        let nets = Vec::from_iter(nets.iter().map(|(name, fst)| (name.as_str(), fst)));
-        let written = formats::write_named(format, &nets, &symbols)?;
-        if !written.losses.is_empty() && self.compile.options(ui)?.deny_warnings {
-            let losses = written.losses.join("; ");
-            return Err(Error::new(format!(
-                "nothing was written, as warnings are denied: {losses}"
-            )));
-        }
-        write_output(&self.output, &written.bytes)?;
-        written.losses.into_iter().for_each(|loss| ui.warn(loss));
+        output.write(
+            &Vec::from_iter(nets.iter().map(|(name, net)| (name.as_str(), net))),
+            &inputs,
+            ui,
+        )?;
         Ok(ExitCode::SUCCESS)
     }
 }

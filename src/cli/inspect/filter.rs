@@ -1,8 +1,7 @@
 //! The options that narrow a net to the paths that match patterns.
 
-use crate::fst::{Budget, Net, Side};
-use crate::source::Error;
-use crate::workbench::inspect::Pattern;
+use morfa::inspect::Pattern;
+use morfa::{Error, Side, Transducer};
 
 #[derive(clap::Args)]
 pub(super) struct FilterArgs {
@@ -19,13 +18,11 @@ pub(super) struct Filter(Vec<(Side, Pattern)>);
 
 impl FilterArgs {
     pub(super) fn parse(&self) -> Result<Filter, Error> {
-        let mut patterns = Vec::new();
-        for (side, text) in [(Side::Upper, &self.match_upper), (Side::Lower, &self.match_lower)] {
-            if let Some(text) = text {
-                patterns.push((side, Pattern::parse(text)?));
-            }
-        }
-        Ok(Filter(patterns))
+        let sides = Side::BOTH.into_iter().zip([&self.match_upper, &self.match_lower]);
+        let patterns = sides.filter_map(|(side, text)| {
+            Some(Pattern::parse(text.as_ref()?).map(|pattern| (side, pattern)))
+        });
+        patterns.collect::<Result<_, _>>().map(Filter)
     }
 }
 
@@ -34,10 +31,7 @@ impl Filter {
         self.0.is_empty()
     }
 
-    pub(super) fn apply(&self, mut net: Net, budget: &Budget) -> Result<Net, Error> {
-        for (side, pattern) in &self.0 {
-            net.fst = pattern.restrict(&net.fst, *side, &net.symbols, budget)?;
-        }
-        Ok(net)
+    pub(super) fn apply(&self, net: Transducer) -> Result<Transducer, Error> {
+        self.0.iter().try_fold(net, |net, (side, pattern)| net.matching(pattern, &[*side]))
     }
 }

@@ -4,44 +4,57 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use super::nets;
+use morfa::inspect::{PathCount, Summary};
+use serde_json::{Value, json};
+
+use crate::cli::output::ReportFormat;
 use crate::cli::{CompileArgs, Outcome, Ui};
-use crate::runtime::Analyzer;
-use crate::workbench::inspect::Summary;
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Arguments {
-    /// A compiled net, a source file, a project's folder or a sample's name
-    grammar: PathBuf,
+    /// A compiled net, a source file, a project's folder or a sample's name [default: this project]
+    grammar: Option<PathBuf>,
     /// How to write the figures
     #[arg(long, default_value = "plain")]
-    format: Format,
+    format: ReportFormat,
     #[command(flatten)]
     compile: CompileArgs,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
-    Plain,
-    Json,
-}
-
 impl Arguments {
     pub(super) fn run(self, ui: &Ui) -> Outcome {
-        let (nets, symbols) = nets::all(&self.grammar, &self.compile, ui)?;
-        let mut out = io::stdout().lock();
-        for ((name, fst), number) in nets.iter().zip(1..) {
-            let bytes = Analyzer::from_fst(fst, &symbols)?.as_bytes().len();
-            let summary = Summary::new(fst, &symbols, bytes);
+        let nets = ui.load(|| self.compile.open(self.grammar.as_deref(), ui)?.transducers())?.value;
+        let mut out = io::stdout();
+        for ((name, net), number) in nets.iter().zip(1..) {
+            let summary = net.summary()?;
             match self.format {
-                Format::Json => writeln!(out, "{}", summary.to_json())?,
-                Format::Plain if nets.len() == 1 => write!(out, "{summary}")?,
-                Format::Plain => {
-                    let heading = Summary::heading(number, nets.len(), name);
-                    write!(out, "{}{heading}\n{summary}", if number > 1 { "\n" } else { "" })?;
+                ReportFormat::Json => writeln!(out, "{}", to_json(&summary))?,
+                ReportFormat::Plain if nets.len() == 1 => write!(out, "{summary}")?,
+                ReportFormat::Plain => {
+                    let gap = if number > 1 { "\n" } else { "" };
+                    let name = if name.is_empty() { String::new() } else { format!(": {name:?}") };
+                    write!(out, "{gap}net        {number} of {}{name}\n{summary}", nets.len())?;
                 }
             }
         }
         Ok(ExitCode::SUCCESS)
     }
+}
+
+/// The count of paths is text, as it may be too large for a JSON reader's numbers.
+fn to_json(summary: &Summary) -> Value {
+    json!({
+        "states": summary.states,
+        "final_states": summary.final_states,
+        "arcs": summary.arcs,
+        "cyclic": summary.paths == PathCount::Cyclic,
+        "paths": matches!(summary.paths, PathCount::Exactly(_)).then(|| summary.paths.to_string()),
+        "acceptor": summary.acceptor,
+        "weighted": summary.weighted,
+        "wildcards": summary.wildcards,
+        "bytes": summary.bytes,
+        "letters": summary.letters,
+        "multichar": summary.multichar,
+        "flags": summary.flags,
+    })
 }

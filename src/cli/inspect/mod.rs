@@ -4,14 +4,9 @@ mod convert;
 mod draw;
 mod filter;
 mod info;
-mod nets;
 mod words;
 
-use std::io::{self, Write};
-use std::path::Path;
-
 use super::{Outcome, Ui};
-use crate::source::{Error, write_atomically};
 
 #[derive(clap::Subcommand)]
 pub(super) enum Command {
@@ -40,24 +35,4 @@ impl Command {
             Self::Convert(arguments) => arguments.run(ui),
         }
     }
-}
-
-/// `-` is standard output.
-fn write_output(path: &Path, bytes: &[u8]) -> Result<(), Error> {
-    if path != "-" {
-        return write_atomically(path, bytes);
-    }
-    let mut out = io::stdout().lock();
-    Ok(out.write_all(bytes).and_then(|()| out.flush())?)
-}
-
-/// The format that was named, or else the one whose name is the extension of `path`.
-fn chosen_format<F: clap::ValueEnum>(named: Option<F>, path: &Path) -> Result<F, Error> {
-    let by_extension = || F::from_str(path.extension()?.to_str()?, true).ok();
-    named.or_else(by_extension).ok_or_else(|| {
-        let values = F::value_variants().iter().filter_map(F::to_possible_value);
-        let names: Vec<String> = values.map(|value| value.get_name().to_owned()).collect();
-        Error::new(format!("the name `{}` does not say which format to write", path.display()))
-            .with_help(format!("add `--to` with one of {}", names.join(", ")))
-    })
 }

@@ -5,12 +5,12 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
+use morfa::inspect::{Listing, Pattern, Word};
+use morfa::{Error, Side};
+
 use super::filter::FilterArgs;
+use crate::cli::output::ReportFormat;
 use crate::cli::{CompileArgs, Outcome, Ui};
-use crate::fst::{Fst, Refusal, Side};
-use crate::runtime::words::{self, Listing, Word};
-use crate::source::Error;
-use crate::workbench::inspect::Pattern;
 
 /// How many words are given without `--limit`: in a random sample, and on a terminal.
 const DEFAULT_SAMPLE: usize = 20;
@@ -20,8 +20,8 @@ const PATIENCE: Duration = Duration::from_millis(100);
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Arguments {
-    /// A compiled net, a source file, a project's folder or a sample's name
-    grammar: PathBuf,
+    /// A compiled net, a source file, a project's folder or a sample's name [default: this project]
+    grammar: Option<PathBuf>,
     /// List written words (the default)
     #[arg(long, group = "side")]
     lower: bool,
@@ -48,6 +48,9 @@ pub(in crate::cli) struct Arguments {
     /// Write out the flag diacritics too
     #[arg(long)]
     show_flags: bool,
+    /// How to write each word
+    #[arg(long, default_value = "plain")]
+    format: ReportFormat,
     #[command(flatten)]
     compile: CompileArgs,
 }
@@ -59,24 +62,25 @@ impl Arguments {
             (_, true) => Listing::PAIRS,
             _ => Listing::LOWER,
         };
-        let listing = Listing { show_flags: self.show_flags, ..listing };
+        let listing = listing.show_flags(self.show_flags);
         let pattern = self.pattern.as_deref().map(Pattern::parse).transpose()?;
-        let (filter, budget) = (self.filter.parse()?, self.compile.options(ui)?.budget);
-        let mut net = filter.apply(self.compile.stored_net(&self.grammar, ui)?, &budget)?;
+        let filter = self.filter.parse()?;
+        let mut net = filter.apply(
+            ui.load(|| self.compile.open(self.grammar.as_deref(), ui)?.transducer())?.value,
+        )?;
         if let Some(pattern) = pattern {
-            let on = |&side| pattern.restrict(&net.fst, side, &net.symbols, &budget);
-            let matches = listing.shown.iter().map(on).collect::<Result<Vec<_>, _>>()?;
-            net.fst = Fst::union(&Vec::from_iter(&matches), &budget)?;
+            net = net.matching(&pattern, listing.sides())?;
         }
+
         if self.random {
             let seed = self.seed.unwrap_or(0);
-            let sample = words::random(&net.fst, &net.symbols, listing, seed, &budget);
-            print(sample.take(self.limit.unwrap_or(DEFAULT_SAMPLE)), listing)?;
+            let sample = net.random_words(listing, seed);
+            print(sample.take(self.limit.unwrap_or(DEFAULT_SAMPLE)), listing, self.format)?;
         } else {
-            let mut words = words::shortest_first(&net.fst, &net.symbols, listing, &budget);
+            let mut words = net.words(listing);
             let on_screen = self.limit.is_none() && io::stdout().is_terminal();
             let limit = self.limit.unwrap_or(if on_screen { SCREENFUL } else { usize::MAX });
-            print(words.by_ref().take(limit), listing)?;
+            print(words.by_ref().take(limit), listing, self.format)?;
             if on_screen && words.next().is_some() {
                 ui.warn(format!("these are the first {limit}; use `--limit N` or a pipe for more"));
             }
@@ -86,19 +90,29 @@ impl Arguments {
 }
 
 fn print(
-    words: impl Iterator<Item = Result<Word, Refusal>>,
+    words: impl Iterator<Item = Result<Word, Error>>,
     listing: Listing,
+    format: ReportFormat,
 ) -> Result<(), Error> {
     let mut out = BufWriter::new(io::stdout().lock());
     let mut flushed = Instant::now();
     for word in words {
-        let word = word.map_err(|cause| Error::new(format!("cannot list more words: {cause}")))?;
-        for (position, &side) in listing.shown.iter().enumerate() {
-            out.write_all(if position > 0 { b"\t" } else { b"" })?;
-            write_on_one_line(
-                &mut out,
-                if side == Side::Upper { &word.upper } else { &word.lower },
+        let word = word?;
+        let sides = listing.sides().iter().map(|&side| match side {
+            Side::Upper => ("analysis", &word.upper),
+            Side::Lower => ("form", &word.lower),
+        });
+        if format == ReportFormat::Json {
+            write!(
+                out,
+                "{}",
+                serde_json::Value::from_iter(sides.map(|(key, text)| (key, text.as_str())))
             )?;
+        } else {
+            for (position, (_, text)) in sides.enumerate() {
+                out.write_all(if position > 0 { b"\t" } else { b"" })?;
+                write_on_one_line(&mut out, text)?;
+            }
         }
         out.write_all(b"\n")?;
         if flushed.elapsed() > PATIENCE {

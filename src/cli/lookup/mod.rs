@@ -1,23 +1,17 @@
 //! `analyze`, `generate` and `lookup`.
 
-mod batch;
+mod answer;
 mod flookup;
-mod format;
-mod inversion;
-mod open;
-mod tags;
-mod worker;
 
 use std::num::NonZeroUsize;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
+use morfa::stream::{self, Stream};
+use morfa::{Direction, LookupOptions};
+
+use super::grammar::grammar_and_words;
 use super::{CompileArgs, Outcome, Ui};
-use crate::runtime::text::Tokenizer;
-use crate::runtime::{Chain, Direction, LookupOptions};
-use batch::Batch;
-use format::{Format, Printer};
-use inversion::InversionCheck;
-use worker::{Finder, Worker};
+use answer::{answer, keep_standard_input_for_words};
 
 #[derive(clap::Subcommand)]
 pub(super) enum Command {
@@ -25,8 +19,8 @@ pub(super) enum Command {
     #[command(after_help = "Examples:\n  morfa analyze spanish canto\n  \
         morfa analyze english --text --format cg < story.txt")]
     Analyze {
-        /// A compiled net, a source file, a project's folder or a sample's name
-        grammar: PathBuf,
+        /// A compiled net, a source file, a project's folder or a sample's name [default: this project]
+        grammar: Option<PathBuf>,
         /// What to analyze [default: the lines of standard input]
         #[arg(value_name = "WORD")]
         words: Vec<String>,
@@ -39,8 +33,8 @@ pub(super) enum Command {
     /// Give the written words for analyses
     #[command(after_help = "Example:\n  morfa generate english bake+Verb+Past")]
     Generate {
-        /// A compiled net, a source file, a project's folder or a sample's name
-        grammar: PathBuf,
+        /// A compiled net, a source file, a project's folder or a sample's name [default: this project]
+        grammar: Option<PathBuf>,
         /// What to generate from [default: the lines of standard input]
         #[arg(value_name = "ANALYSIS")]
         analyses: Vec<String>,
@@ -52,6 +46,21 @@ pub(super) enum Command {
     Lookup(flookup::Args),
 }
 
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    /// The input, a tab and a result on each line, as flookup
+    #[value(alias = "human")]
+    Plain,
+    /// As hfst-lookup -q
+    Hfst,
+    /// Constraint Grammar cohorts, for vislcg3
+    Cg,
+    /// The Apertium stream format
+    Apertium,
+    /// One JSON object for each input
+    Json,
+}
+
 #[derive(clap::Args)]
 pub(super) struct LookupArgs {
     /// How results are written
@@ -61,7 +70,7 @@ pub(super) struct LookupArgs {
     #[arg(long)]
     weights: bool,
     /// Give at most the N best results of each input [default: 100000, or 1000 of endless ones]
-    #[arg(long, value_name = "N")]
+    #[arg(short = 'n', long, value_name = "N")]
     limit: Option<NonZeroUsize>,
     /// Do not try an unknown input again trimmed and in its other Unicode normal form
     #[arg(long)]
@@ -83,10 +92,10 @@ impl Command {
     pub(super) fn run(self, ui: &Ui) -> Outcome {
         match self {
             Self::Analyze { grammar, words, text, args } => {
-                args.run(Direction::Analyze, &grammar, &words, text, ui)
+                args.run(Direction::Analyze, grammar, words, text, ui)
             }
             Self::Generate { grammar, analyses, args } => {
-                args.run(Direction::Generate, &grammar, &analyses, false, ui)
+                args.run(Direction::Generate, grammar, analyses, false, ui)
             }
             Self::Lookup(args) => args.run(ui),
         }
@@ -97,40 +106,38 @@ impl LookupArgs {
     fn run(
         &self,
         direction: Direction,
-        grammar: &Path,
-        inputs: &[String],
+        grammar: Option<PathBuf>,
+        inputs: Vec<String>,
         is_text: bool,
         ui: &Ui,
     ) -> Outcome {
+        let (grammar, inputs) = grammar_and_words(grammar, inputs, ui);
         if inputs.is_empty() {
-            open::keep_standard_input_for_words(grammar)?;
+            keep_standard_input_for_words(grammar.as_deref())?;
         }
-        let analyzer = open::analyzer(grammar, &self.compile, ui)?;
-        let options = self.options(is_text);
-        let printer = Printer::new(self.format, self.weights, direction, &analyzer);
-        let nets = std::slice::from_ref(&analyzer);
-        let new_worker = || {
-            let finder = match is_text {
-                true => {
-                    Finder::Text(Box::new(Tokenizer::new(analyzer.searcher(direction, options))))
-                }
-                false => Finder::Lines(Chain::new(nets, direction, options, false)),
-            };
-            Worker::new(finder, &printer)
+        let grammar = self.compile.open(grammar.as_deref(), ui)?;
+        let nets = [ui.load(|| grammar.analyzer())?.value];
+        let format = match self.format {
+            Format::Plain => stream::Format::Plain,
+            Format::Hfst => stream::Format::Hfst,
+            Format::Cg => stream::Format::Cg,
+            Format::Apertium => stream::Format::Apertium,
+            Format::Json => stream::Format::Json,
         };
-        let check = InversionCheck::new(grammar, nets, direction, self.compile.invert);
-        Batch::new(ui, new_worker, check).run(inputs)
+        let stream = Stream::new(&nets, direction)
+            .options(self.options(is_text))
+            .format(format)
+            .weights(self.weights)
+            .text(is_text);
+        answer(stream, &grammar, self.compile.invert, &inputs, ui)
     }
 
     fn options(&self, is_text: bool) -> LookupOptions {
-        let mut options = LookupOptions::default()
+        let options = LookupOptions::default()
             .exact(self.exact)
             .ignore_case(self.ignore_case || (is_text && !self.exact))
             .max_steps(self.max_steps)
             .cache(!self.no_cache);
-        if self.format == Format::Hfst {
-            options = options.unknown_as("@_UNKNOWN_SYMBOL_@");
-        }
         self.limit.map_or(options, |limit| options.limit(limit.get()))
     }
 }

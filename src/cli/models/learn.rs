@@ -6,16 +6,12 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::value_parser;
+use morfa::files::Disk;
+use morfa::models::{self, Corpus, NgramOptions, Training};
+use morfa::{Budget, Product};
 
-use super::files::{as_stored, check_output, save};
+use crate::cli::output::{Destination, NetFile};
 use crate::cli::{CompileArgs, Outcome, Ui};
-use crate::compile::Options;
-use crate::fst::Budget;
-use crate::models::Corpus;
-use crate::models::ngram::{self, Shape};
-use crate::models::ranking::{self, Training};
-use crate::models::tagger::{Model, cross_validate, read_treebank};
-use crate::source::write_atomically;
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Weights {
@@ -50,14 +46,17 @@ fn count(text: &str) -> Result<f64, &'static str> {
 
 impl Weights {
     pub(super) fn run(self, ui: &Ui) -> Outcome {
-        check_output(&self.output, &self.corpora)?;
-        let corpus = Corpus::read(&self.corpora, ui.encoding)?;
-        let net = as_stored(&self.grammar, &self.compile, ui)?;
-        let (is_text, rounds) = (self.text, self.iterations.get());
-        let training = Training { is_text, rounds, smoothing: self.smoothing };
-        let ranked = ranking::learn(net, &corpus, training, &self.compile.options(ui)?.budget)?;
-        ui.report(ranked.warning.as_slice());
-        save(&ranked.net.fst, &ranked.net.symbols, &self.output)?;
+        let output = NetFile::by_extension(&self.output, self.compile.deny_warnings)?;
+        output.destination.check(&self.corpora)?;
+        let corpus = Corpus::read(&Disk::default(), &self.corpora, ui.encoding)?;
+        let loaded = ui.load(|| self.compile.open(Some(&self.grammar), ui)?.transducer())?;
+        let training = Training::default()
+            .text(self.text)
+            .iterations(self.iterations.get())
+            .smoothing(self.smoothing);
+        let ranked = models::learn_weights(&loaded.value, &corpus, training)?;
+        ui.report(&ranked.warnings);
+        output.write(&[("", &ranked.transducer)], &loaded.files, ui)?;
         for (round, likelihood) in (1..).zip(&ranked.likelihoods).filter(|_| self.trace) {
             writeln!(io::stdout(), "{round}\t{likelihood:.4}")?;
         }
@@ -73,10 +72,8 @@ struct Memory {
 }
 
 impl Memory {
-    fn budget(&self) -> Budget {
-        let mut options = Options::default();
-        options.raise_default_limits(self.max_memory, None);
-        options.budget
+    fn budget(&self, ui: &Ui) -> Budget {
+        self.max_memory.into_iter().fold(ui.budget(), Budget::max_memory)
     }
 }
 
@@ -111,11 +108,12 @@ fn share(text: &str) -> Result<f64, &'static str> {
 
 impl Ngram {
     pub(super) fn run(self, ui: &Ui) -> Outcome {
-        check_output(&self.output, &self.corpora)?;
-        let corpus = Corpus::read(&self.corpora, ui.encoding)?;
-        let shape = Shape { order: self.order.into(), lambda: self.lambda };
-        let net = ngram::learn(&corpus, self.words, shape, &self.memory.budget())?;
-        save(&net.fst, &net.symbols, &self.output)?;
+        let output = NetFile::by_extension(&self.output, false)?;
+        let corpus = Corpus::read(&Disk::default(), &self.corpora, ui.encoding)?;
+        let options = NgramOptions::new(self.order.into()).by_words(self.words);
+        let options = self.lambda.into_iter().fold(options, NgramOptions::lambda);
+        let net = models::learn_ngram(&corpus, options, &self.memory.budget(ui))?;
+        output.write(&[("", &net)], &self.corpora, ui)?;
         Ok(ExitCode::SUCCESS)
     }
 }
@@ -143,21 +141,24 @@ pub(in crate::cli) struct Tagger {
 
 impl Tagger {
     pub(super) fn run(self, ui: &Ui) -> Outcome {
-        let outputs = [&self.output, &self.transitions, &self.emissions];
-        outputs.into_iter().flatten().try_for_each(|path| check_output(path, &self.treebanks))?;
-        let (corpus, budget) = (Corpus::read(&self.treebanks, ui.encoding)?, self.memory.budget());
-        let sentences = read_treebank(&corpus)?;
-        if let Some(output) = &self.output {
-            let model = Model::learn(&Vec::from_iter(&sentences), &budget)?;
-            write_atomically(output, &model.to_bytes()?)?;
-            let nets =
-                [(&self.transitions, &model.transitions), (&self.emissions, &model.emissions)];
-            for (path, fst) in nets {
-                path.iter().try_for_each(|path| save(fst, &model.symbols, path))?;
+        let output = self.output.map(|path| Destination::new(&path, Product::Other)).transpose()?;
+        let [transitions, emissions] = [self.transitions, self.emissions]
+            .map(|path| path.map(|path| NetFile::by_extension(&path, false)).transpose());
+        let nets = [transitions?, emissions?];
+        let mut destinations =
+            output.iter().chain(nets.iter().flatten().map(|file| &file.destination));
+        destinations.try_for_each(|destination| destination.check(&self.treebanks))?;
+        let treebank = Corpus::read(&Disk::default(), &self.treebanks, ui.encoding)?;
+        let budget = self.memory.budget(ui);
+        if let Some(output) = output {
+            let model = models::learn_tagger(&treebank, &budget)?;
+            output.write(&model.to_bytes()?, &self.treebanks)?;
+            for (file, net) in nets.iter().zip([model.transitions(), model.emissions()]) {
+                file.iter().try_for_each(|file| file.write(&[("", &net)], &self.treebanks, ui))?;
             }
         }
         if let Some(folds) = self.cross_validate {
-            let [seen, unseen] = cross_validate(&sentences, folds.into(), &budget)?;
+            let [seen, unseen] = models::cross_validate(&treebank, folds.into(), &budget)?;
             for (name, parts) in
                 [("all", &[seen, unseen][..]), ("seen", &[seen]), ("unseen", &[unseen])]
             {

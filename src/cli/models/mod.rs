@@ -1,7 +1,5 @@
 //! `score`, `push`, `suggest`, `tag`, and learning weights, n-grams and taggers.
 
-mod files;
-mod input;
 mod learn;
 mod score;
 mod suggest;

@@ -5,13 +5,14 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use super::files::{as_stored, check_output, save};
-use super::input::{answer_each, refused};
+use morfa::Error;
+use morfa::models::{Scorer, Semiring, WeightedPath, push_weights};
+use serde_json::json;
+
+use crate::cli::grammar::grammar_and_words;
+use crate::cli::input::answer_each;
+use crate::cli::output::{NetFile, ReportFormat};
 use crate::cli::{CompileArgs, Outcome, Ui};
-use crate::fst::Refusal;
-use crate::models::paths::{Boolean, Log, Probability, Semiring, Tropical, push};
-use crate::models::score::{Paths, Scorer};
-use crate::source::Error;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum SemiringName {
@@ -27,8 +28,8 @@ enum SemiringName {
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Score {
-    /// A compiled net, a source file, a project's folder or a sample's name
-    net: PathBuf,
+    /// A compiled net, a source file, a project's folder or a sample's name [default: this project]
+    net: Option<PathBuf>,
     /// Strings of the lower side, or with --invert of the upper [default: the lines of standard input]
     #[arg(value_name = "STRING")]
     strings: Vec<String>,
@@ -36,7 +37,7 @@ pub(in crate::cli) struct Score {
     #[arg(long, value_name = "NAME", default_value = "tropical")]
     semiring: SemiringName,
     /// List the N best paths, each with its upper side, instead of combining them
-    #[arg(long, value_name = "N")]
+    #[arg(short = 'n', long, visible_alias = "limit", value_name = "N")]
     best: Option<NonZeroUsize>,
     /// Take all the paths of the net, whatever they read
     #[arg(long, conflicts_with = "strings")]
@@ -44,39 +45,41 @@ pub(in crate::cli) struct Score {
     /// Take each word between spaces for one symbol, as is done anyway for an n-gram model of words
     #[arg(long)]
     words: bool,
+    /// How to write the scores
+    #[arg(long, default_value = "plain")]
+    format: ReportFormat,
     #[command(flatten)]
     compile: CompileArgs,
 }
 
 impl Score {
     pub(super) fn run(self, ui: &Ui) -> Outcome {
-        let budget = self.compile.options(ui)?.budget;
-        let mut net = as_stored(&self.net, &self.compile, ui)?;
-        if self.total {
-            net.fst = net.fst.eliminate_flags(None, &net.symbols, &budget)?.trim();
+        let (grammar, strings) = match self.total {
+            true => (self.net.clone(), Vec::new()),
+            false => grammar_and_words(self.net.clone(), self.strings.clone(), ui),
+        };
+        let net = ui.load(|| self.compile.open(grammar.as_deref(), ui)?.transducer())?.value;
+        let scorer = Scorer::new(&net, self.words);
+        let report = |string: Option<&str>| match self.format {
+            ReportFormat::Plain => self.plain(&scorer, string),
+            ReportFormat::Json => self.json(&scorer, string),
+        };
+        match self.total {
+            true => io::stdout().write_all(report(None)?.as_bytes())?,
+            false => answer_each(&strings, ui, |string, out| {
+                Ok(out.write_all(report(Some(string))?.as_bytes())?)
+            })?,
         }
-        let scorer = Scorer::new(&net, self.words, &budget);
-        if self.total {
-            let text = self.report(&scorer.all_paths(), None);
-            io::stdout()
-                .write_all(text.map_err(|why| refused("score the net", why))?.as_bytes())?;
-            return Ok(ExitCode::SUCCESS);
-        }
-        answer_each(&self.strings, ui, |string, out| {
-            let text = scorer.paths_of(string).and_then(|paths| self.report(&paths, Some(string)));
-            let text = text.map_err(|why| refused(&format!("score `{string:.60}`"), why))?;
-            Ok(out.write_all(text.as_bytes())?)
-        })?;
         Ok(ExitCode::SUCCESS)
     }
 
-    fn report(&self, paths: &Paths<'_>, string: Option<&str>) -> Result<String, Refusal> {
+    fn plain(&self, scorer: &Scorer<'_>, string: Option<&str>) -> Result<String, Error> {
         let Some(count) = self.best else {
-            let sum = self.semiring.show(self.semiring.sum(paths)?);
+            let sum = self.semiring.show(scorer.weight(string, self.semiring.semiring())?);
             return Ok(string.map_or(format!("{sum}\n"), |string| format!("{string}\t{sum}\n")));
         };
         let mut text = String::new();
-        for path in paths.best(count.get())? {
+        for path in scorer.best_paths(string, count.get())? {
             let (lower, weight) = (string.unwrap_or(&path.lower), self.semiring.show(path.weight));
             text += &format!("{lower}\t{}\t{weight}\n", path.upper);
         }
@@ -88,22 +91,29 @@ impl Score {
         }
         Ok(text)
     }
+
+    /// Always with weights, of which an infinite one is `null`.
+    fn json(&self, scorer: &Scorer<'_>, string: Option<&str>) -> Result<String, Error> {
+        let path = |path: WeightedPath| json!({"analysis": path.upper, "form": path.lower, "weight": path.weight});
+        let object = match self.best {
+            None => {
+                json!({"input": string, "weight": scorer.weight(string, self.semiring.semiring())?})
+            }
+            Some(count) => {
+                json!({"input": string, "paths": Vec::from_iter(scorer.best_paths(string, count.get())?.into_iter().map(path))})
+            }
+        };
+        Ok(format!("{object}\n"))
+    }
 }
 
-/// Beyond this weight either way, a probability no longer fits in 64 bits.
-const EXTREME: f64 = 600.0;
-
 impl SemiringName {
-    /// As a weight.
-    fn sum(self, paths: &Paths<'_>) -> Result<f64, Refusal> {
+    fn semiring(self) -> Semiring {
         match self {
-            Self::Tropical => paths.sum().map(Tropical::weight),
-            Self::Log => paths.sum().map(Log::weight),
-            Self::Probability => match paths.sum().map(Probability::weight) {
-                Ok(weight) if weight.abs() < EXTREME => Ok(weight),
-                _ => Self::Log.sum(paths),
-            },
-            Self::Boolean => paths.sum().map(Boolean::weight),
+            Self::Tropical => Semiring::Tropical,
+            Self::Log => Semiring::Log,
+            Self::Probability => Semiring::Probability,
+            Self::Boolean => Semiring::Boolean,
         }
     }
 
@@ -113,7 +123,7 @@ impl SemiringName {
         match self {
             Self::Tropical | Self::Log if weight.abs() < 1e-9 => "0".into(),
             Self::Tropical | Self::Log => rounded(weight).to_string(),
-            Self::Boolean => Boolean::from_weight(weight).0.to_string(),
+            Self::Boolean => (weight < f64::INFINITY).to_string(),
             Self::Probability if weight.abs() < 12.0 || weight.is_infinite() => {
                 rounded((-weight).exp()).to_string()
             }
@@ -127,8 +137,8 @@ impl SemiringName {
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Push {
-    /// A compiled net, a source file, a project's folder or a sample's name
-    net: PathBuf,
+    /// A compiled net, a source file, a project's folder or a sample's name [default: this project]
+    net: Option<PathBuf>,
     /// The net to write
     #[arg(short, long, value_name = "NET")]
     output: PathBuf,
@@ -144,19 +154,10 @@ pub(in crate::cli) struct Push {
 
 impl Push {
     pub(super) fn run(self, ui: &Ui) -> Outcome {
-        check_output(&self.output, &[])?;
-        let net = as_stored(&self.net, &self.compile, ui)?;
-        let pushed = match self.semiring {
-            SemiringName::Tropical => push::<Tropical>(&net.fst, self.normalize),
-            // The same sums, and logarithms cannot underflow.
-            SemiringName::Log | SemiringName::Probability => push::<Log>(&net.fst, self.normalize),
-            SemiringName::Boolean => {
-                return Err(Error::new("the Boolean semiring has no weights to push")
-                    .with_help("choose `tropical`, `log` or `probability`"));
-            }
-        };
-        let pushed = pushed.map_err(|why| refused("push the net's weights", why))?;
-        save(&pushed, &net.symbols, &self.output)?;
+        let output = NetFile::by_extension(&self.output, self.compile.deny_warnings)?;
+        let loaded = ui.load(|| self.compile.open(self.net.as_deref(), ui)?.transducer())?;
+        let pushed = push_weights(&loaded.value, self.semiring.semiring(), self.normalize)?;
+        output.write(&[("", &pushed)], &loaded.files, ui)?;
         Ok(ExitCode::SUCCESS)
     }
 }

@@ -5,21 +5,24 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use super::files::as_stored;
-use super::input::{answer_each, refused};
+use morfa::models::Suggester;
+use serde_json::json;
+
+use crate::cli::grammar::grammar_and_words;
+use crate::cli::input::answer_each;
+use crate::cli::output::ReportFormat;
 use crate::cli::{CompileArgs, Outcome, Ui};
-use crate::models::suggest::{ErrorModel, MOST_EDITS, Mistakes, Suggester};
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Suggest {
-    /// A compiled net, a source file, a project's folder or a sample's name
-    grammar: PathBuf,
+    /// A compiled net, a source file, a project's folder or a sample's name [default: this project]
+    grammar: Option<PathBuf>,
     /// The words as they were typed [default: the lines of standard input]
     #[arg(value_name = "WORD")]
     words: Vec<String>,
     /// The most graphemes to insert, delete or replace
     #[arg(long, value_name = "N", default_value_t = 2, conflicts_with = "errors")]
-    #[arg(value_parser = clap::value_parser!(u8).range(..=i64::from(MOST_EDITS)))]
+    #[arg(value_parser = clap::value_parser!(u8).range(..=i64::from(Suggester::MAX_DISTANCE)))]
     distance: u8,
     /// Count swapping two neighbours as one edit
     #[arg(long, conflicts_with = "errors")]
@@ -31,8 +34,11 @@ pub(in crate::cli) struct Suggest {
     #[arg(long, value_name = "WEIGHT", requires = "errors", value_parser = weight)]
     max_errors: Option<f32>,
     /// Give at most the N best suggestions for each word
-    #[arg(long, value_name = "N")]
+    #[arg(short = 'n', long, value_name = "N")]
     limit: Option<NonZeroUsize>,
+    /// How to write the suggestions
+    #[arg(long, default_value = "plain")]
+    format: ReportFormat,
     #[command(flatten)]
     compile: CompileArgs,
 }
@@ -43,21 +49,31 @@ fn weight(text: &str) -> Result<f32, &'static str> {
 
 impl Suggest {
     pub(super) fn run(self, ui: &Ui) -> Outcome {
-        let budget = self.compile.options(ui)?.budget;
-        let net = as_stored(&self.grammar, &self.compile, ui)?;
-        let errors = self.errors.map(|path| as_stored(&path, &self.compile, ui)).transpose()?;
-        let mistakes = match &errors {
-            Some(net) => Mistakes::Model(Box::new(ErrorModel::new(net, self.max_errors, &budget))),
-            None => Mistakes::Edits { most: self.distance, transpose: self.transpose },
+        let (grammar, words) = grammar_and_words(self.grammar, self.words, ui);
+        let load = |path: Option<PathBuf>| {
+            ui.load(|| self.compile.open(path.as_deref(), ui)?.transducer())
         };
-        let mut suggester = Suggester::new(&net, mistakes, &budget);
-        answer_each(&self.words, ui, |word, out| {
-            // Every short word is near the empty one, but a blank line is no misspelling.
-            let found = match word {
-                "" => Ok(Default::default()),
-                _ => suggester.suggest(word, self.limit.map(NonZeroUsize::get)),
-            };
-            let found = found.map_err(|why| refused(&format!("correct `{word:.60}`"), why))?;
+        let net = load(grammar)?.value;
+        let errors = self.errors.map(|path| load(Some(path))).transpose()?;
+        let mut suggester = match &errors {
+            Some(errors) => Suggester::by_model(&net, &errors.value, self.max_errors),
+            None => Suggester::by_edits(&net, self.distance, self.transpose)?,
+        };
+        answer_each(&words, ui, |word, out| {
+            let found = suggester.suggest(word, self.limit.map(NonZeroUsize::get))?;
+            if self.format == ReportFormat::Json {
+                let results = Vec::from_iter(
+                    found
+                        .words
+                        .iter()
+                        .map(|(output, weight)| json!({"output": output, "weight": weight})),
+                );
+                return Ok(writeln!(
+                    out,
+                    "{}",
+                    json!({"input": word, "results": results, "truncated": found.is_truncated})
+                )?);
+            }
             if found.is_truncated {
                 ui.warn(format!(
                     "too many words are near `{word:.60}`, and some are left out; allow fewer errors"

@@ -4,10 +4,14 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use super::input::answer_each;
+use morfa::files::Disk;
+use morfa::models::{Tagger, TaggerModel};
+use morfa::{Budget, Error};
+use serde_json::json;
+
+use crate::cli::input::answer_each;
+use crate::cli::output::ReportFormat;
 use crate::cli::{CompileArgs, Outcome, Ui};
-use crate::models::tagger::{Model, Tagger};
-use crate::source::Error;
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Tag {
@@ -16,18 +20,28 @@ pub(in crate::cli) struct Tag {
     /// Consult this grammar, and add its analysis that fits the context as a third column
     #[arg(long, value_name = "GRAMMAR")]
     grammar: Option<PathBuf>,
+    /// How to write each sentence
+    #[arg(long, default_value = "plain")]
+    format: ReportFormat,
     #[command(flatten)]
     compile: CompileArgs,
 }
 
 impl Tag {
     pub(super) fn run(self, ui: &Ui) -> Outcome {
-        let model = Model::load(&self.model)?;
-        let grammar = self.grammar.map(|path| self.compile.analyzer(&path, ui)).transpose()?;
-        let mut tagger = Tagger::new(&model, grammar.as_ref(), &self.compile.options(ui)?.budget)?;
+        let model = TaggerModel::load(&Disk::default(), &self.model)?;
+        let load = |path: PathBuf| ui.load(|| self.compile.open(Some(&path), ui)?.analyzer());
+        let grammar = self.grammar.map(load).transpose()?.map(|loaded| loaded.value);
+        let budget = self.compile.max_memory.into_iter().fold(ui.budget(), Budget::max_memory);
+        let mut tagger = Tagger::new(&model, grammar.as_ref(), &budget)?;
         let mut answer = |sentence: &str, out: &mut dyn Write| {
             let tokens: Vec<&str> = sentence.lines().collect();
-            for (token, tagged) in tokens.iter().zip(tagger.tag(&tokens)) {
+            let tagged = tokens.iter().zip(tagger.tag(&tokens));
+            if self.format == ReportFormat::Json {
+                let tokens = tagged.map(|(token, tagged)| json!({"token": token, "tag": tagged.tag, "analysis": tagged.analysis}));
+                return writeln!(out, "{}", json!({"tokens": Vec::from_iter(tokens)}));
+            }
+            for (token, tagged) in tagged {
                 write!(out, "{token}\t{}", tagged.tag)?;
                 if grammar.is_some() {
                     write!(out, "\t{}", tagged.analysis.as_deref().unwrap_or("+?"))?;

@@ -2,46 +2,28 @@
 
 use std::io::{self, Write};
 
-use rayon::prelude::*;
+use morfa::Error;
+use morfa::parsing::{Parser, Score, Tree};
 
 use super::print::{Format, no_parse};
 use crate::cli::Ui;
-use crate::phrase::{Parser, Score, Tokenizer, Tree};
-use crate::source::Error;
-
-/// After this many, sentences with no parse are only counted.
-const MOST_WARNINGS: usize = 10;
+use crate::cli::ui::MAX_PER_KIND;
 
 /// Parses the words of each gold tree, and prints how the best parses compare.
-pub(super) fn score(
-    parser: &Parser,
-    tokenizer: &Tokenizer<'_>,
-    trees: &[Tree],
-    format: Format,
-    ui: &Ui,
-) -> Result<(), Error> {
-    // The best parse, or else the reason that there is none.
-    let best = |gold: &Tree| -> Result<Tree, String> {
-        let words = gold.words();
-        let explain = |reason: &dyn std::fmt::Display| no_parse(&words.join(" "), reason);
-        let refused = |error: Error| explain(&error.messages()[0].text());
-        let mut parses = parser.sentence(tokenizer, &words).map_err(refused)?;
-        if let Some(failure) = &parses.failure {
-            return Err(explain(failure));
-        }
-        Ok(parses.next_best().map_err(refused)?.expect("no failure means a parse").tree)
-    };
+pub(super) fn score(parser: &Parser, trees: &[Tree], format: Format, ui: &Ui) -> Result<(), Error> {
+    let sentences: Vec<Vec<&str>> = trees.iter().map(Tree::words).collect();
     let mut score = Score::default();
-    for (gold, parse) in trees.iter().zip(trees.par_iter().map(best).collect::<Vec<_>>()) {
+    for (gold, parse) in trees.iter().zip(parser.best_parses(&sentences)?) {
         score.add(gold, parse.as_ref().ok());
-        if let Err(reason) = parse
-            && score.sentences - score.parsed <= MOST_WARNINGS
+        if let Err(error) = parse
+            && score.sentences - score.parsed <= MAX_PER_KIND
         {
+            let reason = no_parse(&gold.words().join(" "), &error.messages()[0].text());
             ui.warn(format!("tree {}: {reason}", score.sentences));
         }
     }
-    let Score { sentences, parsed, exact, gold, proposed, matched } = score;
-    if sentences - parsed > MOST_WARNINGS {
+    let Score { sentences, parsed, exact, gold, proposed, matched, .. } = score;
+    if sentences - parsed > MAX_PER_KIND {
         ui.warn(format!("in all, {} sentences have no parse", sentences - parsed));
     }
     let (precision, recall, f1) = (score.precision(), score.recall(), score.f1());

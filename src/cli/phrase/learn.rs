@@ -1,12 +1,14 @@
 //! `morfa learn pcfg`.
 
-use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use morfa::Product;
+use morfa::files::Disk;
+use morfa::parsing::{learn_pcfg, read_trees};
+
+use crate::cli::output::Destination;
 use crate::cli::{Outcome, Ui};
-use crate::phrase::{learn_pcfg, read_trees};
-use crate::source::{Error, write_atomically};
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Pcfg {
@@ -26,19 +28,12 @@ pub(in crate::cli) struct Pcfg {
 
 impl Pcfg {
     pub(super) fn run(self, ui: &Ui) -> Outcome {
-        let trees = read_trees(&self.trees, ui.encoding, self.bare_labels)?;
-        let grammar = learn_pcfg(&trees, self.rare);
-        let Some(output) = &self.output else {
-            io::stdout().write_all(grammar.as_bytes())?;
-            return Ok(ExitCode::SUCCESS);
-        };
-        if let Ok(target) = output.canonicalize()
-            && self.trees.iter().any(|path| path.canonicalize().is_ok_and(|path| path == target))
-        {
-            let text = format!("`{}` holds the trees, and would be overwritten", output.display());
-            return Err(Error::new(text).with_help("give `-o` another name, such as `learned.cfg`"));
-        }
-        write_atomically(output, grammar.as_bytes())?;
+        let output = Destination::new(
+            self.output.as_deref().unwrap_or(Path::new("-")),
+            Product::LearnedGrammar,
+        )?;
+        let trees = read_trees(&Disk::default(), &self.trees, ui.encoding, self.bare_labels)?;
+        output.write(learn_pcfg(&trees, self.rare).as_bytes(), &self.trees)?;
         Ok(ExitCode::SUCCESS)
     }
 }

@@ -5,19 +5,20 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use morfa::files::Disk;
+use morfa::parsing::{Parser, ParserOptions, read_trees};
+use morfa::{Compiler, Error, TextReader};
+
 use super::gold;
 use super::print::{Format, Printer, Wanted};
+use crate::cli::grammar::{grammar_and_words, or_project};
 use crate::cli::{CompileArgs, Outcome, Ui};
-use crate::compile::{Context, Options};
-use crate::phrase::{Parser, Settings, read_trees};
-use crate::runtime::text::{TextReader, Unit};
-use crate::source::Error;
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Parse {
-    /// A context-free grammar (.cfg) or a categorial lexicon (.ccg), in NLTK's notation
+    /// A context-free grammar (.cfg) or a categorial lexicon (.ccg), in NLTK's notation [default: this project]
     #[arg(value_name = "FILE")]
-    file: PathBuf,
+    file: Option<PathBuf>,
     /// Words apart by spaces [default: one sentence a line from standard input]
     #[arg(value_name = "SENTENCE")]
     sentences: Vec<String>,
@@ -62,17 +63,15 @@ pub(in crate::cli) struct Parse {
 }
 
 impl Parse {
-    pub(super) fn run(self, ui: &Ui) -> Outcome {
+    pub(super) fn run(mut self, ui: &Ui) -> Outcome {
         if self.format == Format::Svg && !self.gold.is_empty() {
             return Err(Error::new("`--gold` prints scores, which have no SVG form"));
         }
+        (self.file, self.sentences) = grammar_and_words(self.file, self.sentences, ui);
         let parser = self.parser(ui)?;
-        let analyzer = self.grammar.as_ref().map(|path| self.compile.analyzer(path, ui));
-        let analyzer = analyzer.transpose()?;
-        let tokenizer = parser.tokenizer(analyzer.as_ref());
         if !self.gold.is_empty() {
-            let trees = read_trees(&self.gold, ui.encoding, self.bare_labels)?;
-            gold::score(&parser, &tokenizer, &trees, self.format, ui)?;
+            let trees = read_trees(&Disk::default(), &self.gold, ui.encoding, self.bare_labels)?;
+            gold::score(&parser, &trees, self.format, ui)?;
             return Ok(ExitCode::SUCCESS);
         }
 
@@ -85,32 +84,32 @@ impl Parse {
         self.each_line(ui, |line| {
             let words: Vec<&str> = line.split_whitespace().collect();
             if !self.morphs {
-                return printer.print(&words.join(" "), parser.sentence(&tokenizer, &words));
+                return printer.print(&words.join(" "), parser.parse(&words));
             }
-            words.iter().try_for_each(|word| printer.print(word, parser.word(&tokenizer, word)))
+            words.iter().try_for_each(|word| printer.print(word, parser.parse_morphs(word)))
         })?;
         printer.finish()
     }
 
     fn parser(&self, ui: &Ui) -> Result<Parser, Error> {
-        let options = Options { embedding: self.embedding, ..self.compile.options(ui)? };
-        let settings = Settings {
-            starts: self.start.clone(),
-            finite: self.finite,
-            max_length: self.max_length,
-        };
-        let mut cx = Context::new(options);
-        let parser = Parser::read(&mut cx, &self.file, &settings);
-        let (parser, warnings) = cx.conclude(parser)?;
-        ui.report(&warnings);
-        Ok(parser)
+        let options = self
+            .start
+            .iter()
+            .fold(ParserOptions::default().finite(self.finite), ParserOptions::start);
+        let options = self.max_length.into_iter().fold(options, ParserOptions::max_length);
+        let compiler =
+            self.embedding.into_iter().fold(self.compile.compiler(ui), Compiler::embedding);
+        let grammar = compiler.source(or_project(self.file.as_deref())?).open()?;
+        let parser = ui.load(|| grammar.parser(&options))?.value;
+        let Some(path) = &self.grammar else { return Ok(parser) };
+        Ok(parser.with_analyzer(ui.load(|| self.compile.open(Some(path), ui)?.analyzer())?.value))
     }
 
     fn each_line(&self, ui: &Ui, mut answer: impl FnMut(&str) -> io::Result<()>) -> io::Result<()> {
         if !self.sentences.is_empty() {
             return self.sentences.iter().try_for_each(|sentence| answer(sentence));
         }
-        let mut reader = TextReader::new(io::stdin(), ui.encoding, Unit::Line);
+        let mut reader = TextReader::new(io::stdin(), ui.encoding);
         while let Some(block) = reader.next_block()? {
             for line in block.undecodable {
                 ui.warn(format!(

@@ -7,12 +7,13 @@ use std::process::ExitCode;
 use serde_json::json;
 
 use crate::cli::{Outcome, Ui};
-use crate::phrase::{Count, Failure, Parse, Parses, Picture, Real, Tree};
-use crate::source::Error;
+use morfa::Error;
+use morfa::parsing::{Count, Failure, Parse, Parses, Picture, Real, Tree};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub(super) enum Format {
     /// One tree a line in Penn brackets, then a tab and its probability if it has one
+    #[value(alias = "plain", alias = "human")]
     Penn,
     /// One object for each sentence, with its trees, their number and their total probability
     Json,
@@ -28,8 +29,8 @@ pub(super) enum Wanted {
 }
 
 /// Where `--all` stops.
-const MOST_TREES: usize = 100_000;
-const MOST_ENDLESS_OR_DRAWN: usize = 100;
+const MAX_TREES: usize = 100_000;
+const MAX_ENDLESS_OR_DRAWN: usize = 100;
 
 pub(super) struct Printer<'a> {
     format: Format,
@@ -98,10 +99,7 @@ impl<'a> Printer<'a> {
 
     fn prepare<'p>(&self, parses: Parses<'p>) -> Result<Listing<'p>, Error> {
         let summed = self.counts || self.format == Format::Json;
-        let sums = match summed.then(|| rayon::join(|| parses.count(), || parses.total())) {
-            Some((count, total)) => Some((count?, total?)),
-            None => None,
-        };
+        let sums = summed.then(|| parses.count_and_total()).transpose()?;
         let available = match sums {
             _ if self.wanted != Wanted::All => None,
             Some((count, _)) if parses.failure.is_none() => Some(count),
@@ -111,8 +109,8 @@ impl<'a> Printer<'a> {
         let most = match self.wanted {
             Wanted::Best => 1,
             Wanted::Several(count) => count,
-            Wanted::All if few => MOST_ENDLESS_OR_DRAWN,
-            Wanted::All => MOST_TREES,
+            Wanted::All if few => MAX_ENDLESS_OR_DRAWN,
+            Wanted::All => MAX_TREES,
         };
         Ok(Listing { parses, sums, most, available })
     }
@@ -173,14 +171,14 @@ impl<'a> Printer<'a> {
         Ok(())
     }
 
-    fn tree(&mut self, Parse { tree, probability }: &Parse, index: usize) -> io::Result<()> {
+    fn tree(&mut self, Parse { tree, probability, .. }: &Parse, index: usize) -> io::Result<()> {
         match (self.format, probability) {
             (Format::Penn, Some(probability)) => writeln!(self.out, "{tree}\t{probability}"),
             (Format::Penn, None) => writeln!(self.out, "{tree}"),
             (Format::Json, _) => {
                 let comma = if index > 0 { "," } else { "" };
                 let fields = json_probability(*probability);
-                write!(self.out, "{comma}{{{fields}\"tree\":{}}}", tree.json())
+                write!(self.out, "{comma}{{{fields}\"tree\":{}}}", tree.to_json())
             }
             (Format::Svg, _) => {
                 if let Some(probability) = probability {
@@ -242,9 +240,9 @@ fn json_failure(failure: &Failure) -> String {
             format!("\"unknown\":{},", json!(words))
         }
         Failure::Pieces(pieces) => {
-            let pieces: Vec<_> = pieces.iter().map(Tree::json).collect();
+            let pieces: Vec<_> = pieces.iter().map(Tree::to_json).collect();
             format!("\"constituents\":[{}],", pieces.join(","))
         }
-        Failure::Bounded(_) => "\"partial\":true,".to_owned(),
+        _ => "\"partial\":true,".to_owned(),
     }
 }

@@ -1,78 +1,12 @@
-//! What the Tab key offers.
+//! The Tab key.
 
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::highlight::Highlighter;
 use rustyline::hint::Hinter;
 use rustyline::validate::Validator;
 
-use super::repl::OWN_COMMANDS;
-use crate::compile::script::Variables;
-use crate::syntax::xfst::{Spelling, VERBS, Verb, verb_named};
-
 #[derive(Default)]
-pub(super) struct Completion {
-    /// Of definitions and functions.
-    pub(super) names: Vec<String>,
-    /// The multichar symbols of the net that words are looked up in.
-    pub(super) tags: Vec<String>,
-    /// The line goes on with an expression, or is a word to look up.
-    pub(super) within_command: bool,
-}
-
-impl Completion {
-    /// Where the piece begins that `line` ends with, and what it could become.
-    fn candidates(&self, line: &str) -> (usize, Vec<String>) {
-        let starting = |start: usize, all: &mut dyn Iterator<Item = String>| {
-            let mut fitting: Vec<String> =
-                all.filter(|each| each.starts_with(&line[start..])).collect();
-            fitting.sort_unstable();
-            fitting.dedup();
-            (start, fitting)
-        };
-        let after_last =
-            |is_boundary: fn(char) -> bool| line.trim_end_matches(|c| !is_boundary(c)).len();
-        let word_start = after_last(char::is_whitespace);
-        let verb = verb_named(&line[..word_start]).filter(|_| !self.within_command);
-
-        let mut offers = Vec::new();
-        if !self.within_command {
-            let xfst = VERBS
-                .iter()
-                .filter(|each| each.verb != Verb::Unsupported)
-                .flat_map(Spelling::names);
-            let mut commands = xfst.chain(OWN_COMMANDS.iter().map(|each| each.name.to_owned()));
-            offers.push(starting(line.len() - line.trim_start().len(), &mut commands));
-        }
-        if verb == Some(Verb::Set) || line.starts_with("show ") {
-            offers.push(starting(
-                word_start,
-                &mut Variables::described().map(|each| each.0.to_owned()),
-            ));
-        }
-        let name_start = after_last(|letter| !letter.is_alphanumeric());
-        if !matches!(verb, Some(Verb::Apply(_))) && (verb.is_some() || self.within_command) {
-            offers.push(starting(name_start, &mut self.names.iter().cloned()));
-        }
-        // A tag begins anywhere in a word, with a sign such as `+` or `<`.
-        let signs =
-            line[word_start..].char_indices().filter(|(_, letter)| !letter.is_alphanumeric());
-        let starts = signs.map(|(at, _)| word_start + at).chain([word_start]);
-        offers.extend(starts.map(|start| starting(start, &mut self.tags.iter().cloned())));
-        offers.into_iter().find(|offer| !offer.1.is_empty()).unwrap_or_default()
-    }
-
-    fn wants_file(&self, line: &str) -> bool {
-        let command = line.trim_end_matches(|letter: char| !letter.is_whitespace());
-        let spelling =
-            verb_named(command).and_then(|verb| VERBS.iter().find(|each| each.verb == verb));
-        let is_redirected = command.trim_end().ends_with(['<', '>']);
-        !self.within_command
-            && spelling.is_some_and(|spelling| match spelling.arguments {
-                "FILE" | "[FILE]" => true,
-                arguments => is_redirected && arguments.contains("FILE"),
-            })
-    }
-}
+pub(super) struct Completion(pub(super) morfa::shell::Completion);
 
 impl Completer for Completion {
     type Candidate = Pair;
@@ -83,10 +17,10 @@ impl Completer for Completion {
         at: usize,
         _: &rustyline::Context,
     ) -> rustyline::Result<(usize, Vec<Pair>)> {
-        if self.wants_file(&line[..at]) {
+        if self.0.wants_file(&line[..at]) {
             return FilenameCompleter::new().complete_path(line, at);
         }
-        let (start, candidates) = self.candidates(&line[..at]);
+        let (start, candidates) = self.0.candidates(&line[..at]);
         let pair = |text: String| Pair { display: text.clone(), replacement: text };
         Ok((start, candidates.into_iter().map(pair).collect()))
     }
@@ -99,26 +33,3 @@ impl Hinter for Completion {
 impl Highlighter for Completion {}
 impl Validator for Completion {}
 impl rustyline::Helper for Completion {}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn commands_names_and_tags_are_completed() {
-        let names = vec!["Vowel".into(), "Voicing".into()];
-        let tags = vec!["+Pl".into(), "+Past".into(), "+Noun".into()];
-        let completion = Completion { names, tags, within_command: false };
-        let completed = |line: &str| {
-            let (start, candidates) = completion.candidates(line);
-            candidates.iter().map(|each| format!("{}{each}", &line[..start])).collect::<Vec<_>>()
-        };
-        assert_eq!(completed("print random-u"), ["print random-upper"]);
-        assert_eq!(completed("relo"), ["reload"]);
-        assert_eq!(completed("regex [Vow"), ["regex [Vowel"]);
-        assert_eq!(completed("down cat+Noun+P"), ["down cat+Noun+Past", "down cat+Noun+Pl"]);
-        assert_eq!(completed("cat+N"), ["cat+Noun"]);
-        assert_eq!(completed("set flag"), ["set flag-is-epsilon"]);
-        assert!(completion.wants_file("read lexc no") && !completion.wants_file("regex a > b"));
-    }
-}

@@ -4,13 +4,13 @@ use std::collections::VecDeque;
 use std::io::{self, BufRead, Read};
 use std::path::PathBuf;
 
+use morfa::{Encoding, Error, TextReader};
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Editor};
 
 use super::completion::Completion;
 use crate::cli::Ui;
-use crate::source::{Encoding, Error, decode};
 
 pub(super) enum Line {
     Text(String),
@@ -26,7 +26,7 @@ pub(super) struct Input {
     /// The rest of what was pasted, or read at one go.
     waiting: VecDeque<String>,
     /// How many lines have been given out.
-    pub(super) count: usize,
+    count: usize,
 }
 
 impl Input {
@@ -82,14 +82,20 @@ impl Input {
         {
             stdin.read_to_end(&mut bytes)?;
         }
-        decode(&bytes, self.encoding).map(|text| Line::Text(text.to_string())).map_err(|failure| {
-            Error::new(format!(
-                "cannot read line {} of the input: {}",
-                self.count + 1,
-                failure.problem
-            ))
-            .with_help("if it is in a legacy code page, name that with `--encoding`")
-        })
+        let (mut reader, mut text) = (TextReader::new(&bytes[..], self.encoding), String::new());
+        while let Some(block) = reader.next_block()? {
+            if let Some(line) = block.undecodable.first() {
+                let error = Error::new(format!(
+                    "cannot read line {} of the input: it is not Unicode text",
+                    self.count as u64 + line
+                ));
+                return Err(
+                    error.with_help("if it is in a legacy code page, name that with `--encoding`")
+                );
+            }
+            text += block.text;
+        }
+        Ok(Line::Text(text))
     }
 }
 

@@ -1,25 +1,18 @@
 //! `morfa shell` and `morfa run`: the xfst commands, with the world outside a script.
 
-mod apply;
 mod completion;
-mod console;
-mod describe;
-mod grammar;
-mod help;
 mod input;
-mod listing;
 mod repl;
-mod save;
-mod study;
 
-use std::io::{self, Read};
+use std::io::{self, Stdout, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use morfa::shell::{Shell, Terminal};
+use morfa::{Error, Message};
+
 use super::{CompileArgs, Outcome, Ui};
-use crate::compile::script::{Interpreter, Session};
-use crate::compile::{Context, lint};
-use console::Printer;
+use input::{Input, Line};
 
 #[derive(clap::Subcommand)]
 pub(super) enum Command {
@@ -44,7 +37,15 @@ pub(super) enum Command {
 impl Command {
     pub(super) fn run(self, ui: &Ui) -> Outcome {
         match self {
-            Self::Shell { grammar, compile } => repl::run(grammar, &compile, ui),
+            Self::Shell { grammar, compile } => {
+                let is_interactive = io::IsTerminal::is_terminal(&io::stdin());
+                repl::run(
+                    grammar.as_deref(),
+                    compile.compiler(ui),
+                    Screen { ui, out: io::stdout(), is_interactive },
+                    ui,
+                )
+            }
             Self::Run { script, compile } => {
                 run_script(script.as_deref().filter(|&path| path != "-"), &compile, ui)
             }
@@ -53,31 +54,49 @@ impl Command {
 }
 
 fn run_script(script: Option<&Path>, compile: &CompileArgs, ui: &Ui) -> Outcome {
-    let mut cx = Context::new(compile.options(ui)?);
-    let file = match script {
-        Some(path) => cx.sources.read(path, ui.encoding)?,
-        None => {
-            let mut bytes = Vec::new();
-            io::stdin().read_to_end(&mut bytes)?;
-            let added = cx.sources.add_bytes(Path::new("<stdin>"), bytes, ui.encoding);
-            added.map_err(|error| cx.sources.error([error]))?
+    let mut shell =
+        Shell::new(&compile.compiler(ui), Screen { ui, out: io::stdout(), is_interactive: false })?;
+    let mut content = Vec::new();
+    match script {
+        Some(path) => {
+            content = std::fs::read(path).map_err(|cause| Error::io("read", path, &cause))?
         }
-    };
-    let (mut session, mut printer) = (Session::default(), Printer::new(ui));
-    let ran = Interpreter::new(&mut cx, &mut session, Some(&mut printer)).run(file);
-    let ran = ran.and_then(|()| {
-        session.usage.judge(&mut cx);
-        // A net that cannot be built is an error, even if nothing printed it.
-        let Some(top) = session.stack.last() else { return Ok(()) };
-        cx.force(top.net).map(|fst| lint::check(&mut cx, top.net, &fst))
-    });
-    printer.conclude(&mut cx, ran)?;
-    if let Some(lookup) = printer.awaited.take() {
-        let mut lines = input::Input::piped(ui);
-        while let input::Line::Text(word) = lines.read("")? {
-            let done = printer.look_up(&mut cx, &session, lookup, &word);
-            printer.conclude(&mut cx, done)?;
-        }
+        None => _ = io::copy(&mut io::stdin(), &mut content)?,
+    }
+    shell.run_script(script.unwrap_or(Path::new("<stdin>")), content)?;
+    let mut lines = Input::piped(ui);
+    while shell.awaits_words()
+        && let Line::Text(word) = lines.read("")?
+    {
+        shell.apply(&word)?;
     }
     Ok(ExitCode::SUCCESS)
+}
+
+struct Screen<'a> {
+    ui: &'a Ui,
+    out: Stdout,
+    is_interactive: bool,
+}
+
+impl Terminal for Screen<'_> {
+    fn output(&mut self) -> &mut dyn Write {
+        &mut self.out
+    }
+
+    fn report(&mut self, warnings: &[Message]) {
+        self.ui.report(warnings);
+    }
+
+    fn report_loaded(&mut self, warnings: &[Message]) {
+        self.ui.report_briefly(warnings);
+    }
+
+    fn compiling(&mut self, is_compiling: bool) {
+        self.ui.progress.show(is_compiling);
+    }
+
+    fn is_interactive(&self) -> bool {
+        self.is_interactive
+    }
 }

@@ -1,23 +1,18 @@
 //! `morfa test`.
 
-mod files;
 mod record;
 mod report;
 mod watch;
 
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
-use rayon::prelude::*;
+use morfa::testing::{Suite, TestOptions, is_test_file, junit};
+use morfa::{Direction, Error, Grammar, Product};
 
-use super::grammar::is_phrase_grammar;
+use super::output::{Destination, ReportFormat};
 use super::{CompileArgs, Outcome, Ui};
-use crate::compile::Language;
-use crate::compile::project::{self, Project};
-use crate::runtime::{Analyzer, Direction};
-use crate::source::{Error, write_atomically};
-use crate::workbench::testing::{Kind, Runner, Selection, Suite, junit};
 
 #[derive(clap::Subcommand)]
 pub(super) enum Command {
@@ -30,8 +25,8 @@ pub(super) enum Command {
 impl Command {
     pub(super) fn run(self, ui: &Ui) -> Outcome {
         let Self::Test(mut test) = self;
-        if files::is_test(&test.grammar) {
-            test.files.insert(0, std::mem::replace(&mut test.grammar, ".".into()));
+        if let Some(file) = test.grammar.take_if(|path| is_test_file(path)) {
+            test.files.insert(0, file);
         }
         if test.watch { watch::watch(&test, ui) } else { test.run_once(ui, &mut Vec::new()) }
     }
@@ -39,9 +34,8 @@ impl Command {
 
 #[derive(clap::Args)]
 pub(super) struct Test {
-    /// A project's folder, a source file, a compiled net or a sample's name
-    #[arg(default_value = ".")]
-    grammar: PathBuf,
+    /// A project's folder, a source file, a compiled net or a sample's name [default: this project]
+    grammar: Option<PathBuf>,
     /// Test files, or folders of them [default: the project's tests, and those in its sources]
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
@@ -57,6 +51,9 @@ pub(super) struct Test {
     /// Also write the results to this file as JUnit XML
     #[arg(long, value_name = "FILE")]
     junit: Option<PathBuf>,
+    /// How to write the results
+    #[arg(long, default_value = "plain", conflicts_with_all = ["accept", "review", "watch"])]
+    format: ReportFormat,
     /// Show every failure in full
     #[arg(short, long)]
     verbose: bool,
@@ -82,64 +79,42 @@ pub(super) struct Test {
 const GROUPS: &str = "Options for YAML and lexc tests";
 
 impl Test {
-    fn project(&self, ui: &Ui) -> Result<Project, Error> {
-        Project::open(&[&self.grammar], self.compile.options(ui)?)
+    fn open(&self, ui: &Ui) -> Result<Grammar, Error> {
+        self.compile.open(self.grammar.as_deref(), ui)
+    }
+
+    fn options(&self) -> TestOptions {
+        let direction = self
+            .analyze_only
+            .then_some(Direction::Analyze)
+            .or(self.generate_only.then_some(Direction::Generate));
+        let options = TestOptions::default()
+            .ignore_extra_analyses(self.ignore_extra_analyses)
+            .accept(self.accept);
+        let options = direction.into_iter().fold(options, TestOptions::direction);
+        let options = self.group.iter().fold(options, TestOptions::group);
+        self.net_type.iter().fold(options, TestOptions::net_type)
     }
 
     /// `read` gains the files that the grammar turns out to be made from.
     fn run_once(&self, ui: &Ui, read: &mut Vec<PathBuf>) -> Outcome {
-        let project = self.project(ui)?;
-        let mut files = files::chosen(&project, &self.files)?;
-        // Two-level rules are tested without being built into a net, which alone may be vast.
-        let is_twolc = |path: &Path| Kind::of(path) == Some(Kind::Source(Language::Twolc));
-        let rules_alone = project.sources.iter().all(|path| is_twolc(path))
-            && files.iter().all(|file| is_twolc(&file.path));
-        let mut sources = Vec::new();
-        let analyzer = (!rules_alone).then(|| self.analyzer(ui, &mut sources)).transpose()?;
-        if self.files.is_empty() {
-            files::add_lexicons(&mut files, &project, &sources);
-        }
-        read.extend(sources);
-
-        let analyze = self.analyze_only.then_some(Direction::Analyze);
-        let runner = Runner {
-            analyzer: analyzer.as_ref(),
-            options: &project.cx.options,
-            memory: &project.cx.memory,
-            selection: &Selection {
-                ignore_extra_analyses: self.ignore_extra_analyses,
-                direction: analyze.or(self.generate_only.then_some(Direction::Generate)),
-                group: self.group.clone(),
-                net_type: self.net_type.clone(),
-            },
-            replace_damaged: self.accept,
-        };
-        let mut suites: Vec<Suite> = files.par_iter().map(|file| runner.run(file)).collect();
+        let junit_file =
+            self.junit.as_ref().map(|path| Destination::new(path, Product::Other)).transpose()?;
+        let tested = ui.load(|| self.open(ui)?.test(&self.files, &self.options()))?;
+        let mut suites = tested.value;
+        read.extend_from_slice(&tested.files);
         if self.accept || self.review {
-            record::record(&mut suites, &files, self.review)?;
+            record::record(&mut suites, self.review)?;
+            suites.retain(|suite| suite.error.is_some() || !suite.cases.is_empty());
         }
-        suites.retain(|suite| suite.error.is_some() || !suite.cases.is_empty());
-        if let Some(path) = &self.junit {
-            write_atomically(path, junit(&suites).as_bytes())?;
+        if let Some(file) = junit_file {
+            file.write(junit(&suites).as_bytes(), &tested.files)?;
         }
-        let passed = !suites.is_empty()
-            && suites.iter().all(|suite| suite.error.is_none() && suite.failures().count() == 0);
-        match report::print(&suites, self.verbose, ui) {
+        let passed = !suites.is_empty() && suites.iter().all(Suite::passed);
+        match report::print(&suites, self.format, self.verbose, ui) {
             // A reader that leaves early must not turn a failure into a success.
             Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => Err(cause.into()),
             _ => Ok(if passed { ExitCode::SUCCESS } else { ExitCode::FAILURE }),
         }
-    }
-
-    fn analyzer(&self, ui: &Ui, read: &mut Vec<PathBuf>) -> Result<Analyzer, Error> {
-        if is_phrase_grammar(&self.grammar) {
-            return self.compile.analyzer(&self.grammar, ui);
-        }
-        project::ready_made(&self.grammar, &self.compile.options(ui)?).unwrap_or_else(|| {
-            let build = self.compile.build(&[&self.grammar], ui)?;
-            let sources = &build.cx.sources;
-            read.extend(sources.files().map(|file| sources.path(file).to_owned()));
-            build.analyzer()
-        })
     }
 }

@@ -2,9 +2,10 @@
 
 use std::io::{self, Write};
 
+use morfa::testing::{Recording, Suite};
+use morfa::{Error, Output, Product};
+
 use super::report::{count, print_case};
-use crate::source::Error;
-use crate::workbench::testing::{Suite, TestFile};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Answer {
@@ -14,20 +15,25 @@ enum Answer {
     Quit,
 }
 
-/// Records every changed answer, or if `asking` those that the user accepts. `suites` are the
-/// results of `files`, and are brought up to date.
-pub(super) fn record(suites: &mut [Suite], files: &[TestFile], asking: bool) -> Result<(), Error> {
+/// Records every changed answer, or if `asking` those that the user accepts. The cases of
+/// `suites` are brought up to date.
+pub(super) fn record(suites: &mut [Suite], asking: bool) -> Result<(), Error> {
     let mut answer = if asking { Answer::No } else { Answer::All };
     // Printed last, so that a closed pipe cannot end the recording half way.
     let mut recorded = String::new();
-    for (suite, file) in suites.iter_mut().zip(files) {
+    for suite in suites {
         let Some(recording) = &mut suite.recording else { continue };
         let mut changes = recording.comparisons();
         changes.retain(|case| case.failed());
-        if file.built_in && !changes.is_empty() {
-            return Err(Error::new("the snapshots of a built-in sample cannot be changed")
-                .with_help("make a copy to work on with `morfa new DIR --from SAMPLE`"));
+        if changes.is_empty() {
+            continue;
         }
+        let path = recording.path().map(std::path::Path::to_owned).ok_or_else(|| {
+            Error::new("the snapshots of a built-in sample cannot be changed")
+                .with_help("make a copy to work on with `morfa new DIR --from SAMPLE`")
+        })?;
+        let output = Output::new(&path, Product::Other)?;
+        let save = |recording: &Recording| output.write(recording.snapshot().as_bytes(), &[]);
         let mut accepted = 0;
         for (change, number) in changes.iter().zip(1..) {
             if matches!(answer, Answer::Yes | Answer::No) {
@@ -40,13 +46,13 @@ pub(super) fn record(suites: &mut [Suite], files: &[TestFile], asking: bool) -> 
             }
             // Ctrl-C at the next question loses nothing.
             if answer == Answer::Yes {
-                recording.save()?;
+                save(recording)?;
             }
         }
         if accepted > 0 {
-            recording.save()?;
+            save(recording)?;
             suite.cases = recording.cases();
-            let (changes, path) = (count(accepted, "change"), recording.path.display());
+            let (changes, path) = (count(accepted, "change"), path.display());
             recorded += &format!("recorded {changes} in {path}\n");
         }
     }

@@ -1,11 +1,14 @@
-//! Failures and the tally, for people.
+//! Failures and the tally.
 
 use std::io::{self, Write};
 use std::path::Path;
 
+use morfa::Error;
+use morfa::testing::{Case, Suite};
+use serde_json::{Value, json};
+
 use crate::cli::Ui;
-use crate::source::Error;
-use crate::workbench::testing::{Case, Suite};
+use crate::cli::output::ReportFormat;
 
 const FAILURES_OF_A_FILE: usize = 20;
 const LINES_OF_A_FAILURE: usize = 12;
@@ -41,7 +44,7 @@ pub(super) fn print_case(
     Ok(())
 }
 
-pub(super) fn print(suites: &[Suite], all: bool, ui: &Ui) -> io::Result<()> {
+pub(super) fn print(suites: &[Suite], format: ReportFormat, all: bool, ui: &Ui) -> io::Result<()> {
     if suites.is_empty() {
         let help = "name test files, or list them in morfa.toml: tests = [\"tests/*.words\"]";
         ui.report(Error::new("no test was found").with_help(help).messages());
@@ -50,6 +53,9 @@ pub(super) fn print(suites: &[Suite], all: bool, ui: &Ui) -> io::Result<()> {
     let errors: Vec<&Error> = suites.iter().filter_map(|suite| suite.error.as_ref()).collect();
     errors.iter().for_each(|error| ui.report(error.messages()));
     let out = &mut io::stdout().lock();
+    if format == ReportFormat::Json {
+        return suites.iter().try_for_each(|suite| writeln!(out, "{}", to_json(suite)));
+    }
     let most = if all { usize::MAX } else { FAILURES_OF_A_FILE };
     for suite in suites {
         suite.failures().take(most).try_for_each(|case| print_case(out, &suite.path, case, all))?;
@@ -80,4 +86,14 @@ pub(super) fn print(suites: &[Suite], all: bool, ui: &Ui) -> io::Result<()> {
         writeln!(out, "If the new answers are right, record them with --accept or --review.")?;
     }
     Ok(())
+}
+
+fn to_json(suite: &Suite) -> Value {
+    let failure = |case: &Case| json!({"line": case.line, "group": case.group, "name": case.name, "problems": case.problems});
+    json!({
+        "file": suite.path.to_string_lossy(),
+        "tests": suite.cases.len(),
+        "failures": Vec::from_iter(suite.failures().map(failure)),
+        "error": suite.error.as_ref().map(Error::to_string),
+    })
 }

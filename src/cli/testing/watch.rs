@@ -5,10 +5,11 @@ use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
-use super::{Test, files};
+use morfa::MANIFEST;
+
+use super::Test;
+use crate::cli::grammar::or_project;
 use crate::cli::{Outcome, Ui};
-use crate::compile::project::MANIFEST;
-use crate::workbench::testing::snapshot_path;
 
 const PAUSE: Duration = Duration::from_millis(150);
 
@@ -57,12 +58,11 @@ pub(super) fn watch(test: &Test, ui: &Ui) -> Outcome {
 
 /// The manifest is read anew each time, so that a new file that matches one of its globs counts.
 fn stamps(test: &Test, ui: &Ui, read: &[PathBuf]) -> BTreeMap<PathBuf, Stamp> {
-    let mut paths = [read, &[test.grammar.clone(), test.grammar.join(MANIFEST)]].concat();
-    if let Ok(project) = test.project(ui) {
-        for file in files::chosen(&project, &test.files).unwrap_or_default() {
-            paths.extend([snapshot_path(&file.path), file.path]);
-        }
-        paths.extend(project.sources);
+    let named = or_project(test.grammar.as_deref()).unwrap_or_default();
+    let mut paths = [read, &[named.join(MANIFEST), named]].concat();
+    if let Ok(grammar) = test.open(ui) {
+        paths.extend(grammar.files());
+        paths.extend(grammar.test_files(&test.files).unwrap_or_default());
     }
     paths.into_iter().map(|path| (path.clone(), stamp(&path))).collect()
 }

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::{Op, chain};
-use crate::compile::Options;
-use crate::fst::{Budget, Fst, Refusal, Sym, Symbols, joint_alphabet};
+use crate::compile::options::Options;
+use crate::fst::{Budget, Fst, OperationError, Sym, Symbols, joint_alphabet};
 use crate::syntax::Dialect;
 
 /// The minimal net for `op`. There are as many operands as [`Op`] says.
@@ -13,7 +13,7 @@ pub(super) fn apply(
     operands: Vec<Arc<Fst>>,
     symbols: &Symbols,
     options: &Options,
-) -> Result<Arc<Fst>, Refusal> {
+) -> Result<Arc<Fst>, OperationError> {
     let budget = &options.budget;
     let flags_stay_apart = options.syntax.dialect == Dialect::Hfst
         && matches!(
@@ -39,6 +39,7 @@ pub(super) fn apply(
         }
         Op::Complement => nets[0].complement(budget)?,
         Op::TermComplement => Fst::any().subtract(nets[0], budget)?,
+        Op::Contains if !nets[0].is_acceptor() => nets[0].contains(budget)?,
         Op::Contains => nets[0].unweighted().contains(budget)?,
         Op::ContainsOne => nets[0].contains_one(budget)?,
         Op::ContainsAtMostOne => nets[0].contains_at_most_one(budget)?,
@@ -72,7 +73,9 @@ pub(super) fn apply(
             nets[0].restrict(&contexts, budget)?
         }
         Op::Replace(rules) => rules.map(|&operand| nets[operand]).compile(budget)?,
-        Op::Custom(operation) => operation.apply(&nets, budget)?,
+        Op::Lexicon(lexicon) => lexicon.build(&nets, budget)?,
+        Op::TwoLevel(rules) => rules.apply(nets.first().copied(), budget)?,
+        Op::Custom(function) => function(&nets, budget)?,
     };
     drop(operands);
     let minimal = plain.minimize(budget)?;
@@ -99,7 +102,7 @@ fn knowing_all_flags(operands: Vec<Arc<Fst>>) -> Vec<Arc<Fst>> {
 
 /// Nets with wildcards are joined two at a time: all at once, their subsets can be exponentially many
 /// where the minimal net is small. Word lists are quickest joined all at once.
-fn union(nets: &[&Fst], budget: &Budget) -> Result<Fst, Refusal> {
+fn union(nets: &[&Fst], budget: &Budget) -> Result<Fst, OperationError> {
     if nets.iter().filter(|net| net.has_wildcards()).count() <= 2 {
         return Fst::union(nets, budget);
     }

@@ -4,7 +4,7 @@
 
 use std::sync::Arc;
 
-use crate::fst::{Budget, FlagMode, Fst, Refusal};
+use crate::fst::{Budget, FlagMode, Fst, OperationError};
 
 /// The most rules in one pass over a net.
 const BATCH: usize = 32;
@@ -17,7 +17,7 @@ pub(super) fn compose_all(
     mut factors: Vec<Arc<Fst>>,
     flags: FlagMode,
     budget: &Budget,
-) -> Result<Arc<Fst>, Refusal> {
+) -> Result<Arc<Fst>, OperationError> {
     let pivot = factors.iter().position(|fst| !fst.has_wildcards()).unwrap_or(0);
     // Where flags pass, composition is associative only among nets that have none.
     let free = flags == FlagMode::Ordinary || !factors[..pivot].iter().any(|fst| fst.has_flags());
@@ -36,7 +36,7 @@ fn group_small(
     arcs: usize,
     flags: FlagMode,
     budget: &Budget,
-) -> Result<Vec<Arc<Fst>>, Refusal> {
+) -> Result<Vec<Arc<Fst>>, OperationError> {
     let allowance =
         Budget { bytes: budget.bytes.min(arcs * size_of::<crate::fst::Arc>()), ..budget.clone() };
     let mut groups: Vec<Arc<Fst>> = Vec::new();
@@ -47,8 +47,8 @@ fn group_small(
         };
         match last.compose(&next, flags, &allowance).and_then(|both| both.minimize(&allowance)) {
             Ok(both) => *last = Arc::new(both),
-            Err(Refusal::TooLarge { .. }) => groups.push(next),
-            Err(refusal) => return Err(refusal),
+            Err(OperationError::TooLarge { .. }) => groups.push(next),
+            Err(cause) => return Err(cause),
         }
     }
     Ok(groups)
@@ -60,7 +60,7 @@ fn apply_rules(
     mut rules: &[&Fst],
     flags: FlagMode,
     budget: &Budget,
-) -> Result<Arc<Fst>, Refusal> {
+) -> Result<Arc<Fst>, OperationError> {
     let mut batch = BATCH;
     while !rules.is_empty() {
         let mut copies: usize = 1;
@@ -74,11 +74,11 @@ fn apply_rules(
             [rule] => net.compose(rule, flags, budget)?,
             several => match net.compose_through(several, flags, most_states, budget) {
                 Ok(Some(product)) => product,
-                Ok(None) | Err(Refusal::TooLarge { .. }) => {
+                Ok(None) | Err(OperationError::TooLarge { .. }) => {
                     batch = count / 2;
                     continue;
                 }
-                Err(refusal) => return Err(refusal),
+                Err(cause) => return Err(cause),
             },
         };
         if 4 * product.state_count() < most_states {

@@ -5,64 +5,77 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::apply::apply;
 use super::plan::{Task, plan};
-use super::{Evaluated, NetId, Op};
-use crate::compile::Context;
-use crate::fst::{Fst, Refusal};
-use crate::source::Diagnostic;
+use super::{Evaluated, Graph, NetId, Op};
+use crate::compile::options::Options;
+use crate::fst::{Fst, OperationError, Symbols};
+use crate::resources::Timings;
+use crate::source::{Diagnostic, Sources};
 
-/// The net, and the compositions that came out empty on the way.
-///
-/// Each node's result depends on its operands alone, so the number of threads cannot change it.
-pub(in crate::compile) fn evaluate(
-    cx: &mut Context,
-    root: NetId,
-) -> Result<(Arc<Fst>, Vec<NetId>), Diagnostic> {
-    let tasks = plan(&cx.graph, root);
-    let mut slots: Vec<Slot> = tasks
-        .iter()
-        .map(|task| Slot { waiting: task.inputs.len().into(), ..Slot::default() })
-        .collect();
-    for (number, task) in tasks.iter().enumerate() {
-        for &input in &task.inputs {
-            slots[input].consumers.push(number);
-            *slots[input].readers.get_mut() += 1;
+/// What evaluation reads besides the graph.
+#[derive(Clone, Copy)]
+pub(in crate::compile) struct Surroundings<'a> {
+    pub(in crate::compile) symbols: &'a Symbols,
+    pub(in crate::compile) sources: &'a Sources,
+    pub(in crate::compile) timings: &'a Timings,
+    pub(in crate::compile) options: &'a Options,
+}
+
+impl Graph {
+    /// The net, and the compositions that came out empty on the way. Checks add to `diagnostics`.
+    ///
+    /// Each node's result depends on its operands alone, so the number of threads cannot change it.
+    pub(in crate::compile) fn evaluate(
+        &mut self,
+        root: NetId,
+        surroundings: Surroundings<'_>,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Result<(Arc<Fst>, Vec<NetId>), Diagnostic> {
+        let tasks = plan(self, root);
+        let mut slots: Vec<Slot> = tasks
+            .iter()
+            .map(|task| Slot { waiting: task.inputs.len().into(), ..Slot::default() })
+            .collect();
+        for (number, task) in tasks.iter().enumerate() {
+            for &input in &task.inputs {
+                slots[input].consumers.push(number);
+                *slots[input].readers.get_mut() += 1;
+            }
         }
-    }
-    let run = Run {
-        cx,
-        tasks: &tasks,
-        slots: &slots,
-        failure: Mutex::new(None),
-        emptied: Mutex::default(),
-        warnings: Mutex::default(),
-    };
-    rayon::scope_fifo(|scope| {
-        let mut ready: Vec<usize> =
-            (0..tasks.len()).filter(|&number| tasks[number].inputs.is_empty()).collect();
-        // A lexicon is likely the longest task, so it starts first.
-        ready.sort_by_key(|&number| {
-            !matches!(run.cx.graph.node(tasks[number].net).op, Op::Custom(_))
+        let run = Run {
+            graph: self,
+            surroundings,
+            tasks: &tasks,
+            slots: &slots,
+            failure: Mutex::new(None),
+            emptied: Mutex::default(),
+            warnings: Mutex::default(),
+        };
+        rayon::scope_fifo(|scope| {
+            let mut ready: Vec<usize> =
+                (0..tasks.len()).filter(|&number| tasks[number].inputs.is_empty()).collect();
+            // A lexicon is likely the longest task, so it starts first.
+            ready.sort_by_key(|&number| !run.graph.node(tasks[number].net).op.is_opaque());
+            ready.into_iter().for_each(|number| run.spawn(number, scope));
         });
-        ready.into_iter().for_each(|number| run.spawn(number, scope));
-    });
-    let (failure, mut emptied) =
-        (lock(&run.failure).take(), std::mem::take(&mut *lock(&run.emptied)));
-    let mut warnings = std::mem::take(&mut *lock(&run.warnings));
-    // The order in which threads finish must not show.
-    warnings.sort_by(|a, b| (a.span, &a.text).cmp(&(b.span, &b.text)));
-    cx.diagnostics.append(&mut warnings);
-    for (task, slot) in tasks.iter().zip(&slots) {
-        cx.graph.nodes[task.net.0 as usize].value = lock(&slot.value).take();
-    }
-    match (&cx.graph.node(root).value, failure) {
-        (Some(fst), None) => {
-            emptied.sort_unstable();
-            Ok((fst.clone(), emptied))
+        let (failure, mut emptied) =
+            (lock(&run.failure).take(), std::mem::take(&mut *lock(&run.emptied)));
+        let mut warnings = std::mem::take(&mut *lock(&run.warnings));
+        // The order in which threads finish must not show.
+        warnings.sort_by(|a, b| (a.span, &a.text).cmp(&(b.span, &b.text)));
+        diagnostics.append(&mut warnings);
+        for (task, slot) in tasks.iter().zip(&slots) {
+            self.nodes[task.net.0 as usize].value = lock(&slot.value).take();
         }
-        (_, failure) => {
-            let (net, refusal) = failure.unwrap_or((root, Refusal::Interrupted));
-            let node = cx.graph.node(net);
-            Err(refusal.at(node.span, &format!("`{}`", node.title(&cx.sources))))
+        match (&self.node(root).value, failure) {
+            (Some(fst), None) => {
+                emptied.sort_unstable();
+                Ok((fst.clone(), emptied))
+            }
+            (_, failure) => {
+                let (net, cause) = failure.unwrap_or((root, OperationError::Cancelled));
+                let node = self.node(net);
+                Err(cause.at(node.span, &format!("`{}`", node.title(surroundings.sources))))
+            }
         }
     }
 }
@@ -82,11 +95,12 @@ struct Slot {
 }
 
 struct Run<'a> {
-    cx: &'a Context,
+    graph: &'a Graph,
+    surroundings: Surroundings<'a>,
     tasks: &'a [Task],
     slots: &'a [Slot],
     /// The earliest node that failed. Earlier ones still run, so every run blames the same one.
-    failure: Mutex<Option<(NetId, Refusal)>>,
+    failure: Mutex<Option<(NetId, OperationError)>>,
     emptied: Mutex<Vec<NetId>>,
     warnings: Mutex<Vec<Diagnostic>>,
 }
@@ -102,10 +116,10 @@ impl Run<'_> {
             }
             match self.compute(&self.tasks[number]) {
                 Ok(fst) => *lock(&self.slots[number].value) = Some(fst),
-                Err(refusal) => {
+                Err(cause) => {
                     let mut failure = lock(&self.failure);
                     if is_first_failure(&failure) {
-                        *failure = Some((net, refusal));
+                        *failure = Some((net, cause));
                     }
                     return;
                 }
@@ -120,16 +134,17 @@ impl Run<'_> {
 
     /// A task's result. The last reader of a nameless one takes it away, to be freed after use.
     fn take(&self, input: usize) -> Option<Arc<Fst>> {
-        let (slot, node) = (&self.slots[input], self.cx.graph.node(self.tasks[input].net));
+        let (slot, node) = (&self.slots[input], self.graph.node(self.tasks[input].net));
         let mut value = lock(&slot.value);
         let last = slot.readers.fetch_sub(1, Ordering::AcqRel) == 1;
-        let kept = node.name.is_some() || node.value.is_some() || self.cx.options.keep_steps;
+        let kept =
+            node.name.is_some() || node.value.is_some() || self.surroundings.options.keep_steps;
         if last && !kept { value.take() } else { value.clone() }
     }
 
-    fn compute(&self, task: &Task) -> Result<Arc<Fst>, Refusal> {
-        let Context { graph, symbols, sources, timings, options, .. } = self.cx;
-        let node = graph.node(task.net);
+    fn compute(&self, task: &Task) -> Result<Arc<Fst>, OperationError> {
+        let Surroundings { symbols, sources, timings, options } = self.surroundings;
+        let node = self.graph.node(task.net);
         if let Some(value) = &node.value {
             return Ok(value.clone());
         }

@@ -3,7 +3,6 @@
 mod apply;
 mod chain;
 mod check;
-mod emptiness;
 mod evaluate;
 mod op;
 mod plan;
@@ -12,9 +11,8 @@ use std::sync::Arc;
 
 use check::Check;
 pub(crate) use check::Evaluated;
-pub(super) use emptiness::{EMPTY_RESULT, report_empty};
-pub(super) use evaluate::evaluate;
-pub(crate) use op::{Op, Operation};
+pub(super) use evaluate::Surroundings;
+pub(crate) use op::Op;
 
 use crate::fst::{Fst, Sym};
 use crate::source::{Diagnostic, Sources, Span};

@@ -1,9 +1,15 @@
 //! What a node of the graph computes from its operands.
 
-use std::any::Any;
 use std::sync::Arc;
 
-use crate::fst::{Budget, FlagMode, Fst, HostWildcards, Refusal, Replacement, Side, Sym, Weight};
+use crate::fst::{
+    Budget, FlagMode, Fst, HostWildcards, OperationError, Replacement, Side, Sym, Weight,
+};
+use crate::lexicon::Lexicon;
+use crate::twolevel::Application;
+
+/// The operands are minimal. The result need not be.
+type Function = dyn Fn(&[&Fst], &Budget) -> Result<Fst, OperationError> + Send + Sync;
 
 /// Operands are named A, B, C in order. "Any number" means at least one.
 #[derive(Clone)]
@@ -34,7 +40,7 @@ pub(crate) enum Op {
     Complement,
     /// `\A`
     TermComplement,
-    /// `$A`, which as in HFST drops the weights of A.
+    /// `$A`, which as in HFST drops the weights of A if that is an acceptor.
     Contains,
     /// `$.A`
     ContainsOne,
@@ -86,8 +92,12 @@ pub(crate) enum Op {
     Restrict,
     /// Parallel replace rules, whose nets are named by their positions among the operands.
     Replace(Replacement<usize>),
-    /// Anything else, such as a lexicon or a built-in function.
-    Custom(Arc<dyn Operation>),
+    /// The operands are its `< >` entries.
+    Lexicon(Arc<Lexicon>),
+    /// Two-level rules on the lower side of A, or with no operand on any string.
+    TwoLevel(Arc<Application>),
+    /// Anything else, such as a built-in function.
+    Custom(Arc<Function>),
 }
 
 impl Op {
@@ -113,38 +123,35 @@ impl Op {
         pairs.iter().flat_map(|&(upper, lower)| [upper, lower]).chain(symbols.iter().copied())
     }
 
-    /// The operation, if it is a custom one of the type `T`.
-    pub(crate) fn downcast<T: Operation>(&self) -> Option<&T> {
-        let Self::Custom(operation) = self else { return None };
-        (&**operation as &dyn Any).downcast_ref()
+    pub(crate) fn custom(
+        apply: impl Fn(&[&Fst], &Budget) -> Result<Fst, OperationError> + Send + Sync + 'static,
+    ) -> Self {
+        Self::Custom(Arc::new(apply))
+    }
+
+    pub(crate) fn lexicon(&self) -> Option<&Lexicon> {
+        if let Self::Lexicon(lexicon) = self { Some(lexicon) } else { None }
+    }
+
+    /// Whether it may bring in symbols that [`Self::written_symbols`] does not show.
+    pub(super) fn is_opaque(&self) -> bool {
+        matches!(self, Self::Lexicon(_) | Self::TwoLevel(_) | Self::Custom(_))
     }
 
     pub(super) fn may_add_flags(&self) -> bool {
-        matches!(self, Self::Custom(_)) || self.written_symbols().any(Sym::is_flag)
+        self.is_opaque() || self.written_symbols().any(Sym::is_flag)
     }
 
-    /// The line of `--timings` that this counts towards, unless it is too small to time.
+    /// The phase of the timings that this counts towards, unless it is too small to time.
     pub(super) fn phase(&self) -> Option<&'static str> {
         match self {
             Self::Path(_) | Self::OneOf(_) | Self::Any => None,
             Self::Compose(_) => Some("compose"),
             Self::Replace(_) | Self::Restrict => Some("compile replace rules"),
             Self::EliminateFlags(_) => Some("eliminate flags"),
-            Self::Custom(operation) => Some(operation.phase()),
-            _ => Some(OTHER_OPERATORS),
+            Self::Lexicon(_) => Some("build the lexicon"),
+            Self::TwoLevel(_) => Some("apply two-level rules"),
+            _ => Some("other operators"),
         }
-    }
-}
-
-const OTHER_OPERATORS: &str = "other operators";
-
-/// An operation that the graph itself does not know.
-pub(crate) trait Operation: Any + Send + Sync {
-    /// The operands are minimal. The result need not be.
-    fn apply(&self, operands: &[&Fst], budget: &Budget) -> Result<Fst, Refusal>;
-
-    /// The line of `--timings` that this counts towards.
-    fn phase(&self) -> &'static str {
-        OTHER_OPERATORS
     }
 }

@@ -6,7 +6,7 @@ use super::{Graph, NetId, Op};
 use crate::fst::FlagMode;
 
 /// Past this, shared compositions are built once rather than copied into each chain.
-const LONGEST_CHAIN: usize = 4096;
+const MAX_CHAIN_LENGTH: usize = 4096;
 
 /// One node to evaluate. Tasks are in the order of their nodes.
 pub(super) struct Task {
@@ -39,7 +39,7 @@ pub(super) fn plan(graph: &Graph, root: NetId) -> Vec<Task> {
             let node = graph.node(factor);
             let nested = matches!(node.op, Op::Compose(inner)
                 if !node.flagged || (inner, outer) == (FlagMode::Ordinary, FlagMode::Ordinary));
-            let cheap_to_copy = node.rule_like && chain.len() + rest.len() < LONGEST_CHAIN;
+            let cheap_to_copy = node.rule_like && chain.len() + rest.len() < MAX_CHAIN_LENGTH;
             if nested && node.value.is_none() && (uses[&factor] == 1 || cheap_to_copy) {
                 rest.extend(node.operands.iter().rev());
             } else {

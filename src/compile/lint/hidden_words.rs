@@ -3,8 +3,8 @@
 use super::{HIDDEN_WORD, place_of};
 use crate::compile::Context;
 use crate::compile::graph::NetId;
-use crate::compile::lexicon::Lexicon;
 use crate::fst::{Fst, Side};
+use crate::lexicon::Lexicon;
 use crate::source::Diagnostic;
 
 pub(super) fn check(cx: &Context, net: NetId, fst: &Fst) -> Vec<Diagnostic> {
@@ -13,7 +13,7 @@ pub(super) fn check(cx: &Context, net: NetId, fst: &Fst) -> Vec<Diagnostic> {
         return Vec::new();
     }
     let nodes = cx.graph.nodes_under(net);
-    let lexicons: Vec<&Lexicon> = nodes.iter().filter_map(|node| node.op.downcast()).collect();
+    let lexicons: Vec<&Lexicon> = nodes.iter().filter_map(|node| node.op.lexicon()).collect();
     let mut warnings = Vec::new();
     for side in Side::BOTH {
         let mut multichars = fst.symbols_on(&[side]);

@@ -1,21 +1,12 @@
 //! `ch` where `c h` was meant.
 
 use super::RUN_TOGETHER;
-use crate::compile::Context;
-use crate::fst::{Fst, Side, Sym};
-use crate::source::{Diagnostic, Span};
+use crate::compile::{Context, JoinedLetters};
+use crate::fst::{Fst, Side};
+use crate::source::Diagnostic;
 
 /// More words run together than this are a way of writing, and are reported as one.
 const MAX_SHOWN: usize = 5;
-
-/// A bare word of an expression, all of whose letters are symbols too.
-pub(crate) struct JoinedLetters {
-    pub(crate) symbol: Sym,
-    pub(crate) first: Span,
-    pub(crate) count: usize,
-    /// A rule looks for one of its letters, and none for the word itself.
-    pub(crate) hides_a_pattern: bool,
-}
 
 /// A symbol that the net reads or writes works as it stands, since lookup splits its input at it.
 /// The letters were meant if no word has the symbol, or if it is a whole word that the rules miss.

@@ -5,12 +5,10 @@ mod joined_letters;
 mod normal_forms;
 mod order;
 
-pub(crate) use joined_letters::JoinedLetters;
 pub(super) use order::rules_before_lexicon;
 
+use super::Context;
 use super::graph::{NetId, Op};
-use super::lexicon::Lexicon;
-use super::{Context, Language};
 use crate::fst::{Fst, Sym};
 use crate::source::{Span, Warning};
 use crate::syntax::twolc::escape;
@@ -48,11 +46,9 @@ pub(super) fn place_of(cx: &Context, net: NetId, symbol: Sym) -> Span {
     };
     let place = cx.graph.nodes_under(net).into_iter().find_map(|node| {
         let file = node.span.file;
-        if let Some(lexicon) = node.op.downcast::<Lexicon>() {
+        if let Some(lexicon) = node.op.lexicon() {
             lexicon.declaration(symbol)
-        } else if matches!(node.op, Op::Custom(_))
-            && Language::of(cx.sources.path(file)) == Some(Language::Twolc)
-        {
+        } else if matches!(node.op, Op::TwoLevel(_)) {
             within(cx.sources.whole(file), &format!(":{}", escape(name)))
         } else {
             let is_written = node.op.written_symbols().any(|other| other == symbol);

@@ -3,8 +3,8 @@
 use super::RULES_BEFORE_LEXICON;
 use crate::compile::Context;
 use crate::compile::graph::{NetId, Op};
-use crate::compile::lexicon::Lexicon;
 use crate::fst::{Side, Sym};
+use crate::lexicon::Lexicon;
 use crate::source::{Diagnostic, Span};
 
 /// `before` is all that precedes the lexicon, and `two_level` the first two-level rules among that.

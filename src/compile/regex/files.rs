@@ -1,6 +1,6 @@
 //! Nets from the files that a script names.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::lower::{Lowered, Lowering};
@@ -8,6 +8,7 @@ use super::paths::Paths;
 use super::prolog::read_prolog;
 use crate::compile::Context;
 use crate::compile::graph::{NetId, Op};
+use crate::files::tidied;
 use crate::fst::{Fst, Symbols};
 use crate::source::{Diagnostic, Span, Warning, nearest_name};
 use crate::syntax::xfst::{Builtin, FileKind, Text, excerpt};
@@ -28,28 +29,27 @@ pub(crate) enum Saved {
 
 impl Saved {
     pub(crate) fn key(name: &str) -> PathBuf {
-        Path::new(name).components().filter(|part| *part != Component::CurDir).collect()
+        tidied(Path::new(name))
     }
 }
 
-/// Finds a file beside the one that names it, or else in the working folder.
+/// Finds a file beside the one that names it, or else in the working folder or the project's.
 pub(crate) fn locate(cx: &mut Context, name: &Text) -> Lowered<PathBuf> {
-    let folder = cx.sources.path(name.span.file).parent().unwrap_or(Path::new(""));
+    let folder = cx.sources.origin(name.span.file).parent().unwrap_or(Path::new(""));
     let beside = folder.join(&name.text);
-    for path in [beside.clone(), PathBuf::from(&name.text)] {
-        if cx.exists(&path) {
+    let in_projects = cx.options.project_folders.iter().map(|folder| folder.join(&name.text));
+    for path in [beside.clone(), PathBuf::from(&name.text)].into_iter().chain(in_projects) {
+        if cx.files.kind(&path).is_some() {
             return Ok(path);
         }
     }
     let mut error = Diagnostic::error(name.span, format!("there is no file `{}`", name.text));
-    let folder =
-        beside.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
-    let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
+    let entries = cx.files.list(beside.parent().unwrap_or(folder)).unwrap_or_default();
     let names: Vec<String> =
-        entries.filter_map(|entry| entry.file_name().into_string().ok()).collect();
+        entries.into_iter().filter_map(|name| name.into_string().ok()).collect();
     let wanted = beside.file_name().and_then(|name| name.to_str()).unwrap_or("");
     error = match nearest_name(wanted, names.iter().map(String::as_str)) {
-        Some(near) => error.help(format!("did you mean `{near}`?")),
+        Some(near) => error.did_you_mean(wanted, near),
         None => error.note("files are looked for beside the script, then in the working folder"),
     };
     Err(cx.fail(error))
@@ -70,7 +70,7 @@ impl Lowering<'_> {
         if kind == FileKind::Net {
             return self.compiled_file(&path, span);
         }
-        let identity = path.canonicalize().unwrap_or_else(|_| path.clone());
+        let identity = self.cx.files.canonical(&path);
         if self.including.contains(&identity) {
             let error = Diagnostic::error(span, format!("`{}` includes itself", name.text));
             return Err(self.cx.fail(error));
@@ -127,7 +127,7 @@ impl Lowering<'_> {
             }
             FileKind::SpacedText => self.spaced_words(text, span),
         };
-        Ok(vec![(String::new(), self.add(Op::Custom(Arc::new(paths)), &[], span))])
+        Ok(vec![(String::new(), self.add(paths.into_op(), &[], span))])
     }
 }
 

@@ -45,7 +45,7 @@ pub(crate) struct Lowering<'a> {
 
 impl<'a> Lowering<'a> {
     /// Forty functions that each call the last one twice would otherwise never finish.
-    const MOST_UNFOLDED: usize = 4_000_000;
+    const MAX_UNFOLDED: usize = 4_000_000;
     /// From this many strings on, a union is quicker to build as a trie.
     const TRIE_FROM: usize = 200;
 
@@ -105,7 +105,7 @@ impl<'a> Lowering<'a> {
             let excess = if self.depth > limit {
                 Some(format!("nest more than {limit} levels deep"))
             } else {
-                let most = Self::MOST_UNFOLDED;
+                let most = Self::MAX_UNFOLDED;
                 (self.unfolded > most).then(|| format!("unfold into more than {most} parts"))
             };
             if let Some(excess) = excess {
@@ -316,7 +316,7 @@ impl<'a> Lowering<'a> {
             nets.push(self.add(Op::OneOf(symbols), &[], span));
         }
         if paths.len() >= Self::TRIE_FROM {
-            nets.push(self.add(Op::Custom(Arc::new(Paths(paths))), &[], span));
+            nets.push(self.add(Paths(paths).into_op(), &[], span));
         } else {
             nets.extend(paths.into_iter().map(|path| self.add(Op::Path(path), &[], span)));
         }
@@ -370,9 +370,7 @@ impl<'a> Lowering<'a> {
         let error = Diagnostic::error(*span, format!("`{name}` is not a function"))
             .label("a name that touches a `(` is a call");
         match nearest_name(name, self.scope.functions.keys().map(String::as_str)) {
-            Some(near) if self.definition(name).is_none() => {
-                error.help(format!("did you mean `{near}`?"))
-            }
+            Some(near) if self.definition(name).is_none() => error.did_you_mean(name, near),
             _ => error.help(format!(
                 "for `{name}` and then an optional part, put a space before the `(`"
             )),

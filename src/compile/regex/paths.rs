@@ -1,14 +1,18 @@
 //! A union of many strings.
 
 use super::lower::Path;
-use crate::compile::graph::Operation;
-use crate::fst::{Arc, Budget, Builder, Fst, Refusal};
+use crate::compile::graph::Op;
+use crate::fst::{Arc, Budget, Builder, Fst, OperationError};
 
 pub(super) struct Paths(pub(super) Vec<Path>);
 
-impl Operation for Paths {
+impl Paths {
+    pub(super) fn into_op(self) -> Op {
+        Op::custom(move |_, budget| self.trie(budget))
+    }
+
     /// A trie. Once the paths are sorted, each shares all that it can with the one before.
-    fn apply(&self, _: &[&Fst], budget: &Budget) -> Result<Fst, Refusal> {
+    fn trie(&self, budget: &Budget) -> Result<Fst, OperationError> {
         let mut sorted: Vec<&Path> = self.0.iter().collect();
         sorted.sort_unstable();
         let mut builder = Builder::default();

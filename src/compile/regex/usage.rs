@@ -8,10 +8,9 @@ use std::sync::Arc;
 use hashbrown::HashSet;
 use unicode_segmentation::UnicodeSegmentation;
 
-use crate::compile::Context;
-use crate::compile::lexicon::Lexicon;
-use crate::compile::lint::JoinedLetters;
+use crate::compile::{Context, JoinedLetters};
 use crate::fst::{Side, Sym};
+use crate::lexicon::Lexicon;
 use crate::source::{Diagnostic, Span, Warning, nearest_name};
 use crate::syntax::{Dialect, dialect_difference};
 
@@ -20,9 +19,9 @@ pub(super) const INVISIBLE_IN_SYMBOL: Warning = Warning("invisible-in-symbol");
 pub(super) const GREEK_OPERATOR: Warning = Warning("greek-operator");
 
 /// Each doubtful word is held against every definition, so only so many are looked at.
-const MOST_JUDGED: usize = 2_000;
+const MAX_JUDGED: usize = 2_000;
 /// More undefined words than this that look like names are a way of writing tags.
-const MOST_STRAY_NAMES: usize = 3;
+const MAX_STRAY_NAMES: usize = 3;
 
 /// Where a word stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -111,8 +110,8 @@ impl Usage {
         bare.retain(|(symbol, _)| !self.is_declared(*symbol));
         let capitalised =
             bare.iter().filter(|(symbol, _)| looks_like_name(cx.symbols.name(*symbol)));
-        let names_stand_out = !self.defined.is_empty() && capitalised.count() <= MOST_STRAY_NAMES;
-        for (symbol, mentions) in bare.iter().take(MOST_JUDGED) {
+        let names_stand_out = !self.defined.is_empty() && capitalised.count() <= MAX_STRAY_NAMES;
+        for (symbol, mentions) in bare.iter().take(MAX_JUDGED) {
             let (word, more) = (cx.symbols.name(*symbol), mentions.count - 1);
             let warning = match word.chars().find(|&letter| "εΣ".contains(letter)) {
                 Some(_) if cx.options.syntax.dialect == Dialect::Hfst => None,
@@ -202,7 +201,9 @@ impl Usage {
             names_stand_out && looks_like_name(word) && mentions.count == 1 && !mentions.as_tag;
         let is_sought_in_vain = mentions.as_stage || (is_capital && mentions.only_in_contexts);
         let help = match near {
-            Some(near) if !mentions.as_tag => format!("did you mean `{near}`?"),
+            Some(near) if !mentions.as_tag => {
+                return Some(warning("is not defined").did_you_mean(word, near));
+            }
             _ if is_sought_in_vain || is_lone_name => {
                 format!("define it, or write `\"{word}\"` if it is a symbol")
             }
@@ -240,5 +241,5 @@ fn greek_operator(letter: char, span: Span) -> Diagnostic {
     let (meaning, sign) =
         if letter == 'ε' { ("the empty string", '0') } else { ("any symbol", '?') };
     Diagnostic::warning(GREEK_OPERATOR, span, format!("`{letter}` is a Greek letter here"))
-        .help(format!("write `{sign}` for {meaning}, or use `--dialect foma`"))
+        .help(format!("write `{sign}` for {meaning}, or use `dialect = foma`"))
 }

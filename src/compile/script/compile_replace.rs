@@ -6,8 +6,8 @@ use hashbrown::HashMap;
 use super::Interpreter;
 use super::interpreter::Done;
 use crate::compile::graph::{NetId, Op};
-use crate::compile::regex::{self, builtin::custom};
-use crate::fst::{Arc, Budget, Builder, Fst, Refusal, Side, StateId, Sym, joint_alphabet};
+use crate::compile::regex::{self};
+use crate::fst::{Arc, Budget, Builder, Fst, OperationError, Side, StateId, Sym, joint_alphabet};
 use crate::source::Span;
 
 /// A stretch of a path, from an arc with `^[` to the next with `^]`.
@@ -21,7 +21,7 @@ impl Interpreter<'_> {
         let fst = self.cx.force(host)?;
         let brackets = ["^[", "^]"].map(|name| self.cx.symbols.intern(name));
         let stretches = stretches(&fst, side, brackets, &self.cx.options.budget)
-            .map_err(|refusal| self.cx.fail(refusal.at(span, "the result of `compile-replace`")))?;
+            .map_err(|cause| self.cx.fail(cause.at(span, "the result of `compile-replace`")))?;
         let (mut operands, mut ends) = (vec![host], Vec::new());
         let mut compiled: HashMap<String, NetId> = HashMap::new();
         for Stretch { source, arcs } in stretches {
@@ -41,7 +41,7 @@ impl Interpreter<'_> {
             let weight = arcs.iter().map(|arc| arc.weight).sum();
             ends.push((source, Arc::epsilon(weight, arcs[arcs.len() - 1].target)));
         }
-        let op = custom(move |nets, budget| splice(nets, &ends, side, brackets[0], budget));
+        let op = Op::custom(move |nets, budget| splice(nets, &ends, side, brackets[0], budget));
         Ok(self.cx.graph.add(op, operands, span))
     }
 
@@ -67,7 +67,7 @@ fn stretches(
     side: Side,
     [open, close]: [Sym; 2],
     budget: &Budget,
-) -> Result<Vec<Stretch>, Refusal> {
+) -> Result<Vec<Stretch>, OperationError> {
     // With the nodes that each will need.
     const BYTES_PER_STRETCH: usize = 2_000;
     let (mut found, mut bytes) = (Vec::new(), 0);
@@ -78,7 +78,7 @@ fn stretches(
             on_path[first.target as usize] = true;
             while let Some((last, onward)) = path.last_mut() {
                 if fst.is_final(last.target) {
-                    return Err(Refusal::Undefined("some `^[` has no `^]` after it"));
+                    return Err(OperationError::Undefined("some `^[` has no `^]` after it"));
                 }
                 let Some(&arc) = onward.next() else {
                     on_path[last.target as usize] = false;
@@ -91,14 +91,16 @@ fn stretches(
                     budget.check(bytes)?;
                     found.push(Stretch { source, arcs });
                 } else if arc.on(side) == open {
-                    return Err(Refusal::Undefined(
+                    return Err(OperationError::Undefined(
                         "some `^[` follows another with no `^]` between",
                     ));
                 } else if on_path[arc.target as usize]
                     || arc.upper.is_wildcard()
                     || arc.lower.is_wildcard()
                 {
-                    return Err(Refusal::Undefined("a loop or a `?` stands between `^[` and `^]`"));
+                    return Err(OperationError::Undefined(
+                        "a loop or a `?` stands between `^[` and `^]`",
+                    ));
                 } else {
                     on_path[arc.target as usize] = true;
                     path.push((arc, fst.arcs(arc.target).iter()));
@@ -116,7 +118,7 @@ fn splice(
     side: Side,
     open: Sym,
     budget: &Budget,
-) -> Result<Fst, Refusal> {
+) -> Result<Fst, OperationError> {
     let alphabet = joint_alphabet(nets.iter().copied());
     let host = nets[0].extended(&alphabet, budget)?;
     let mut builder = Builder::default();

@@ -1,11 +1,11 @@
 //! Running commands: definitions, files and the flow of a script.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::{Console, Session, Stacked};
 use crate::compile::graph::{NetId, Op};
 use crate::compile::regex::{Function, Lowering, Saved, locate};
-use crate::compile::{Context, Reported, lexicon};
+use crate::compile::{Context, Reported, lexc};
 use crate::fst::Sym;
 use crate::source::{Diagnostic, FileId, Span, Warning, nearest_name};
 use crate::syntax::xfst::{
@@ -31,10 +31,10 @@ pub(crate) struct Interpreter<'a> {
 }
 
 impl<'a> Interpreter<'a> {
-    const MOST_FAILURES: usize = 30;
-    const DEEPEST_SOURCE: usize = 100;
+    const MAX_FAILURES: usize = 30;
+    const MAX_SOURCE_DEPTH: usize = 100;
     /// Forty scripts that each run the last one twice would otherwise never finish.
-    const MOST_SOURCED: usize = 100_000;
+    const MAX_SOURCED: usize = 100_000;
 
     pub(crate) fn new(
         cx: &'a mut Context,
@@ -48,8 +48,8 @@ impl<'a> Interpreter<'a> {
         let text = self.cx.sources.text(file).clone();
         let mut script = Script::new(&text, file, self.cx.options.syntax);
         let earlier = self.failures;
-        self.sourcing.push(identity(self.cx.sources.path(file)));
-        let patience = if self.console.is_some() { 1 } else { Self::MOST_FAILURES };
+        self.sourcing.push(self.cx.files.canonical(self.cx.sources.origin(file)));
+        let patience = if self.console.is_some() { 1 } else { Self::MAX_FAILURES };
         while !self.session.ended && self.failures < patience {
             script.set_compound_names(&self.session.scope.compound_names);
             let Some(command) = script.next() else { break };
@@ -189,9 +189,9 @@ impl<'a> Interpreter<'a> {
     fn source(&mut self, name: &Text) -> Done {
         let path = locate(self.cx, name)?;
         self.sourced += 1;
-        let problem = if self.sourcing.contains(&identity(&path)) {
+        let problem = if self.sourcing.contains(&self.cx.files.canonical(&path)) {
             "is already being run, and would go on running itself"
-        } else if self.sourcing.len() > Self::DEEPEST_SOURCE || self.sourced > Self::MOST_SOURCED {
+        } else if self.sourcing.len() > Self::MAX_SOURCE_DEPTH || self.sourced > Self::MAX_SOURCED {
             "is one script too many run from within others"
         } else {
             let file = self.cx.read_text(&path, Some(name.span))?;
@@ -203,7 +203,7 @@ impl<'a> Interpreter<'a> {
     fn read_lexc(&mut self, name: &Text) -> Done {
         let path = locate(self.cx, name)?;
         let file = self.cx.read_text(&path, Some(name.span))?;
-        let (net, lexicon) = lexicon::read(self.cx, &[file], &self.session.scope)?;
+        let (net, lexicon) = lexc::read(self.cx, &[file], &self.session.scope)?;
         self.session.usage.add_lexicon(lexicon);
         self.push(net);
         Ok(())
@@ -296,14 +296,9 @@ impl Session {
         self.scope.nets.get(&name.text).copied().ok_or_else(|| {
             let error = Diagnostic::error(name.span, format!("`{}` is not defined", name.text));
             match nearest_name(&name.text, self.scope.nets.keys().map(String::as_str)) {
-                Some(near) => error.help(format!("did you mean `{near}`?")),
+                Some(near) => error.did_you_mean(&name.text, near),
                 None => error,
             }
         })
     }
-}
-
-/// One name for a file, however it was reached.
-fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| Saved::key(&path.to_string_lossy()))
 }

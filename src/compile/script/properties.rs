@@ -3,7 +3,7 @@
 use super::Interpreter;
 use super::interpreter::Done;
 use crate::compile::regex::builtin::{ambiguous_domain, is_functional, is_identity};
-use crate::fst::{Budget, Fst, Refusal, Side, Sym};
+use crate::fst::{Budget, Fst, OperationError, Side, Sym};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::xfst::{Test, Text, Verb, excerpt, verb_named};
 
@@ -25,7 +25,7 @@ impl Interpreter<'_> {
         let nets = self.need(1 + usize::from(compares), span)?;
         let nets = nets.into_iter().map(|net| self.cx.force(net)).collect::<Done<Vec<_>>>()?;
         let holds = holds(test, &nets[0], &nets[nets.len() - 1], &self.cx.options.budget)
-            .map_err(|refusal| self.cx.fail(refusal.at(span, "what this test needs")))?;
+            .map_err(|cause| self.cx.fail(cause.at(span, "what this test needs")))?;
         if let Some(console) = &mut self.console {
             console.answer(self.cx, holds)?;
         }
@@ -38,8 +38,9 @@ impl Interpreter<'_> {
 }
 
 /// The nets are minimal. Only a test that compares two looks at `second`.
-fn holds(test: Test, top: &Fst, second: &Fst, budget: &Budget) -> Result<bool, Refusal> {
-    let within = |a: &Fst, b: &Fst| Ok::<_, Refusal>(a.subtract(b, budget)?.trim().is_empty());
+fn holds(test: Test, top: &Fst, second: &Fst, budget: &Budget) -> Result<bool, OperationError> {
+    let within =
+        |a: &Fst, b: &Fst| Ok::<_, OperationError>(a.subtract(b, budget)?.trim().is_empty());
     let plain = || top.unweighted().into_owned().minimize(budget);
     Ok(match test {
         Test::Equivalent => within(top, second)? && within(second, top)?,
@@ -55,9 +56,7 @@ fn holds(test: Test, top: &Fst, second: &Fst, budget: &Budget) -> Result<bool, R
             let clash = |a: Sym, b: Sym| a == b || a == Sym::EPSILON || b.is_wildcard();
             !arcs.windows(2).any(|pair| clash(pair[0].upper, pair[1].upper))
         }),
-        Test::InfinitelyAmbiguous => {
-            top.components(|arc| arc.upper == Sym::EPSILON).cyclic.contains(&true)
-        }
+        Test::InfinitelyAmbiguous => top.components(|arc| arc.upper == Sym::EPSILON).has_cycle(),
         Test::Universal(side) => within(&Fst::universal(), &top.project(side))?,
         Test::Bounded(side) => is_bounded(top, side),
     })
@@ -65,7 +64,7 @@ fn holds(test: Test, top: &Fst, second: &Fst, budget: &Budget) -> Result<bool, R
 
 /// Whether no cycle reads a symbol on `side`.
 fn is_bounded(fst: &Fst, side: Side) -> bool {
-    let component = fst.components(|_| true).of_state;
+    let component = fst.components(|_| true).of_node;
     fst.states().all(|state| {
         let mut reading = fst.arcs(state).iter().filter(|arc| arc.on(side) != Sym::EPSILON);
         reading.all(|arc| component[arc.target as usize] != component[state as usize])

@@ -3,7 +3,7 @@
 use super::interpreter::{Done, IGNORED_COMMAND};
 use super::{Interpreter, Session, Stacked};
 use crate::compile::graph::{NetId, Op};
-use crate::compile::regex::builtin::{self, custom};
+use crate::compile::regex::builtin;
 use crate::compile::{Context, Reported};
 use crate::fst::{Fst, Sym};
 use crate::source::{Diagnostic, Span};
@@ -112,9 +112,9 @@ impl Interpreter<'_> {
             Change::EliminateFlag => Op::EliminateFlags(Some(text.text.clone())),
             Change::EliminateFlags => Op::EliminateFlags(None),
             Change::TwoSidedFlags => Op::TwoSidedFlags,
-            Change::CompactSigma => custom(|nets, _| Ok(builtin::compact_alphabet(nets[0]))),
-            Change::Labels => custom(|nets, _| Ok(builtin::labels(nets[0]))),
-            Change::Substrings => custom(|nets, _| Ok(builtin::substrings(nets[0]))),
+            Change::CompactSigma => Op::custom(|nets, _| Ok(builtin::compact_alphabet(nets[0]))),
+            Change::Labels => Op::custom(|nets, _| Ok(builtin::labels(nets[0]))),
+            Change::Substrings => Op::custom(|nets, _| Ok(builtin::substrings(nets[0]))),
             Change::Sigma => return Ok(self.sigma_net(top, span)),
             Change::CompileReplace(_) if self.failures > 0 => return Ok(top),
             Change::CompileReplace(side) => return self.compile_replace(top, side, span),
@@ -126,7 +126,7 @@ impl Interpreter<'_> {
     /// Any one symbol of the alphabet, to which foma counts the wildcard and HFST does not.
     fn sigma_net(&mut self, top: NetId, span: Span) -> NetId {
         let dialect = self.cx.options.syntax.dialect;
-        let op = custom(move |nets, _| {
+        let op = Op::custom(move |nets, _| {
             let others =
                 (nets[0].has_wildcards() && dialect != Dialect::Hfst).then_some(Sym::IDENTITY);
             Ok(Fst::one_of(&[others.as_slice(), nets[0].alphabet()].concat()))

@@ -3,7 +3,6 @@
 use super::Interpreter;
 use super::interpreter::{Done, IGNORED_COMMAND};
 use crate::compile::graph::{NetId, Op};
-use crate::compile::regex::builtin::custom;
 use crate::fst::{Fst, HostWildcards, Sym};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::xfst::{Substitution, Text, label_sides, symbol_name};
@@ -27,7 +26,7 @@ impl Interpreter<'_> {
             Substitution::Label => {
                 let old = self.label(old);
                 let new: Vec<_> = new.iter().map(|label| self.label(label)).collect();
-                let op = custom(move |nets, _| Ok(nets[0].substitute_label(old, &new)));
+                let op = Op::custom(move |nets, _| Ok(nets[0].substitute_label(old, &new)));
                 self.cx.graph.add(op, vec![top], span)
             }
         };

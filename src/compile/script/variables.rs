@@ -88,7 +88,7 @@ fn passed_over(name: &str, switch: Option<&str>, span: Span) -> Option<Diagnosti
     }
     let warning = warning(format!("there is no variable `{name}`"));
     Some(match nearest_name(name, known()) {
-        Some(near) => warning.help(format!("did you mean `{near}`?")),
+        Some(near) => warning.did_you_mean(name, near),
         None => warning.help("`show variables` lists them"),
     })
 }

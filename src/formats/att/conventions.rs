@@ -51,7 +51,7 @@ impl<'a> Conventions<'a> {
             let text = "is read as a weighted acceptor, since each fourth field is a number".into();
             conventions
                 .guesses
-                .push(Guess { text, help: "if those are symbols, add `--dialect hfst`" });
+                .push(Guess { text, help: "if those are symbols, add `dialect = hfst`" });
         }
         let is_used = |name: &&str| text.contains(name) && labels().any(|label| label == *name);
         let name = OTHER_EPSILONS.into_iter().rfind(is_used);
@@ -61,13 +61,13 @@ impl<'a> Conventions<'a> {
             };
             conventions.guesses.push(if name == "ε" && !is_lttoolbox && labels().any(is_greek) {
                 let text = "has other Greek letters, so its `ε` is read as one too".into();
-                Guess { text, help: "confirm that with `--att-epsilon @0@`, or overrule it with `--att-epsilon ε`" }
+                Guess { text, help: "confirm that with `att-epsilon = @0@`, or overrule it with `att-epsilon = ε`" }
             } else {
                 conventions.epsilon = Some(name);
                 let text = format!("has no `@0@`, so its `{name}` is read as the empty string");
                 let help = match name {
-                    "ε" => "confirm that with `--att-epsilon ε`, or overrule it with `--att-epsilon @0@`",
-                    _ => "confirm that with `--att-epsilon '<eps>'`, or overrule it with `--att-epsilon @0@`",
+                    "ε" => "confirm that with `att-epsilon = ε`, or overrule it with `att-epsilon = @0@`",
+                    _ => "confirm that with `att-epsilon = '<eps>'`, or overrule it with `att-epsilon = @0@`",
                 };
                 Guess { text, help }
             });
@@ -96,7 +96,7 @@ impl<'a> Conventions<'a> {
             let text = format!("is taken to start in its first state, {first}, as OpenFst has it");
             self.guesses.push(Guess {
                 text,
-                help: "to start in state 0, as foma and HFST do, add `--dialect hfst`",
+                help: "to start in state 0, as foma and HFST do, add `dialect = hfst`",
             });
         }
         Some(start)

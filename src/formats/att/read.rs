@@ -31,10 +31,7 @@ pub(in crate::formats) fn read(
 ) -> Result<Archive, Problem> {
     let text = decode(bytes, options.encoding).map_err(|failure| {
         let line = failure.before.matches('\n').count() + 1;
-        format!(
-            "line {line}: {}; name its encoding with `--encoding`, or save it as UTF-8",
-            failure.problem
-        )
+        format!("line {line}: {}; name its encoding, or save it as UTF-8", failure.problem)
     })?;
     let mut conventions = Conventions::of(&text, options);
     let mut nets = Vec::new();

@@ -1,7 +1,7 @@
 //! The classes of symbols that a set of rules tells apart, and dense automata over them.
 
 use crate::fst::compose::Probe;
-use crate::fst::{Arc, Budget, FlagMode, Fst, Interner, Refusal, SliceInterner, Sym};
+use crate::fst::{Arc, Budget, FlagMode, Fst, Interner, OperationError, SliceInterner, Sym};
 
 pub(super) type Class = u32;
 
@@ -79,7 +79,7 @@ impl Classes {
     }
 
     /// Gives each identity arc of a representative to its whole class. A minimal net stays minimal.
-    pub(super) fn spell_out(&self, fst: &Fst, budget: &Budget) -> Result<Fst, Refusal> {
+    pub(super) fn spell_out(&self, fst: &Fst, budget: &Budget) -> Result<Fst, OperationError> {
         budget.check(fst.state_count() * self.symbols.len() * size_of::<Arc>())?;
         let mut rows = crate::fst::Rows::default();
         let mut copies: Vec<Vec<Arc>> = vec![Vec::new(); self.len()];
@@ -128,7 +128,7 @@ impl Automata {
         acceptors: &[&Fst],
         classes: &Classes,
         budget: &Budget,
-    ) -> Result<Self, Refusal> {
+    ) -> Result<Self, OperationError> {
         let (mut next, mut accepting, mut owners, mut starts) =
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for (owner, acceptor) in (0..).zip(acceptors) {

@@ -5,7 +5,8 @@ use super::contexts::{Ahead, Behind, Contexts, FAILED, MATCHED, Reading};
 use super::rivals::{Place, RivalSet, Rivals};
 use super::{ContextSet, Rule, Strategy};
 use crate::fst::{
-    Arc, Budget, Fst, Interner, NOT_FINAL, Refusal, Rows, SliceInterner, StateId, Sym, Weight,
+    Arc, Budget, Fst, Interner, NOT_FINAL, OperationError, Rows, SliceInterner, StateId, Sym,
+    Weight,
 };
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -58,7 +59,7 @@ pub(super) fn build(
     sets: &[ContextSet],
     alphabet: Vec<Sym>,
     budget: &Budget,
-) -> Result<Fst, Refusal> {
+) -> Result<Fst, OperationError> {
     let patterns: Vec<&Fst> = rules.iter().map(|rule| &rule.pattern).collect();
     let contexts =
         sets.iter().flat_map(|set| &set.contexts).flat_map(|(left, right)| [left, right]);

@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 
 use super::ContextSet;
 use super::classes::{Automata, Class, Classes, Node};
-use crate::fst::{Budget, Fst, Interner, Refusal, Side, SliceInterner};
+use crate::fst::{Budget, Fst, Interner, OperationError, Side, SliceInterner};
 
 /// The partial matches of all left contexts that end here.
 pub(super) type Behind = u32;
@@ -29,7 +29,11 @@ struct Subsets {
 }
 
 impl Subsets {
-    fn new(contexts: &[(&Fst, Side)], classes: &Classes, budget: &Budget) -> Result<Self, Refusal> {
+    fn new(
+        contexts: &[(&Fst, Side)],
+        classes: &Classes,
+        budget: &Budget,
+    ) -> Result<Self, OperationError> {
         let (acceptors, sides): (Vec<_>, _) = contexts.iter().copied().unzip();
         let mut sets = SliceInterner::default();
         sets.intern(&[]);
@@ -81,7 +85,7 @@ impl Contexts {
         sets: &[ContextSet],
         classes: &Classes,
         budget: &Budget,
-    ) -> Result<Self, Refusal> {
+    ) -> Result<Self, OperationError> {
         let (mut left, mut right, mut set_of) = (Vec::new(), Vec::new(), Vec::new());
         for (number, set) in sets.iter().enumerate() {
             for (before, after) in &set.contexts {
@@ -172,9 +176,9 @@ impl Contexts {
     }
 
     fn can_both_match(&mut self, a: Ahead, b: Ahead) -> bool {
-        const LONGEST_SEARCH: usize = 256;
+        const MAX_SEARCH_LENGTH: usize = 256;
         let mut seen = Interner::starting_with((a, b));
-        for next in 0..LONGEST_SEARCH {
+        for next in 0..MAX_SEARCH_LENGTH {
             let Some((a, b)) = seen.get(next) else { return false };
             for class in (0..self.classes as Class).map(Some) {
                 match (self.step_ahead(a, (class, class)), self.step_ahead(b, (class, class))) {

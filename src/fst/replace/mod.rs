@@ -12,7 +12,7 @@ mod rule;
 
 pub(crate) use rule::{Direction, Mapping, Output, Replacement, RuleGroup, Strategy};
 
-use super::{Budget, Fst, Refusal, Side, joint_alphabet};
+use super::{Budget, Fst, OperationError, Side, joint_alphabet};
 
 /// Mappings of one group that share an arrow, joined.
 struct Rule {
@@ -39,7 +39,7 @@ struct ContextSet {
     sides: (Side, Side),
 }
 
-fn language(fst: &Fst, side: Side, budget: &Budget) -> Result<Fst, Refusal> {
+fn language(fst: &Fst, side: Side, budget: &Budget) -> Result<Fst, OperationError> {
     fst.unweighted().project(side).minimize(budget)
 }
 
@@ -48,13 +48,13 @@ impl Replacement<&Fst> {
     ///
     /// Linear in the number of reachable combinations of partial matches, times the number of
     /// classes of symbols that the rules tell apart; the alphabet is spelt out only at the end.
-    pub(crate) fn compile(&self, budget: &Budget) -> Result<Fst, Refusal> {
+    pub(crate) fn compile(&self, budget: &Budget) -> Result<Fst, OperationError> {
         let inverted = self.mappings().all(|mapping| mapping.direction == Direction::Up);
         let points_up = |mapping: &Mapping<_>| !inverted && mapping.direction == Direction::Up;
         if self.mappings().any(|mapping| {
             points_up(mapping) && (mapping.dotted || mapping.strategy != Strategy::Every)
         }) {
-            return Err(Refusal::Undefined(
+            return Err(OperationError::Undefined(
                 "a directed or dotted rule that points left cannot be parallel with one that points right",
             ));
         }
@@ -122,7 +122,7 @@ impl Rule {
         up: bool,
         contexts: usize,
         budget: &Budget,
-    ) -> Result<Self, Refusal> {
+    ) -> Result<Self, OperationError> {
         let (mut centres, mut patterns) = (Vec::new(), Vec::new());
         for mapping in mappings {
             let inserted = |net| Fst::empty_string().cross(net, budget);
@@ -163,7 +163,7 @@ impl Rule {
 }
 
 impl ContextSet {
-    fn of(group: &RuleGroup<&Fst>, up: bool, budget: &Budget) -> Result<Self, Refusal> {
+    fn of(group: &RuleGroup<&Fst>, up: bool, budget: &Budget) -> Result<Self, OperationError> {
         let (left_side, right_side) = group.sides;
         let mut contexts = Vec::new();
         for (left, right) in &group.contexts {

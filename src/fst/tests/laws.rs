@@ -1,7 +1,7 @@
 //! Each operation against its definition on strings, and the laws that tie them together.
 
 use super::{Relation, Shape, World, lightest};
-use crate::fst::{Arc, Builder, FlagMode, Fst, Refusal, Side, Sym};
+use crate::fst::{Arc, Builder, FlagMode, Fst, OperationError, Side, Sym};
 
 fn worlds(count: u64) -> impl Iterator<Item = (u64, World)> {
     (0..count).map(|seed| (seed, World::new(seed)))
@@ -110,7 +110,7 @@ fn rational_operations_follow_their_definitions() {
     for (seed, mut world) in worlds(40) {
         let (a, b) = (world.net(Shape::ANY), world.net(Shape::FINITE));
         let (first, second) = (world.relation(&a, 2), world.relation(&b, 2));
-        let check = |net: Result<Fst, Refusal>, expected: Relation| {
+        let check = |net: Result<Fst, OperationError>, expected: Relation| {
             assert_eq!(world.relation(&net.unwrap(), 2), expected, "seed {seed}")
         };
         check(
@@ -212,13 +212,11 @@ fn eliminating_flags_keeps_the_paths_that_obey_them() {
         builder.set_final(4, 0.0);
         let net = builder.finish(&[]);
         let obeyed = |word: &[Sym]| {
-            let mut settings = [0, 0];
-            let number = |name: Option<&str>| name.map_or(0, |name| i32::from(name.as_bytes()[0]));
-            for flag in word.iter().filter_map(|&symbol| world.symbols.flag(symbol)) {
-                let value = if flag.value == Some("G") { settings[1] } else { number(flag.value) };
-                let setting = &mut settings[usize::from(flag.feature == "G")];
-                *setting = flag.op.apply(*setting, value)?;
-            }
+            let mut flags =
+                word.iter().filter(|symbol| symbol.is_flag()).map(|&flag| world.symbols.name(flag));
+            flags.try_fold(crate::symbols::reference::Features::default(), |features, flag| {
+                features.after(flag)
+            })?;
             Some(word.iter().copied().filter(|symbol| !symbol.is_flag()).collect())
         };
         let paths = world.relation(&net, 4).into_iter();
@@ -247,8 +245,8 @@ fn components_hold_the_states_that_reach_each_other() {
         }
         let components = net.components(|_| true);
         for (a, b) in (0..reaches.len()).flat_map(|a| (0..=a).map(move |b| (a, b))) {
-            let together = components.of_state[a] == components.of_state[b]
-                && components.cyclic[components.of_state[a] as usize];
+            let together = components.of_node[a] == components.of_node[b]
+                && components.cyclic[components.of_node[a] as usize];
             assert_eq!(
                 together,
                 reaches[a] >> b & 1 == 1 && reaches[b] >> a & 1 == 1,
@@ -262,5 +260,5 @@ fn components_hold_the_states_that_reach_each_other() {
 fn a_negative_loop_that_reads_nothing_is_refused() {
     let budget = World::new(0).budget;
     let looped = Fst::empty_string().weighed(-1.0).repeat(0, None, &budget).unwrap();
-    assert!(matches!(looped.minimize(&budget), Err(Refusal::Undefined(_))));
+    assert!(matches!(looped.minimize(&budget), Err(OperationError::Undefined(_))));
 }

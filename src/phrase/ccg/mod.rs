@@ -13,7 +13,7 @@ use super::labelled::Labelled;
 use super::tokens::{Terminals, Token};
 use super::tree::Label;
 use crate::fst::Budget;
-use crate::source::Error;
+use crate::report::Error;
 use category::{Category, Functor};
 use combine::{Origin, Sign};
 

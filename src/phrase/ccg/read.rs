@@ -16,7 +16,7 @@ struct Grammar;
 type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 
 /// Bounds the recursion over categories, and families that double in size at each line.
-const MOST_PARTS: usize = 200;
+const MAX_PARTS: usize = 200;
 
 struct Reader<'a> {
     file: FileId,
@@ -151,8 +151,8 @@ impl<'a> Reader<'a> {
             };
             let category =
                 group.push(operand).ok_or_else(|| self.error(&whole, "lacks a slash"))?;
-            if category.parts().len() > MOST_PARTS {
-                return Err(self.error(&whole, &format!("has over {MOST_PARTS} parts")));
+            if category.parts().len() > MAX_PARTS {
+                return Err(self.error(&whole, &format!("has over {MAX_PARTS} parts")));
             }
         }
         if !outer.is_empty() {

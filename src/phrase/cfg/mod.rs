@@ -88,7 +88,7 @@ impl Cfg {
     fn with_guess(&self, diagnostic: Diagnostic, name: &str) -> Diagnostic {
         let defined = self.categories.iter().filter(|each| each.defined);
         match nearest_name(name, defined.map(|each| each.name.as_str())) {
-            Some(near) => diagnostic.help(format!("did you mean `{near}`?")),
+            Some(near) => diagnostic.did_you_mean(name, near),
             None => diagnostic,
         }
     }

@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use super::Binarized;
 use super::rules::Tables;
 use super::value::Value;
-use crate::fst::{Budget, Refusal};
+use crate::fst::{Budget, OperationError};
 
 /// A symbol over the words from `start` up to `end`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -32,7 +32,7 @@ impl<V: Value> Chart<V> {
         tables: &Tables<V>,
         words: &[Vec<u32>],
         budget: &Budget,
-    ) -> Result<Self, Refusal> {
+    ) -> Result<Self, OperationError> {
         let mut chart = Self { cells: Vec::with_capacity(words.len()) };
         let mut right = vec![V::ZERO; grammar.last_right as usize + 1];
         let mut pairs = Sums::new(grammar.by_pair.len());

@@ -3,7 +3,7 @@
 use super::Real;
 use super::linear::Linear;
 use super::value::Value;
-use crate::fst::{Arc, Builder};
+use crate::algorithms::Components;
 
 /// One summand of the equation for `parent`: `weight` times the values of `factors`.
 #[derive(Clone, Copy)]
@@ -58,20 +58,15 @@ pub(super) struct Order {
 impl Order {
     /// `edges` lead from parent to child.
     pub(super) fn new(count: usize, edges: impl Iterator<Item = (u32, u32)>) -> Self {
-        let mut graph = Builder::default();
-        while graph.state_count() < count {
-            graph.add_state();
-        }
-        edges.for_each(|(parent, child)| graph.add_arc(parent, Arc::epsilon(0.0, child)));
-        let components = graph.finish(&[]).components(|_| true);
+        let components = Components::of_edges(count, edges);
         let mut members = vec![Vec::new(); components.cyclic.len()];
         let mut place = vec![0; count];
         for symbol in (0..count).rev() {
-            let members = &mut members[components.of_state[symbol] as usize];
+            let members = &mut members[components.of_node[symbol] as usize];
             place[symbol] = members.len() as u32;
             members.push(symbol as u32);
         }
-        Self { component: components.of_state, cyclic: components.cyclic, members, place }
+        Self { component: components.of_node, cyclic: components.cyclic, members, place }
     }
 }
 

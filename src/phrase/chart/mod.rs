@@ -10,16 +10,17 @@ mod value;
 
 use std::sync::Arc;
 
-use crate::fst::{Budget, Refusal};
-use crate::source::Error;
+use crate::fst::{Budget, OperationError};
+use crate::report::Error;
 use cky::{Chart, Item};
 pub(super) use equations::{Term, Unsolvable, masses, productive};
 pub(super) use ranking::Ranking;
-pub(crate) use real::Real;
+pub use real::Real;
 use rules::Tables;
 pub(super) use rules::{Binarized, Rule};
+pub(crate) use value::Cost;
+pub use value::Count;
 use value::Value;
-pub(crate) use value::{Cost, Count};
 
 /// One node of a derivation.
 #[derive(Clone, Copy, Debug)]
@@ -104,9 +105,9 @@ impl Forest {
     }
 }
 
-pub(super) fn refused(refusal: Refusal) -> Error {
-    Error::new(format!("cannot parse the sentence: {refusal}"))
-        .with_help("shorten it, or raise the limit with `--max-memory MB`")
+pub(super) fn refused(cause: OperationError) -> Error {
+    Error::new(format!("cannot parse the sentence: {cause}"))
+        .with_help("shorten it, or raise the limit with `max-memory = MB`")
 }
 
 impl From<Unsolvable> for Error {

@@ -2,10 +2,11 @@
 
 use std::fmt;
 
-/// `mantissa` × 2^(256 `scale`), never negative. The mantissa is in [2^−128, 2^128), except in zero,
-/// so most products need no scaling. Scaling is exact, so results in range are those of `f64`.
+/// A number that is never negative, and may be far too small or too large for an `f64`.
+// It is `mantissa` × 2^(256 `scale`). The mantissa is in [2^−128, 2^128), except in zero, so most
+// products need no scaling. Scaling is exact, so results in range are those of `f64`.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
-pub(crate) struct Real {
+pub struct Real {
     scale: i64,
     mantissa: f64,
 }
@@ -18,7 +19,8 @@ const MAX_SCALE: i64 = 1 << 40;
 impl Real {
     pub(crate) const ZERO: Self = Self { scale: -2 * MAX_SCALE, mantissa: 0.0 };
     pub(crate) const ONE: Self = Self { scale: 0, mantissa: 1.0 };
-    pub(crate) const INFINITE: Self = Self { scale: 3 * MAX_SCALE, mantissa: 1.0 };
+    /// The sum of a series that has no limit.
+    pub const INFINITE: Self = Self { scale: 3 * MAX_SCALE, mantissa: 1.0 };
 
     /// `value` is finite and not negative.
     pub(crate) fn new(value: f64) -> Self {
@@ -78,13 +80,13 @@ impl Real {
     }
 
     /// The nearest `f64`, which may be zero or infinite.
-    pub(crate) fn to_f64(self) -> f64 {
+    pub fn to_f64(self) -> f64 {
         let factor = if self.scale < 0 { 1.0 / STEP } else { STEP };
         (0..self.scale.abs().min(6)).fold(self.mantissa, |value, _| value * factor)
     }
 
     /// The natural logarithm of a finite number.
-    pub(crate) fn ln(self) -> f64 {
+    pub fn ln(self) -> f64 {
         match self.to_f64() {
             value if value.is_normal() => value.ln(),
             _ => self.mantissa.ln() + self.scale as f64 * STEP.ln(),

@@ -78,7 +78,7 @@ impl Value for Cost {
 
 /// A number of derivations: exact below 2^128, then to twelve digits, or infinite.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Count {
+pub struct Count {
     exact: u128,
     rough: Real,
 }
@@ -86,11 +86,13 @@ pub(crate) struct Count {
 impl Count {
     const INFINITE: Self = Self { exact: u128::MAX, rough: Real::INFINITE };
 
-    pub(crate) fn is_infinite(self) -> bool {
+    /// Whether there is no end to them.
+    pub fn is_infinite(self) -> bool {
         self == Self::INFINITE
     }
 
-    pub(crate) fn exceeds(self, number: usize) -> bool {
+    /// Whether there are more than `number`.
+    pub fn exceeds(self, number: usize) -> bool {
         self.exact > number as u128
     }
 }

@@ -6,8 +6,8 @@ use super::Machine;
 use super::machine::Root;
 use super::statement::Statement;
 use crate::fst::{
-    Arc, Budget, Builder, Flag, Interner, Net, Refusal, SliceInterner, StateId, Sym, Symbols,
-    Weight,
+    Arc, Budget, Builder, Flag, Interner, Net, OperationError, SliceInterner, StateId, Sym,
+    Symbols, Weight,
 };
 
 /// A state of the machine, and on which sides of the net a space must precede the next symbol.
@@ -35,7 +35,7 @@ impl Machine {
     /// them. A path weighs −ln of its tree's weight.
     ///
     /// The states are rows of categories, so their number can be exponential in the categories'.
-    pub(crate) fn net(&self, budget: &Budget) -> Result<Net, Refusal> {
+    pub(crate) fn net(&self, budget: &Budget) -> Result<Net, OperationError> {
         let mut symbols = Symbols::default();
         let mut roots = SliceInterner::default();
         let start = Place { roots: roots.intern(&[]), wrote: false, read: false };

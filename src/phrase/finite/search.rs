@@ -9,7 +9,7 @@ use crate::fst::{Budget, Interner, SliceInterner};
 use crate::phrase::chart::{Binarized, Forest, Rule, Step, refused};
 use crate::phrase::tokens::Token;
 use crate::phrase::tree::{Label, Tree};
-use crate::source::Error;
+use crate::report::Error;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Goal {

@@ -103,7 +103,7 @@ fn counts_and_totals_are_the_sums_over_all_trees() {
 
 #[test]
 fn the_n_best_are_distinct_trees_in_order_and_none_is_skipped() {
-    const MOST: usize = 6;
+    const MAX_COUNT: usize = 6;
     let mut rng = Rng::with_seed(2);
     let mut compared = 0;
     for _ in 0..300 {
@@ -112,7 +112,7 @@ fn the_n_best_are_distinct_trees_in_order_and_none_is_skipped() {
         let case = format!("{}{words:?}", rules.text());
         let parser = parser("g.cfg", &rules.text(), None);
         let (mut last, mut listed) = (1.0, BTreeSet::new());
-        for parse in list(parse(&parser, &words), MOST) {
+        for parse in list(parse(&parser, &words), MAX_COUNT) {
             let weight = parse.probability.unwrap().to_f64();
             assert!(close(weight, weight_of(&rules, &parse.tree)), "{case}");
             assert!(weight < last || close(weight, last), "{case}");
@@ -120,7 +120,7 @@ fn the_n_best_are_distinct_trees_in_order_and_none_is_skipped() {
             assert!(listed.insert(format!(" {}", parse.tree)), "{case}");
             last = weight;
         }
-        let least = if listed.len() == MOST { last * 1.000_001 } else { 0.0 };
+        let least = if listed.len() == MAX_COUNT { last * 1.000_001 } else { 0.0 };
         for (tree, _) in heavier(&rules, &['S'], &words, least.max(1e-7)) {
             assert!(listed.contains(&tree), "{case} lacks {tree}");
             compared += 1;

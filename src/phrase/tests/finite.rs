@@ -7,7 +7,7 @@ use crate::compile::Options;
 use crate::phrase::{Tree, finite_net};
 use crate::runtime::Analyzer;
 
-const MOST: usize = 200;
+const MAX_COUNT: usize = 200;
 
 /// Whether some node lies inside one of its own category, with words on both sides of it.
 /// `above` has the ancestors, each with whether it has more on the left and on the right.
@@ -48,10 +48,10 @@ fn the_transducer_finds_the_charts_trees_but_for_centre_embedding() {
         assert_eq!(found.count().unwrap().to_string(), expected.count().unwrap().to_string());
         let [a, b] = [&found, &expected].map(|parses| parses.total().unwrap().unwrap().to_f64());
         assert!(close(a, b), "{text}{words:?}");
-        if expected.count().unwrap().exceeds(MOST) {
+        if expected.count().unwrap().exceeds(MAX_COUNT) {
             continue;
         }
-        let (all, found) = (list(expected, MOST), list(parse(&bounded, &words), MOST));
+        let (all, found) = (list(expected, MAX_COUNT), list(parse(&bounded, &words), MAX_COUNT));
         let distinct: BTreeSet<String> = found.iter().map(|parse| parse.tree.to_string()).collect();
         assert_eq!(distinct.len(), found.len(), "{text}{words:?}");
         for parse in &found {
@@ -79,21 +79,25 @@ fn the_net_writes_the_statements_of_the_trees_that_the_search_finds() {
         let rules = Rules::random(&mut rng, &[0, 1, 2, 2, 2, 2, 2, 2, 3]);
         let text = rules.text();
         std::fs::write(&file, &text).unwrap();
-        let Ok((net, _)) = finite_net(file.path(), &options) else { continue };
+        let mut cx = crate::compile::Context::new(
+            options.clone(),
+            std::sync::Arc::new(crate::files::Disk::default()),
+        );
+        let Ok(net) = finite_net(&mut cx, file.path()) else { continue };
         let analyzer = Analyzer::from_fst(&net.fst, &net.symbols).unwrap();
         let search = parser("g.cfg", &text, Some(1));
         for _ in 0..6 {
             let words: Vec<String> =
                 rules.sentence(&mut rng, 6).iter().map(char::to_string).collect();
             let parses = parse(&search, &words);
-            if parses.count().unwrap().exceeds(MOST) {
+            if parses.count().unwrap().exceeds(MAX_COUNT) {
                 continue;
             }
             let bag = |mut statements: Vec<String>| {
                 statements.sort();
                 statements
             };
-            let trees = list(parses, MOST);
+            let trees = list(parses, MAX_COUNT);
             let expected = trees.iter().map(|parse| {
                 let mut written = Vec::new();
                 statements(&parse.tree, &mut written);

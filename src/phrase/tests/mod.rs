@@ -9,8 +9,9 @@ use std::path::Path;
 
 use fastrand::Rng;
 
-use super::{Parse, Parser, Parses, Settings};
+use super::{Parse, Parser, ParserOptions, Parses};
 use crate::compile::{Context, Options};
+use crate::files::{Disk, Overlay};
 
 /// Capitals are categories, and small letters words. `S` is the start.
 struct Rules(Vec<(char, Vec<char>, f64)>);
@@ -63,9 +64,11 @@ impl Rules {
 }
 
 fn parser(name: &str, text: &str, embedding: Option<usize>) -> Parser {
-    let mut cx = Context::new(Options { embedding, ..Options::default() });
-    cx.memory.insert(name.into(), text.into());
-    let settings = Settings { finite: embedding.is_some(), ..Settings::default() };
+    let mut cx = Context::new(
+        Options { embedding, ..Options::default() },
+        std::sync::Arc::new(Overlay::new(Disk::default()).with(name, text)),
+    );
+    let settings = ParserOptions::default().finite(embedding.is_some());
     let parser = Parser::read(&mut cx, Path::new(name), &settings);
     cx.conclude(parser).unwrap().0
 }
@@ -73,7 +76,7 @@ fn parser(name: &str, text: &str, embedding: Option<usize>) -> Parser {
 fn parse<'a>(parser: &'a Parser, words: &[impl ToString]) -> Parses<'a> {
     let words: Vec<String> = words.iter().map(ToString::to_string).collect();
     let words: Vec<&str> = words.iter().map(String::as_str).collect();
-    parser.sentence(&parser.tokenizer(None), &words).unwrap()
+    parser.parse(&words).unwrap()
 }
 
 /// The best `most` whole parses.

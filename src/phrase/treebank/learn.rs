@@ -15,7 +15,7 @@ use crate::phrase::tokens::UNKNOWN;
 /// The text of the grammar that gives `trees` the highest likelihood, whatever their order. Words
 /// seen at most `rare` times count as the unknown word. Where the trees' roots differ, a `ROOT`
 /// above them carries their frequencies.
-pub(crate) fn learn_pcfg(trees: &[Tree], rare: usize) -> String {
+pub fn learn_pcfg(trees: &[Tree], rare: usize) -> String {
     let mut frequencies: HashMap<String, usize> = HashMap::new();
     for word in trees.iter().flat_map(Tree::words) {
         *frequencies.entry(word.nfc().collect()).or_default() += 1;
@@ -68,4 +68,14 @@ pub(crate) fn learn_pcfg(trees: &[Tree], rare: usize) -> String {
         }
     }
     text
+}
+
+/// Whether `text` has the shape that [`learn_pcfg`] gives: a weighted rule a line, and no comment.
+pub(crate) fn looks_learned(text: &str) -> bool {
+    text.lines().all(|line| {
+        line.contains(" ->")
+            && line.ends_with(']')
+            && !line.contains("] |")
+            && !line.starts_with('#')
+    })
 }

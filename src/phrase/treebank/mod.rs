@@ -4,9 +4,10 @@ mod learn;
 mod read;
 mod score;
 
-pub(crate) use learn::learn_pcfg;
-pub(crate) use read::read_trees;
-pub(crate) use score::Score;
+pub use learn::learn_pcfg;
+pub(crate) use learn::looks_learned;
+pub use read::read_trees;
+pub use score::Score;
 
 /// The label of a node that only wraps a sentence's tree.
 const ROOT: &str = "ROOT";

@@ -6,8 +6,10 @@ use pest::Parser as _;
 use unicode_normalization::UnicodeNormalization;
 
 use super::ROOT;
+use crate::files::Files;
 use crate::phrase::tree::{Label, Tree};
-use crate::source::{Diagnostic, Encoding, Error, FileId, Sources, Span};
+use crate::report::Error;
+use crate::source::{Diagnostic, Encoding, FileId, Sources, Span};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/penn.pest"]
@@ -26,7 +28,8 @@ struct Open {
 
 /// The trees of all the files, of which each must have some. Traces (`-NONE-`) are dropped, with
 /// the nodes that held nothing else. `bare_labels` cuts `NP-SBJ-1` down to `NP`.
-pub(crate) fn read_trees(
+pub fn read_trees(
+    files: &dyn Files,
     paths: &[PathBuf],
     encoding: Option<Encoding>,
     bare_labels: bool,
@@ -34,7 +37,7 @@ pub(crate) fn read_trees(
     let mut trees = Vec::new();
     for path in paths {
         let mut sources = Sources::default();
-        let file = sources.read(path, encoding)?;
+        let file = sources.read(files, path, encoding)?;
         let read = read(file, sources.text(file), bare_labels);
         trees.extend(read.map_err(|mistake| sources.error([mistake]))?);
     }

@@ -8,21 +8,27 @@ use crate::phrase::Tree;
 /// Counts over a corpus. A phrase is a label with its first and last word. A node over a word
 /// alone is no phrase; nor is an empty one, nor a `ROOT` or `TOP` that wraps the sentence.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Score {
-    pub(crate) sentences: usize,
-    pub(crate) parsed: usize,
-    /// Sentences whose phrases are all right.
-    pub(crate) exact: usize,
-    pub(crate) gold: usize,
-    pub(crate) proposed: usize,
-    pub(crate) matched: usize,
+#[non_exhaustive]
+pub struct Score {
+    /// The sentences added.
+    pub sentences: usize,
+    /// Those that have a parse.
+    pub parsed: usize,
+    /// Those whose phrases are all right.
+    pub exact: usize,
+    /// The phrases of the gold trees.
+    pub gold: usize,
+    /// The phrases of the parses.
+    pub proposed: usize,
+    /// The phrases that both have.
+    pub matched: usize,
 }
 
 type Phrases<'a> = HashMap<(&'a str, usize, usize), usize>;
 
 impl Score {
     /// Adds a sentence. One with no parse counts against recall.
-    pub(crate) fn add(&mut self, gold: &Tree, parse: Option<&Tree>) {
+    pub fn add(&mut self, gold: &Tree, parse: Option<&Tree>) {
         let (gold, proposed) = (phrases(gold), parse.map(phrases).unwrap_or_default());
         let shared =
             |(phrase, &count)| gold.get(phrase).map_or(0, |&other: &usize| other.min(count));
@@ -34,15 +40,18 @@ impl Score {
         self.matched += proposed.iter().map(shared).sum::<usize>();
     }
 
-    pub(crate) fn precision(&self) -> f64 {
+    /// The share of the proposed phrases that are right.
+    pub fn precision(&self) -> f64 {
         self.matched as f64 / self.proposed.max(1) as f64
     }
 
-    pub(crate) fn recall(&self) -> f64 {
+    /// The share of the gold phrases that were found.
+    pub fn recall(&self) -> f64 {
         self.matched as f64 / self.gold.max(1) as f64
     }
 
-    pub(crate) fn f1(&self) -> f64 {
+    /// The harmonic mean of the two.
+    pub fn f1(&self) -> f64 {
         2.0 * self.matched as f64 / (self.gold + self.proposed).max(1) as f64
     }
 }

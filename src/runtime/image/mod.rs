@@ -1,69 +1,51 @@
-//! The `.morfa` file, which docs/net-format.md describes: writing it, and checking it once so that
-//! lookup can trust it.
+//! The `.morfa` file, which docs/net-format.md describes: reading it, and checking it once so that
+//! lookup can trust it. `layout` writes it.
 //!
 //! It holds the net as it was given, which is what the algebra gets back, and for each direction
 //! a program: the same relation, rearranged for lookup.
 
 mod alphabet;
-mod blocks;
-mod build;
-mod filter;
-mod moves;
-mod plain;
-mod program;
+pub(crate) mod filter;
+pub(crate) mod packed;
+pub(crate) mod program;
 mod validate;
 
-use std::ops::{Deref, Range};
+use std::borrow::Cow;
+use std::ops::Range;
 
 use super::Direction;
-pub(super) use alphabet::{Alphabet, IDENTITY, UNKNOWN};
-pub(super) use filter::{PLACES as LOOKAHEAD, Sequel};
-use plain::Packed;
+pub(crate) use alphabet::{Alphabet, IDENTITY, UNKNOWN};
+pub(crate) use filter::{FollowSet, PLACES as LOOKAHEAD};
+use packed::Packed;
 use program::ROW_BYTES;
-pub(super) use program::{Block, END, Move, Program, SHORT, Writing, code_byte};
-pub(super) use validate::Fault;
+pub(crate) use program::{Block, END, Move, Program, SHORT, Writing, code_byte};
+pub(crate) use validate::Fault;
 
 /// The high byte and the line end show up a transfer that took the file for text.
-pub(super) const MAGIC: &[u8; 8] = b"\x89morfa\r\n";
-pub(super) const VERSION: u32 = 1;
+pub(crate) const MAGIC: &[u8; 8] = b"\x89morfa\r\n";
+pub(crate) const VERSION: u32 = 1;
 /// The magic, the version, and the checksum of all that follows.
-const HEADER: usize = 20;
+pub(crate) const HEADER: usize = 20;
 /// Sections start at multiples of this, so that no entry straddles two cache lines.
 const ALIGNMENT: usize = 16;
 
-/// Where an image's bytes live.
-pub(super) enum Storage {
-    Owned(Vec<u8>),
-    Static(&'static [u8]),
-    Mapped(memmap2::Mmap),
-}
-
-impl Deref for Storage {
-    type Target = [u8];
-
-    fn deref(&self) -> &[u8] {
-        match self {
-            Self::Owned(bytes) => bytes,
-            Self::Static(bytes) => bytes,
-            Self::Mapped(bytes) => bytes,
-        }
-    }
-}
+/// An image is never mapped from its file, which another program could then change under a lookup.
+pub(crate) type Storage = Cow<'static, [u8]>;
 
 /// The sections, in the file's order: those of the net, and then those of each program.
 const NET_SECTIONS: usize = 5;
-const PROGRAM_SECTIONS: usize = 6;
-const SECTIONS: usize = NET_SECTIONS + 2 * PROGRAM_SECTIONS;
+pub(crate) const PROGRAM_SECTIONS: usize = 6;
+pub(crate) const SECTIONS: usize = NET_SECTIONS + 2 * PROGRAM_SECTIONS;
 
 /// A valid image.
-pub(super) struct Image {
-    bytes: Storage,
-    sections: [Range<usize>; SECTIONS],
-    pub(super) alphabet: Alphabet,
+pub(crate) struct Image {
+    pub(crate) bytes: Storage,
+    pub(crate) sections: [Range<usize>; SECTIONS],
+    pub(crate) alphabet: Alphabet,
 }
 
 impl Image {
-    pub(super) fn bytes(&self) -> &[u8] {
+    pub(crate) fn bytes(&self) -> &[u8] {
         &self.bytes
     }
 
@@ -71,12 +53,12 @@ impl Image {
         std::array::from_fn(|index| &self.bytes[self.sections[first + index].clone()])
     }
 
-    pub(super) fn plain(&self) -> Packed<'_> {
+    pub(crate) fn plain(&self) -> Packed<'_> {
         let [_name_lengths, _names, pairs, arcs, weights] = self.sections(0);
         Packed::new(pairs, arcs, weights)
     }
 
-    pub(super) fn program(&self, direction: Direction) -> Program<'_> {
+    pub(crate) fn program(&self, direction: Direction) -> Program<'_> {
         let first = NET_SECTIONS + PROGRAM_SECTIONS * direction as usize;
         let mut sections = self.sections(first);
         // The last row is read together with bytes that are then thrown away.
@@ -87,7 +69,7 @@ impl Image {
 }
 
 /// Where sections of these lengths lie. `None` if they pass the end of memory.
-fn lay_out(lengths: [u32; SECTIONS]) -> Option<[Range<usize>; SECTIONS]> {
+pub(crate) fn lay_out(lengths: [u32; SECTIONS]) -> Option<[Range<usize>; SECTIONS]> {
     let mut sections = [const { 0..0 }; SECTIONS];
     let mut end = HEADER + 4 * SECTIONS;
     for (section, length) in sections.iter_mut().zip(lengths) {
@@ -98,25 +80,11 @@ fn lay_out(lengths: [u32; SECTIONS]) -> Option<[Range<usize>; SECTIONS]> {
     Some(sections)
 }
 
-fn checksum(body: &[u8]) -> [u8; 8] {
+pub(crate) fn checksum(body: &[u8]) -> [u8; 8] {
     xxhash_rust::xxh3::xxh3_64(body).to_le_bytes()
 }
 
-/// Makes the checksum fit the content.
-pub(super) fn seal(bytes: &mut [u8]) {
-    let (header, body) = bytes.split_at_mut(HEADER);
-    header[HEADER - 8..].copy_from_slice(&checksum(body));
-}
-
 /// Little-endian numbers at any address, so that an image needs no alignment in memory.
-fn words(bytes: &[u8]) -> impl ExactSizeIterator<Item = u32> + Clone {
+pub(crate) fn words(bytes: &[u8]) -> impl ExactSizeIterator<Item = u32> + Clone {
     bytes.as_chunks().0.iter().map(|&word| u32::from_le_bytes(word))
-}
-
-fn word_bytes(words: impl IntoIterator<Item = u32>) -> Vec<u8> {
-    words.into_iter().map(u32::to_le_bytes).collect::<Vec<_>>().into_flattened()
-}
-
-fn too_large() -> crate::source::Error {
-    crate::source::Error::new("the net is too large for a .morfa file")
 }

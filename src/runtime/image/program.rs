@@ -4,30 +4,30 @@
 //! each a *move* and a target block. A move stands for a whole chain of the net's arcs. To accept is
 //! to read [`END`] and reach the block with no arcs.
 
-use super::filter::{self, Sequel};
-use super::plain::are_weights;
+use super::filter::{self, FollowSet};
+use super::packed::are_weights;
 use super::{PROGRAM_SECTIONS, words};
 
 /// The code of the end of the input.
-pub(in crate::runtime) const END: u32 = 0;
+pub(crate) const END: u32 = 0;
 /// The codes from here on are too many for a byte to tell apart.
-pub(super) const FIRST_RARE: u32 = 224;
+pub(crate) const FIRST_RARE: u32 = 224;
 /// The most that a move writes, so that it is copied in one piece.
-pub(in crate::runtime) const SHORT: usize = 16;
-pub(super) const MOST_READ: usize = 7;
-pub(super) const MOST_ARCS: usize = 31;
-pub(super) const MOST_LEVELS: u32 = 8;
+pub(crate) const SHORT: usize = 16;
+pub(crate) const MAX_READ: usize = 7;
+pub(crate) const MAX_ARCS: usize = 31;
+pub(crate) const MAX_LEVELS: u32 = 8;
 /// Arcs and moves are numbered in this many bits.
-pub(super) const NUMBER_BITS: u32 = 28;
+pub(crate) const NUMBER_BITS: u32 = 28;
 /// Any block's rows start within this many bytes of its first.
-pub(super) const FILTER_WINDOW: usize = 8 * (MOST_ARCS + 1);
+pub(crate) const FILTER_WINDOW: usize = 8 * (MAX_ARCS + 1);
 
 /// A row of filters is read as this many bytes.
-pub(super) const ROW_BYTES: usize = 8;
+pub(crate) const ROW_BYTES: usize = 8;
 
 /// A code as moves and filters see it. A rare one keeps its low five bits.
 #[inline(always)]
-pub(in crate::runtime) fn code_byte(code: u32) -> u8 {
+pub(crate) fn code_byte(code: u32) -> u8 {
     (if code < FIRST_RARE { code } else { code | FIRST_RARE }) as u8
 }
 
@@ -36,84 +36,73 @@ pub(in crate::runtime) fn code_byte(code: u32) -> u8 {
 /// A state with too many arcs for a block is a tree of blocks, split by three bits of the next code
 /// at each level.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, bytemuck::Zeroable)]
-pub(in crate::runtime) struct Block(pub(super) u64);
+pub(crate) struct Block(pub(crate) u64);
 
 impl Block {
-    pub(super) const ACCEPT: Self = Self(0);
-
-    pub(super) fn new(first: usize, count: usize, level: u32) -> Self {
-        Self((first as u64) << 8 | u64::from(level) << 5 | count as u64)
-    }
-
     #[inline(always)]
-    pub(in crate::runtime) fn first(self) -> usize {
+    pub(crate) fn first(self) -> usize {
         (self.0 >> 8) as usize
     }
 
     #[inline(always)]
-    pub(super) fn count(self) -> usize {
-        self.0 as usize & MOST_ARCS
+    pub(crate) fn count(self) -> usize {
+        self.0 as usize & MAX_ARCS
     }
 
     #[inline(always)]
-    pub(super) fn level(self) -> u32 {
-        self.0 as u32 >> 5 & (MOST_LEVELS - 1)
+    pub(crate) fn level(self) -> u32 {
+        self.0 as u32 >> 5 & (MAX_LEVELS - 1)
     }
 
     /// Whether it is below the top of a state's tree, so that the arc to it does nothing.
     #[inline(always)]
-    pub(in crate::runtime) fn is_part(self) -> bool {
+    pub(crate) fn is_part(self) -> bool {
         self.level() > 0
     }
 
     /// The block and `low`, which has at most 28 bits, in one number.
     #[inline(always)]
-    pub(in crate::runtime) fn above(self, low: u32) -> u64 {
+    pub(crate) fn above(self, low: u32) -> u64 {
         self.0 << NUMBER_BITS | u64::from(low)
     }
 
     #[inline(always)]
-    pub(in crate::runtime) fn accepts(self) -> bool {
+    pub(crate) fn accepts(self) -> bool {
         self.count() == 0
     }
 }
 
 /// What taking an arc reads and writes.
 #[derive(Clone, Copy)]
-pub(in crate::runtime) struct Move {
+pub(crate) struct Move {
     /// From the lowest byte: the bytes of the codes read, and in the highest their number.
-    pub(super) pattern: u64,
-    pub(in crate::runtime) writing: Writing,
+    pub(crate) pattern: u64,
+    pub(crate) writing: Writing,
 }
 
 /// The text of a move, and its special pair.
 #[derive(Clone, Copy, bytemuck::Zeroable)]
-pub(in crate::runtime) struct Writing {
+pub(crate) struct Writing {
     /// Where the text starts.
-    pub(super) start: u32,
+    pub(crate) start: u32,
     /// The length of the text in the lowest byte, and above it the special pair.
-    pub(super) rest: u32,
+    pub(crate) rest: u32,
 }
 
 impl Writing {
     #[inline(always)]
-    pub(in crate::runtime) fn length(self) -> usize {
+    pub(crate) fn length(self) -> usize {
         self.rest as u8 as usize
     }
 
     /// A pair that a move cannot express: a flag, a rare input, or a long or wildcard output. Else 0.
     #[inline(always)]
-    pub(in crate::runtime) fn special(self) -> usize {
+    pub(crate) fn special(self) -> usize {
         (self.rest >> 8) as usize
     }
 }
 
 impl Move {
-    pub(super) fn to_bytes(self) -> [u8; 16] {
-        let high = u64::from(self.writing.rest) << 32 | u64::from(self.writing.start);
-        (u128::from(high) << 64 | u128::from(self.pattern)).to_le_bytes()
-    }
-
     #[inline(always)]
     fn from_bytes(bytes: &[u8; 16]) -> Self {
         let word = |at: usize| u32::from_le_bytes(bytes.as_chunks().0[at]);
@@ -123,25 +112,25 @@ impl Move {
 
     /// How many symbols it reads.
     #[inline(always)]
-    pub(in crate::runtime) fn length(self) -> usize {
-        (self.pattern >> 56) as usize & MOST_READ
+    pub(crate) fn length(self) -> usize {
+        (self.pattern >> 56) as usize & MAX_READ
     }
 
     /// Whether it reads one code that its byte does not tell from others, so that its special pair must.
     #[inline(always)]
-    pub(in crate::runtime) fn reads_rare_code(self) -> bool {
+    pub(crate) fn reads_rare_code(self) -> bool {
         u32::from(self.pattern as u8) >= FIRST_RARE
     }
 
     /// Whether the first `count` of the symbols that it reads begin `ahead`, which has a code in each byte.
     #[inline(always)]
-    pub(in crate::runtime) fn fits(self, ahead: u64, count: usize) -> bool {
+    pub(crate) fn fits(self, ahead: u64, count: usize) -> bool {
         ((self.pattern ^ ahead).trailing_zeros() / 8) as usize >= count
     }
 }
 
 #[derive(Clone, Copy)]
-pub(in crate::runtime) struct Program<'a> {
+pub(crate) struct Program<'a> {
     /// By symbol. [`END`] for those that no arc reads.
     codes: &'a [u8],
     /// What moves write, and [`SHORT`] zeros.
@@ -157,44 +146,44 @@ pub(in crate::runtime) struct Program<'a> {
 }
 
 impl<'a> Program<'a> {
-    pub(super) fn new(
+    pub(crate) fn new(
         [codes, text, moves, filters, arcs, weights]: [&'a [u8]; PROGRAM_SECTIONS],
     ) -> Self {
         Self { codes, text, moves: moves.as_chunks().0, filters, arcs: arcs.as_chunks().0, weights }
     }
 
-    pub(in crate::runtime) fn codes(&self) -> impl ExactSizeIterator<Item = u32> + use<'a> {
+    pub(crate) fn codes(&self) -> impl ExactSizeIterator<Item = u32> + use<'a> {
         words(self.codes)
     }
 
-    pub(in crate::runtime) fn is_weighted(&self) -> bool {
+    pub(crate) fn is_weighted(&self) -> bool {
         !self.weights.is_empty()
     }
 
     #[inline(always)]
-    pub(in crate::runtime) fn start(&self) -> Block {
+    pub(crate) fn start(&self) -> Block {
         split_arc(self.arcs[0]).1
     }
 
     /// The number of its move, and its target.
     #[inline(always)]
-    pub(in crate::runtime) fn arc(&self, arc: usize) -> (usize, Block) {
+    pub(crate) fn arc(&self, arc: usize) -> (usize, Block) {
         split_arc(self.arcs[arc])
     }
 
     #[inline(always)]
-    pub(in crate::runtime) fn numbered_move(&self, number: usize) -> Move {
+    pub(crate) fn numbered_move(&self, number: usize) -> Move {
         Move::from_bytes(&self.moves[number])
     }
 
     #[inline(always)]
-    pub(in crate::runtime) fn weight(&self, arc: usize) -> f32 {
+    pub(crate) fn weight(&self, arc: usize) -> f32 {
         self.weights.as_chunks().0.get(arc).map_or(0.0, |&bytes| f32::from_le_bytes(bytes))
     }
 
     /// The text of `writing`, and whatever follows it.
     #[inline(always)]
-    pub(in crate::runtime) fn padded_text(&self, writing: Writing) -> &'a [u8; SHORT] {
+    pub(crate) fn padded_text(&self, writing: Writing) -> &'a [u8; SHORT] {
         let start = writing.start as usize;
         self.text[start..start + SHORT].try_into().expect("of that length")
     }
@@ -202,13 +191,7 @@ impl<'a> Program<'a> {
     /// A bit for each arc of `block` that may lead on, given the next `code`, the bytes of the codes
     /// `ahead`, and how many of those are `known`. No branch, and no loop over the arcs.
     #[inline(always)]
-    pub(in crate::runtime) fn candidates(
-        &self,
-        block: Block,
-        code: u32,
-        ahead: u64,
-        known: usize,
-    ) -> u32 {
+    pub(crate) fn candidates(&self, block: Block, code: u32, ahead: u64, known: usize) -> u32 {
         let (start, count) = (8 * block.first(), block.count());
         let window: &[u8; FILTER_WINDOW + ROW_BYTES] = self.filters
             [start..start + FILTER_WINDOW + ROW_BYTES]
@@ -229,7 +212,7 @@ impl<'a> Program<'a> {
 
     /// What may be read along a move `taken` to `block`, after its first `count` symbols.
     #[inline(never)]
-    pub(in crate::runtime) fn sequel(&self, taken: Move, block: Block, count: usize) -> Sequel {
+    pub(crate) fn follow_set(&self, taken: Move, block: Block, count: usize) -> FollowSet {
         let rows = &self.filters[8 * block.first()..];
         let has_arc = |row: usize| {
             let bit = row * block.count();
@@ -237,21 +220,21 @@ impl<'a> Program<'a> {
             bits >> (bit % 8) & ((1 << block.count()) - 1) != 0
         };
         let onward = match block.accepts() {
-            true => Sequel::ANY,
-            false => Sequel((0..64).fold(0, |all, row| all | u64::from(has_arc(row)) << row)),
+            true => FollowSet::ANY,
+            false => FollowSet((0..64).fold(0, |all, row| all | u64::from(has_arc(row)) << row)),
         };
         let codes = taken.pattern.to_le_bytes();
         (count..taken.length()).rfold(onward, |later, place| later.after(codes[place].into()))
     }
 
     #[inline(always)]
-    pub(in crate::runtime) fn prefetch_arc(&self, arc: usize) {
+    pub(crate) fn prefetch_arc(&self, arc: usize) {
         prefetch(self.arcs, arc);
     }
 
     /// Asks for the move and the target's filters, if there is such an `arc`.
     #[inline(always)]
-    pub(in crate::runtime) fn prefetch_beyond(&self, arc: usize) {
+    pub(crate) fn prefetch_beyond(&self, arc: usize) {
         if let Some((number, block)) = self.arcs.get(arc).copied().map(split_arc) {
             prefetch(self.moves, number);
             prefetch(self.filters, 8 * block.first());
@@ -260,12 +243,12 @@ impl<'a> Program<'a> {
     }
 
     #[inline(always)]
-    pub(in crate::runtime) fn prefetch_text(&self, writing: Writing) {
+    pub(crate) fn prefetch_text(&self, writing: Writing) {
         prefetch(self.text, writing.start as usize);
     }
 
     /// Any filter is harmless, so only what is used as an index needs a check.
-    pub(super) fn is_valid(&self, pairs: usize) -> bool {
+    pub(crate) fn is_valid(&self, pairs: usize) -> bool {
         let Ok(text) = simdutf8::basic::from_utf8(self.text) else { return false };
         let is_move = |bytes| {
             let writing = Move::from_bytes(bytes).writing;
@@ -298,10 +281,6 @@ fn prefetch<T>(items: &[T], index: usize) {
     unsafe {
         std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(_address);
     }
-}
-
-pub(super) fn join_arc(number: u32, target: Block) -> [u8; 8] {
-    target.above(number).to_le_bytes()
 }
 
 #[inline(always)]

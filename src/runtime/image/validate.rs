@@ -8,7 +8,7 @@ use crate::runtime::Direction;
 
 /// Why some bytes are not an image.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::runtime) enum Fault {
+pub(crate) enum Fault {
     Foreign,
     Version(u32),
     Damaged(&'static str),
@@ -21,7 +21,7 @@ fn require(holds: bool, otherwise: &'static str) -> Result<(), Fault> {
 }
 
 impl Image {
-    pub(in crate::runtime) fn open(bytes: Storage) -> Result<Self, Fault> {
+    pub(crate) fn open(bytes: Storage) -> Result<Self, Fault> {
         let Some(rest) = bytes.strip_prefix(MAGIC) else {
             let is_stub = !bytes.is_empty() && MAGIC.starts_with(&bytes);
             return Err(if is_stub { CUT_SHORT } else { Fault::Foreign });

@@ -9,7 +9,7 @@ use std::collections::BinaryHeap;
 
 use super::Effort;
 use super::lattice::{Edge, GOAL, Lattice, START, ordered};
-use crate::fst::{Arc, Builder};
+use crate::algorithms::Components;
 use crate::runtime::{LookupOptions, Results};
 
 /// What keeping a thread or a prefix costs of the effort: about its share of time and memory.
@@ -78,8 +78,8 @@ pub(super) fn run(
     };
     // One more than a built-in limit shows whether it cut anything off.
     let most = match is_endless {
-        true => LookupOptions::MOST_OF_ENDLESS,
-        false => LookupOptions::MOST_RESULTS,
+        true => LookupOptions::MAX_ENDLESS_RESULTS,
+        false => LookupOptions::MAX_RESULTS,
     };
     if search.collect(limit.unwrap_or(most + 1), effort, results).is_none() {
         results.mark_truncated();
@@ -229,14 +229,12 @@ impl<'a> Search<'_, 'a> {
 /// Whether the edges that `counts` make a loop that writes something.
 fn has_writing_loop(lattice: &Lattice<'_>, counts: impl Fn(&Edge<'_>) -> bool) -> bool {
     let edges = || lattice.edges.iter().filter(|edge| lattice.is_live(edge.target) && counts(edge));
-    let mut graph = Builder::default();
-    while graph.state_count() < lattice.node_count() {
-        graph.add_state();
-    }
-    edges().for_each(|edge| graph.add_arc(edge.source, Arc::epsilon(0.0, edge.target)));
-    let components = graph.finish(&[]).components(|_| true);
-    let component = |node: u32| components.of_state[node as usize];
-    edges().any(|edge| !edge.output.is_empty() && component(edge.source) == component(edge.target))
+    let links = edges().map(|edge| (edge.source, edge.target));
+    let components = Components::of_edges(lattice.node_count(), links);
+    let component = |node: u32| components.of_node[node as usize];
+    components.has_cycle()
+        && edges()
+            .any(|edge| !edge.output.is_empty() && component(edge.source) == component(edge.target))
 }
 
 /// One of the lightest results, for when there was no time to find the first in byte order.

@@ -8,7 +8,7 @@ use crate::runtime::Results;
 
 /// When the cache holds this many bytes it starts afresh. Frequent words are soon back.
 const CAPACITY: usize = 16 << 20;
-const LARGEST_ANSWER: usize = 16 << 10;
+const MAX_ANSWER_BYTES: usize = 16 << 10;
 
 /// A cache that is off keeps nothing.
 pub(super) struct Cache {
@@ -55,7 +55,7 @@ impl Cache {
 
     #[inline]
     pub(super) fn keep(&mut self, input: &str, results: &Results) {
-        if !self.is_on || input.len() + results.packed_length() > LARGEST_ANSWER {
+        if !self.is_on || input.len() + results.packed_length() > MAX_ANSWER_BYTES {
             return;
         }
         let hash = |input: &[u8]| self.hasher.hash_one(input);

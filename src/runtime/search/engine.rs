@@ -5,40 +5,44 @@ use std::sync::Mutex;
 
 use bytemuck::Zeroable;
 
-use super::flags::Settings;
+use super::flags::FlagAutomaton;
 use super::lattice::Lattice;
-use super::sweep::{MOST_INPUTS, MOST_NODES, Sweep};
+use super::sweep::{MAX_INPUTS, MAX_NODES, Sweep};
 use super::tables::{Machine, Tables};
-use super::walk::{MOST_SETTINGS, Paths, Walk};
+use super::walk::{MAX_SETTINGS, Paths, Walk};
 use super::{Effort, best_first, tape};
-use crate::runtime::image::{END, Sequel};
+use crate::runtime::image::{END, FollowSet};
 use crate::runtime::{LookupOptions, Results};
 
 /// What a walk may take: far more than real words need, and little time beside that of the
 /// search that takes over.
 const FAST_STEPS: usize = 30_000;
 /// A batch aims at this many nodes, which is enough to keep the processor busy and fits its cache.
-const BATCH_NODES: usize = MOST_NODES / 8;
+const BATCH_NODES: usize = MAX_NODES / 8;
 
 /// A word and, in running text, the character after it, if an entry may span that.
 #[derive(Clone, Copy)]
 pub(super) struct Input<'a> {
     pub(super) word: &'a str,
-    pub(super) joint: Option<char>,
+    pub(super) separator: Option<char>,
 }
 
 impl<'a> Input<'a> {
-    /// With `JOINTS`, the last character of `text` is the joint.
+    /// With `SEPARATED`, the last character of `text` is the separator.
     #[inline]
-    pub(super) fn new<const JOINTS: bool>(text: &'a str) -> Self {
+    pub(super) fn new<const SEPARATED: bool>(text: &'a str) -> Self {
         let mut letters = text.chars();
-        let joint = if JOINTS { letters.next_back().filter(|&joint| joint != '\n') } else { None };
-        Self { word: letters.as_str(), joint }
+        let separator = if SEPARATED {
+            letters.next_back().filter(|&separator| separator != '\n')
+        } else {
+            None
+        };
+        Self { word: letters.as_str(), separator }
     }
 
     #[inline]
     fn coded(self, tables: &Tables) -> (&'a str, u32) {
-        (self.word, self.joint.map_or(END, |joint| tables.code_of(joint)))
+        (self.word, self.separator.map_or(END, |separator| tables.code_of(separator)))
     }
 }
 
@@ -52,7 +56,7 @@ struct Memory {
 
 /// The memory of engines that are gone, so that making one for a single word costs little.
 #[derive(Default)]
-pub(super) struct Spares(Mutex<Vec<(Box<Memory>, Settings)>>);
+pub(in crate::runtime) struct Spares(Mutex<Vec<(Box<Memory>, FlagAutomaton)>>);
 
 pub(super) struct Engine<'a> {
     pub(super) machine: Machine<'a>,
@@ -62,16 +66,17 @@ pub(super) struct Engine<'a> {
     batch_size: usize,
     has_batch: bool,
     /// Missing only while the engine is dropped.
-    memory: Option<(Box<Memory>, Settings)>,
+    memory: Option<(Box<Memory>, FlagAutomaton)>,
+    spares: &'a Spares,
 }
 
 impl<'a> Engine<'a> {
-    pub(super) fn new(machine: Machine<'a>, options: LookupOptions) -> Self {
-        let spare = machine.tables.spares.0.lock().ok().and_then(|mut spares| spares.pop());
-        let fresh = || (bytemuck::zeroed_box(), Settings::new(&machine.tables.flags));
+    pub(super) fn new(machine: Machine<'a>, spares: &'a Spares, options: LookupOptions) -> Self {
+        let spare = spares.0.lock().ok().and_then(|mut spares| spares.pop());
+        let fresh = || (bytemuck::zeroed_box(), FlagAutomaton::new(&machine.tables.flags));
         let (memory, fast_steps) =
             (Some(spare.unwrap_or_else(fresh)), FAST_STEPS.min(options.max_steps));
-        Self { machine, options, fast_steps, batch_size: 16, has_batch: false, memory }
+        Self { machine, options, fast_steps, batch_size: 16, has_batch: false, memory, spares }
     }
 
     /// How many of `inputs` to take for the next batch.
@@ -85,16 +90,16 @@ impl<'a> Engine<'a> {
     }
 
     /// Searches for `count` inputs together, so that they can be asked about by number.
-    pub(super) fn prepare<'i, const JOINTS: bool>(
+    pub(super) fn prepare<'i, const SEPARATED: bool>(
         &mut self,
         inputs: impl Iterator<Item = Input<'i>>,
         count: usize,
     ) {
         let Some((memory, _)) = &mut self.memory else { return };
         let inputs = inputs.map(|input| input.coded(self.machine.tables));
-        self.has_batch = memory.batch.run::<JOINTS>(&self.machine, inputs);
+        self.has_batch = memory.batch.run::<SEPARATED>(&self.machine, inputs);
         self.batch_size =
-            (BATCH_NODES * (count + 1) / memory.batch.node_count).clamp(2, MOST_INPUTS);
+            (BATCH_NODES * (count + 1) / memory.batch.node_count).clamp(2, MAX_INPUTS);
     }
 
     /// Fills `results`. False if `input`, which may have a `number` in the batch, is known to have none.
@@ -107,9 +112,9 @@ impl<'a> Engine<'a> {
     ) -> bool {
         results.clear();
         if !self.search_fast(input, number, results) {
-            let sequel = results.sequel();
+            let follow_set = results.follow_set();
             self.search_lattice(input.word, results);
-            results.set_sequel(sequel);
+            results.set_follow_set(follow_set);
         }
         results.settle();
         let found = !results.is_empty() || results.is_truncated();
@@ -134,17 +139,24 @@ impl<'a> Engine<'a> {
             Some(number) => (batch, number),
             None => {
                 let inputs = once(input.coded(machine.tables));
-                let run =
-                    if input.joint.is_some() { Sweep::run::<true> } else { Sweep::run::<false> };
+                let run = if input.separator.is_some() {
+                    Sweep::run::<true>
+                } else {
+                    Sweep::run::<false>
+                };
                 if !run(single, machine, inputs) {
                     return false;
                 }
                 (single, 0)
             }
         };
-        if let Some(joint) = input.joint {
-            let may_bond = machine.tables.may_bond(input.word, joint);
-            results.set_sequel(if may_bond { Sequel::ANY } else { sweep.sequel(number) });
+        if let Some(separator) = input.separator {
+            let may_be_in_multichar = machine.tables.may_be_in_multichar(input.word, separator);
+            results.set_follow_set(if may_be_in_multichar {
+                FollowSet::ANY
+            } else {
+                sweep.follow_set(number)
+            });
         }
         let paths = Paths { machine, sweep, root: sweep.root(number), input: input.word };
         walk.run(&paths, settings, *fast_steps, results)
@@ -153,9 +165,9 @@ impl<'a> Engine<'a> {
     #[cold]
     fn search_lattice(&mut self, input: &str, results: &mut Results) {
         if let Some((_, settings)) = &mut self.memory
-            && settings.size() > MOST_SETTINGS
+            && settings.size() > MAX_SETTINGS
         {
-            *settings = Settings::new(&self.machine.tables.flags);
+            *settings = FlagAutomaton::new(&self.machine.tables.flags);
         }
         results.clear();
         if input.len() > (self.options.max_steps / 8).min(i32::MAX as usize) {
@@ -169,7 +181,7 @@ impl<'a> Engine<'a> {
 
 impl Drop for Engine<'_> {
     fn drop(&mut self) {
-        if let Ok(mut spares) = self.machine.tables.spares.0.lock() {
+        if let Ok(mut spares) = self.spares.0.lock() {
             spares.extend(self.memory.take());
         }
     }

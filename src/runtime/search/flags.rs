@@ -2,37 +2,21 @@
 
 use hashbrown::HashMap;
 
-use crate::fst::{Flag, FlagOp};
-
-/// A flag with numbers for names.
-#[derive(Clone, Copy)]
-struct Numbered {
-    op: FlagOp,
-    feature: usize,
-    /// For `Equal`, the other feature.
-    value: usize,
-}
+use crate::symbols::{Flag, FlagNumbering, NumberedFlag};
 
 /// The flags on one side of a net. Each has a column, and column 0 stands for no flag.
 #[derive(Default)]
 pub(super) struct Flags {
-    by_column: Vec<Numbered>,
+    by_column: Vec<NumberedFlag>,
     features: usize,
 }
 
 impl Flags {
     /// The columns follow the order of `flags`, from 1.
     pub(super) fn new<'a>(flags: impl Iterator<Item = Flag<'a>>) -> Self {
-        let (mut features, mut values) = (HashMap::new(), HashMap::new());
-        let numbered = |Flag { op, feature, value }| Numbered {
-            op,
-            feature: number(&mut features, feature),
-            value: value.map_or(0, |value| match op {
-                FlagOp::Equal => number(&mut features, value),
-                _ => number(&mut values, value) + 1,
-            }),
-        };
-        Self { by_column: flags.map(numbered).collect(), features: features.len() }
+        let mut numbering = FlagNumbering::default();
+        let by_column = flags.map(|flag| numbering.number(flag)).collect();
+        Self { by_column, features: numbering.feature_count() }
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -40,27 +24,22 @@ impl Flags {
     }
 }
 
-fn number<'a>(numbers: &mut HashMap<&'a str, usize>, name: &'a str) -> usize {
-    let next = numbers.len();
-    *numbers.entry(name).or_insert(next)
-}
+/// The setting of every feature at once: the start of its row in [`FlagAutomaton`].
+pub(super) type FlagState = u32;
 
-/// The setting of every feature at once: the start of its row in [`Settings`].
-pub(super) type Setting = u32;
-
-pub(super) const NEUTRAL: Setting = 0;
+pub(super) const NEUTRAL: FlagState = 0;
 /// What follows a flag that fails.
-pub(super) const FAILED: Setting = u32::MAX - 1;
-const UNTRIED: Setting = u32::MAX;
+pub(super) const FAILED: FlagState = u32::MAX - 1;
+const UNTRIED: FlagState = u32::MAX;
 
-pub(super) struct Settings {
+pub(super) struct FlagAutomaton {
     /// For each setting, a row with what each column's flag makes of it.
-    next: Vec<Setting>,
-    rows: HashMap<Box<[i32]>, Setting>,
+    next: Vec<FlagState>,
+    rows: HashMap<Box<[i32]>, FlagState>,
     values: Vec<Box<[i32]>>,
 }
 
-impl Settings {
+impl FlagAutomaton {
     pub(super) fn new(flags: &Flags) -> Self {
         let mut settings = Self { next: Vec::new(), rows: HashMap::new(), values: Vec::new() };
         if !flags.is_empty() {
@@ -80,10 +59,10 @@ impl Settings {
     pub(super) fn after(
         &mut self,
         flags: &Flags,
-        setting: Setting,
+        setting: FlagState,
         column: u32,
         most: usize,
-    ) -> Option<Setting> {
+    ) -> Option<FlagState> {
         match self.next[(setting + column) as usize] {
             UNTRIED => (self.size() <= most).then(|| self.try_flag(flags, setting, column)),
             known => Some(known),
@@ -91,16 +70,15 @@ impl Settings {
     }
 
     #[cold]
-    fn try_flag(&mut self, flags: &Flags, setting: Setting, column: u32) -> Setting {
-        let Numbered { op, feature, value } = flags.by_column[column as usize - 1];
+    fn try_flag(&mut self, flags: &Flags, setting: FlagState, column: u32) -> FlagState {
+        let flag = flags.by_column[column as usize - 1];
         let values = &self.values[setting as usize / (flags.by_column.len() + 1)];
-        let value = if op == FlagOp::Equal { values[value] } else { value as i32 };
-        let next = match op.apply(values[feature], value) {
+        let next = match flag.apply(values) {
             None => FAILED,
-            Some(same) if same == values[feature] => setting,
+            Some(same) if same == values[flag.feature] => setting,
             Some(other) => {
                 let mut values = values.clone();
-                values[feature] = other;
+                values[flag.feature] = other;
                 self.row(flags, values)
             }
         };
@@ -108,9 +86,9 @@ impl Settings {
         next
     }
 
-    fn row(&mut self, flags: &Flags, values: Box<[i32]>) -> Setting {
+    fn row(&mut self, flags: &Flags, values: Box<[i32]>) -> FlagState {
         *self.rows.entry(values).or_insert_with_key(|values| {
-            let row = self.next.len() as Setting;
+            let row = self.next.len() as FlagState;
             self.values.push(values.clone());
             self.next.push(row);
             self.next.extend(std::iter::repeat_n(UNTRIED, flags.by_column.len()));

@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use hashbrown::HashMap;
 
 use super::Effort;
-use super::flags::{FAILED, NEUTRAL, Settings};
+use super::flags::{FAILED, FlagAutomaton, NEUTRAL};
 use super::tables::{Machine, Special};
 use crate::runtime::image::{END, code_byte};
 
@@ -17,7 +17,7 @@ pub(super) const START: u32 = 1;
 /// What an edge costs of the effort: about its share of time and memory.
 const EDGE_STEPS: usize = 8;
 /// Whatever the effort, edges and settings must have numbers.
-const MOST: usize = 1 << 30;
+const MAX_COUNT: usize = 1 << 30;
 
 #[derive(Clone, Copy)]
 pub(super) struct Edge<'a> {
@@ -100,7 +100,7 @@ impl<'a> Lattice<'a> {
         }
         let bytes: Vec<u8> =
             symbols.iter().map(|symbol| symbol.0).chain([END; 8]).map(code_byte).collect();
-        let mut settings = Settings::new(&tables.flags);
+        let mut settings = FlagAutomaton::new(&tables.flags);
         let mut nodes: HashMap<_, _> = HashMap::from([((program.start(), 0, NEUTRAL), START)]);
         let mut stack = vec![(START, (program.start(), 0, NEUTRAL))];
         while let Some((source, (block, place, setting))) = stack.pop() {
@@ -120,7 +120,7 @@ impl<'a> Lattice<'a> {
                 let setting = if column == 0 {
                     Some(setting)
                 } else {
-                    settings.after(&tables.flags, setting, column, MOST)
+                    settings.after(&tables.flags, setting, column, MAX_COUNT)
                 };
                 self.is_partial |= setting.is_none();
                 let setting = setting.unwrap_or(FAILED);
@@ -151,7 +151,7 @@ impl<'a> Lattice<'a> {
             self.spans[source as usize] = (first, self.edges.len() as u32);
             let steps = EDGE_STEPS * (1 + candidates.count_ones() as usize) + settings.size()
                 - settings_size;
-            if !effort.spend(steps) || self.edges.len() > MOST {
+            if !effort.spend(steps) || self.edges.len() > MAX_COUNT {
                 self.is_partial = true;
                 return;
             }

@@ -5,10 +5,10 @@ mod cache;
 mod engine;
 mod equivalents;
 mod flags;
+mod follow;
 mod lattice;
 mod respell;
 mod ring;
-mod sequel;
 mod splitter;
 mod sweep;
 mod tables;
@@ -17,12 +17,13 @@ mod walk;
 
 use std::ops::ControlFlow;
 
-use super::image::{Image, Sequel};
+use super::image::{FollowSet, Image};
 use super::{Direction, LookupOptions, Results};
 use cache::{Cache, Entry};
+pub(super) use engine::Spares;
 use engine::{Engine, Input};
+use follow::Letters;
 use respell::Leeway;
-use sequel::Letters;
 use tables::Machine;
 pub(super) use tables::Tables;
 
@@ -35,7 +36,7 @@ pub struct Searcher<'a> {
     results: Results,
     /// For a second try that may not count.
     other: Results,
-    /// For plain inputs, and for words with their joints.
+    /// For plain inputs, and for words with their separators.
     caches: [Cache; 2],
     letters: Letters,
 }
@@ -53,12 +54,13 @@ impl<'a> Searcher<'a> {
         image: &'a Image,
         direction: Direction,
         tables: &'a Tables,
+        spares: &'a Spares,
         options: LookupOptions,
     ) -> Self {
         let (program, alphabet) = (image.program(direction), &image.alphabet);
         let machine = Machine { program, alphabet, tables, unknown: options.unknown };
         Self {
-            engine: Engine::new(machine, options),
+            engine: Engine::new(machine, spares, options),
             options,
             results: Results::default(),
             other: Results::default(),
@@ -84,26 +86,26 @@ impl<'a> Searcher<'a> {
         self.look_up_many::<false, B>(inputs, |input, results| each(input, results))
     }
 
-    /// Looks up `text` as far as `end`, with the character there, if any, for its joint.
+    /// Looks up `text` as far as `end`, with the character there, if any, for its separator.
     pub(super) fn look_up_at(&mut self, text: &str, end: usize) -> &mut Results {
         match text[end..].chars().next() {
-            Some(joint) => self.look_up_one::<true>(&text[..end + joint.len_utf8()]),
+            Some(separator) => self.look_up_one::<true>(&text[..end + separator.len_utf8()]),
             None => self.look_up_one::<false>(text),
         }
     }
 
-    /// With `JOINTS`, `text` is a word and the character after it, and the results also say whether
+    /// With `SEPARATED`, `text` is a word and the character after it, and the results also say whether
     /// a longer entry [may begin](Results::goes_on) with both.
-    fn look_up_one<const JOINTS: bool>(&mut self, text: &str) -> &mut Results {
-        let cache = &mut self.caches[usize::from(JOINTS)];
+    fn look_up_one<const SEPARATED: bool>(&mut self, text: &str) -> &mut Results {
+        let cache = &mut self.caches[usize::from(SEPARATED)];
         cache.make_room();
         let source = cache.find(text).map_or(Source::Search(None), Source::Cache);
-        self.answer::<JOINTS>(text, source);
+        self.answer::<SEPARATED>(text, source);
         &mut self.results
     }
 
     /// As [`Self::look_up_one`], in batches.
-    pub(super) fn look_up_many<'i, const JOINTS: bool, B>(
+    pub(super) fn look_up_many<'i, const SEPARATED: bool, B>(
         &mut self,
         mut texts: &[&'i str],
         mut each: impl FnMut(&'i str, &mut Results) -> ControlFlow<B>,
@@ -112,19 +114,19 @@ impl<'a> Searcher<'a> {
         while !texts.is_empty() {
             let batch;
             (batch, texts) = texts.split_at(self.engine.batch_length(texts));
-            self.prepare::<JOINTS>(batch, &mut sources);
+            self.prepare::<SEPARATED>(batch, &mut sources);
             for (text, &source) in batch.iter().zip(&sources) {
-                self.answer::<JOINTS>(text, source);
+                self.answer::<SEPARATED>(text, source);
                 each(text, &mut self.results)?;
             }
         }
         ControlFlow::Continue(())
     }
 
-    /// Whether an entry may go on with `word`, given the `sequel` of the words and the space before it.
+    /// Whether an entry may go on with `word`, given the `follow_set` of the words and the space before it.
     #[inline]
-    pub(super) fn may_go_on(&mut self, sequel: Sequel, word: &str) -> bool {
-        self.letters.may_fit(word, sequel, self.engine.machine.tables)
+    pub(super) fn may_go_on(&mut self, follow_set: FollowSet, word: &str) -> bool {
+        self.letters.may_fit(word, follow_set, self.engine.machine.tables)
     }
 
     pub(super) fn remembers(&self) -> bool {
@@ -137,8 +139,8 @@ impl<'a> Searcher<'a> {
     }
 
     /// Finds what the cache knows of `batch`, and searches for the rest.
-    fn prepare<const JOINTS: bool>(&mut self, batch: &[&str], sources: &mut Vec<Source>) {
-        let (cache, mut numbers) = (&mut self.caches[usize::from(JOINTS)], 0..);
+    fn prepare<const SEPARATED: bool>(&mut self, batch: &[&str], sources: &mut Vec<Source>) {
+        let (cache, mut numbers) = (&mut self.caches[usize::from(SEPARATED)], 0..);
         cache.make_room();
         sources.clear();
         let source = |text: &&str| {
@@ -147,32 +149,32 @@ impl<'a> Searcher<'a> {
         sources.extend(batch.iter().map(source));
         let sought =
             batch.iter().zip(&*sources).filter(|(_, source)| matches!(source, Source::Search(_)));
-        let inputs = sought.map(|(text, _)| Input::new::<JOINTS>(text));
-        self.engine.prepare::<JOINTS>(inputs, numbers.start.into());
+        let inputs = sought.map(|(text, _)| Input::new::<SEPARATED>(text));
+        self.engine.prepare::<SEPARATED>(inputs, numbers.start.into());
     }
 
     #[inline]
-    fn answer<const JOINTS: bool>(&mut self, text: &str, source: Source) {
+    fn answer<const SEPARATED: bool>(&mut self, text: &str, source: Source) {
         let number = match source {
             Source::Cache(entry) => {
-                return self.caches[usize::from(JOINTS)].recall(entry, &mut self.results);
+                return self.caches[usize::from(SEPARATED)].recall(entry, &mut self.results);
             }
             Source::Search(number) => number,
         };
         let (input, LookupOptions { exact, ignore_case, .. }) =
-            (Input::new::<JOINTS>(text), self.options);
+            (Input::new::<SEPARATED>(text), self.options);
         let is_found = self.engine.finds(input, number, &mut self.results);
         let normalize = (!exact && !is_found).then_some(&self.engine.machine.tables.equivalents);
         let leeway = Leeway { trim: !exact, normalize, ignore_case };
-        if input.joint.is_some() {
+        if input.separator.is_some() {
             self.try_others_in_text(input, is_found, leeway);
         } else if !is_found && (!exact || ignore_case) {
             let finds = |word: &str| {
-                self.engine.finds(Input { word, joint: None }, None, &mut self.results)
+                self.engine.finds(Input { word, separator: None }, None, &mut self.results)
             };
             respell::try_others(input.word, leeway, finds);
         }
-        self.caches[usize::from(JOINTS)].keep(text, &self.results);
+        self.caches[usize::from(SEPARATED)].keep(text, &self.results);
     }
 
     /// Here a word that is found is still tried in other cases: `NEW` may begin `New York`.
@@ -182,27 +184,27 @@ impl<'a> Searcher<'a> {
         let is_guesser = engine.machine.tables.has_wildcard_input;
         let is_selective = |engine: &mut Engine<'_>, word: &str, spare: &mut Results| {
             !is_guesser || {
-                let word = &word.chars().chain(input.joint).collect::<String>();
-                engine.finds(Input { word, joint: Some(char::MAX) }, None, spare);
+                let word = &word.chars().chain(input.separator).collect::<String>();
+                engine.finds(Input { word, separator: Some(char::MAX) }, None, spare);
                 !spare.goes_on()
             }
         };
-        let mut sequel = Sequel::NONE;
+        let mut follow_set = FollowSet::NONE;
         if results.goes_on() && is_selective(engine, input.word, other) {
-            sequel = results.sequel();
+            follow_set = results.follow_set();
         }
         respell::try_others(input.word, leeway, |word| {
             let finds = engine.finds(Input { word, ..input }, None, other);
-            let other_sequel = other.sequel();
+            let other_follow_set = other.follow_set();
             if finds && !std::mem::replace(&mut is_found, true) {
                 std::mem::swap(results, other);
             }
-            if other_sequel != Sequel::NONE && is_selective(engine, word, other) {
-                sequel = sequel | other_sequel;
+            if other_follow_set != FollowSet::NONE && is_selective(engine, word, other) {
+                follow_set = follow_set | other_follow_set;
             }
             false
         });
-        results.set_sequel(sequel);
+        results.set_follow_set(follow_set);
     }
 
     /// Sends to the lattice every search whose walk takes more than `steps`.

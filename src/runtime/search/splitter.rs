@@ -7,7 +7,7 @@ pub(super) struct Splitter {
     firsts: Vec<Node>,
     slots: Vec<Slot>,
     /// What a letter outside the alphabet is read as.
-    stranger: u32,
+    unknown: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -30,24 +30,24 @@ const VACANT: Slot = Slot { owner: 0, node: Node { reading: NONE, base: 0 } };
 
 impl Splitter {
     /// No name is empty, and of two symbols with one name the first is read. Near linear in the length of their names.
-    pub(super) fn new(mut symbols: Vec<(&str, u32)>, stranger: u32) -> Self {
+    pub(super) fn new(mut symbols: Vec<(&str, u32)>, unknown: u32) -> Self {
         symbols.sort_unstable();
         symbols.dedup_by_key(|&mut (name, _)| name);
         let first = |&(name, _): &(&str, u32)| name.chars().next().expect("not empty");
         let letters = symbols.last().map_or(0, |last| first(last) as usize + 1);
-        let mut firsts = vec![Node { reading: stranger, base: 0 }; letters];
+        let mut firsts = vec![Node { reading: unknown, base: 0 }; letters];
         let mut packer = Packer { slots: Vec::new(), bases: Vec::new(), frontier: 1 };
         let mut pending = Vec::new();
         for group in symbols.chunk_by(|a, b| first(a) == first(b)) {
             let letter = first(&group[0]);
             let node = packer.place(group, letter.len_utf8(), &mut pending);
-            let reading = if node.reading == NONE { stranger } else { node.reading };
+            let reading = if node.reading == NONE { unknown } else { node.reading };
             firsts[letter as usize] = Node { reading, ..node };
         }
         while let Some((slot, group, depth)) = pending.pop() {
             packer.slots[slot].node = packer.place(group, depth, &mut pending);
         }
-        Self { firsts, slots: packer.slots, stranger }
+        Self { firsts, slots: packer.slots, unknown }
     }
 
     /// The symbol that `text` begins with, and what follows it.
@@ -55,7 +55,7 @@ impl Splitter {
     pub(super) fn first<'t>(&self, text: &'t [u8]) -> Option<(u32, &'t [u8])> {
         let (letter, rest) = decode(text)?;
         let Some(&Node { mut reading, mut base }) = self.firsts.get(letter) else {
-            return Some((self.stranger, rest));
+            return Some((self.unknown, rest));
         };
         if base == 0 {
             return Some((reading, rest));

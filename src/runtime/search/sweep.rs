@@ -9,10 +9,10 @@ use bytemuck::Zeroable;
 use super::ring::Ring;
 use super::tables::Machine;
 use super::tape::{PLACES, Tape};
-use crate::runtime::image::{Block, LOOKAHEAD, Sequel, Writing};
+use crate::runtime::image::{Block, FollowSet, LOOKAHEAD, Writing};
 
-pub(super) const MOST_NODES: usize = 8192;
-pub(super) const MOST_INPUTS: usize = 128;
+pub(super) const MAX_NODES: usize = 8192;
+pub(super) const MAX_INPUTS: usize = 128;
 /// Node 0 is no node, and the parent of the roots.
 pub(super) const NONE: u16 = 0;
 /// In place of a first child: the input is accepted here.
@@ -82,16 +82,16 @@ struct Input {
 #[repr(C)]
 pub(super) struct Sweep {
     /// Also the queue.
-    pub(super) nodes: [Node; MOST_NODES],
-    pub(super) kin: Ring<Kin, MOST_NODES>,
+    pub(super) nodes: [Node; MAX_NODES],
+    pub(super) kin: Ring<Kin, MAX_NODES>,
     /// The nodes that are known to lead to acceptance, and not yet linked to their parents.
-    live: Ring<u16, MOST_NODES>,
+    live: Ring<u16, MAX_NODES>,
     /// By hash: a block above an [`Origin`].
     recent: [u64; RECENT],
-    inputs: Ring<Input, MOST_INPUTS>,
-    /// By the place after an input's end: the first node that accepts it, and what follows its joint.
+    inputs: Ring<Input, MAX_INPUTS>,
+    /// By the place after an input's end: the first node that accepts it, and what follows its separator.
     accepting: Ring<u16, PLACES>,
-    sequels: Ring<Sequel, PLACES>,
+    sequels: Ring<FollowSet, PLACES>,
     pub(super) tape: Tape,
     pub(super) node_count: usize,
 }
@@ -99,9 +99,9 @@ pub(super) struct Sweep {
 impl Sweep {
     /// Finds the paths that accept `inputs`. False if there is no room for them.
     ///
-    /// With `JOINTS`, each input comes with the code of what follows it in a text, and the sweep
-    /// also finds out [how paths go on](Self::sequel) with that.
-    pub(super) fn run<'i, const JOINTS: bool>(
+    /// With `SEPARATED`, each input comes with the code of what follows it in a text, and the sweep
+    /// also finds out [how paths go on](Self::follow_set) with that.
+    pub(super) fn run<'i, const SEPARATED: bool>(
         &mut self,
         machine: &Machine<'_>,
         inputs: impl Iterator<Item = (&'i str, u32)>,
@@ -109,10 +109,10 @@ impl Sweep {
         self.tape.clear();
         self.node_count = 1;
         let mut count = 0;
-        for (text, joint) in inputs {
+        for (text, separator) in inputs {
             let number = count;
             count += 1;
-            if number == MOST_INPUTS || !self.tape.has_room_for(text) {
+            if number == MAX_INPUTS || !self.tape.has_room_for(text) {
                 return false;
             }
             self.inputs[number] = Input::zeroed();
@@ -125,16 +125,16 @@ impl Sweep {
             self.nodes[self.node_count] = Node { origin, ..Node::zeroed() };
             self.kin[self.node_count] = Kin::zeroed();
             self.node_count += 1;
-            if JOINTS {
-                self.sequels[places.end + 1] = Sequel::NONE;
-                self.tape.set_joint(places, joint);
+            if SEPARATED {
+                self.sequels[places.end + 1] = FollowSet::NONE;
+                self.tape.set_joint(places, separator);
             }
         }
         if self.node_count == 1 {
             return true;
         }
         self.recent.fill(0);
-        let fits = self.run_queue_here::<JOINTS>(machine);
+        let fits = self.run_queue_here::<SEPARATED>(machine);
         if fits {
             self.link(machine, count);
         }
@@ -147,33 +147,33 @@ impl Sweep {
         self.inputs[number.into()].root
     }
 
-    /// What paths read after the input `number` and its joint, taking every flag to pass.
-    pub(super) fn sequel(&self, number: u16) -> Sequel {
+    /// What paths read after the input `number` and its separator, taking every flag to pass.
+    pub(super) fn follow_set(&self, number: u16) -> FollowSet {
         let Input { root, end } = self.inputs[number.into()];
-        if root == NONE { Sequel::NONE } else { self.sequels[end.into()] }
+        if root == NONE { FollowSet::NONE } else { self.sequels[end.into()] }
     }
 
-    fn run_queue_here<const JOINTS: bool>(&mut self, machine: &Machine<'_>) -> bool {
+    fn run_queue_here<const SEPARATED: bool>(&mut self, machine: &Machine<'_>) -> bool {
         #[cfg(target_arch = "x86_64")]
         if is_x86_feature_detected!("bmi1") && is_x86_feature_detected!("bmi2") {
             // SAFETY: the processor has the instructions that the function is compiled to use.
-            return unsafe { self.run_queue_with_bmi::<JOINTS>(machine) };
+            return unsafe { self.run_queue_with_bmi::<SEPARATED>(machine) };
         }
-        self.run_queue::<JOINTS>(machine)
+        self.run_queue::<SEPARATED>(machine)
     }
 
     /// Most of a step is shifts and bit counts, which take fewer instructions so.
     #[cfg(target_arch = "x86_64")]
     #[target_feature(enable = "bmi1,bmi2")]
-    fn run_queue_with_bmi<const JOINTS: bool>(&mut self, machine: &Machine<'_>) -> bool {
-        self.run_queue::<JOINTS>(machine)
+    fn run_queue_with_bmi<const SEPARATED: bool>(&mut self, machine: &Machine<'_>) -> bool {
+        self.run_queue::<SEPARATED>(machine)
     }
 
     #[inline(always)]
-    fn run_queue<const JOINTS: bool>(&mut self, machine: &Machine<'_>) -> bool {
+    fn run_queue<const SEPARATED: bool>(&mut self, machine: &Machine<'_>) -> bool {
         let (program, mut tail) = (machine.program, self.node_count);
-        self.node_count = MOST_NODES;
-        for index in 1..MOST_NODES - LEAD {
+        self.node_count = MAX_NODES;
+        for index in 1..MAX_NODES - LEAD {
             if index == tail {
                 self.node_count = tail;
                 return true;
@@ -183,7 +183,7 @@ impl Sweep {
             let (number, block) = program.arc(arc as usize);
             // The way into a part of a wide state is no step: the part's arcs leave the same node.
             if !block.is_part() {
-                let Some(reached) = self.take::<JOINTS>(machine, index, number, block) else {
+                let Some(reached) = self.take::<SEPARATED>(machine, index, number, block) else {
                     continue;
                 };
                 origin = reached;
@@ -191,7 +191,7 @@ impl Sweep {
             let place = origin.place();
             let (code, ahead) = (self.tape.code(place), self.tape.ahead(place));
             let mut candidates = program.candidates(block, code, ahead, usize::MAX);
-            if JOINTS
+            if SEPARATED
                 && let Some(joined) =
                     self.tape.joined(place).filter(|joined| joined.known <= LOOKAHEAD)
             {
@@ -216,7 +216,7 @@ impl Sweep {
     /// Makes the move `number` of the node `index`. `None` if the search does not go on from there,
     /// because the move does not fit the input, or `block` accepts or was reached at that place before.
     #[inline(always)]
-    fn take<const JOINTS: bool>(
+    fn take<const SEPARATED: bool>(
         &mut self,
         machine: &Machine<'_>,
         index: usize,
@@ -225,15 +225,15 @@ impl Sweep {
     ) -> Option<Origin> {
         let (Machine { program, tables, .. }, node) = (machine, &mut self.nodes[index]);
         let (taken, place) = (program.numbered_move(number), node.origin.place());
-        if JOINTS
+        if SEPARATED
             && let Some(joined) = self.tape.joined(place)
             && (joined.known <= taken.length()) & taken.fits(joined.ahead, joined.known)
         {
-            let sequel = &mut self.sequels[place + joined.known];
+            let follow_set = &mut self.sequels[place + joined.known];
             // Only after a space is it worth knowing more than that something follows.
-            *sequel = match joined.joint == tables.space {
-                true => *sequel | program.sequel(taken, block, joined.known),
-                false => Sequel::ANY,
+            *follow_set = match joined.separator == tables.space {
+                true => *follow_set | program.follow_set(taken, block, joined.known),
+                false => FollowSet::ANY,
             };
         }
         if !taken.fits(self.tape.ahead(place), taken.length())
@@ -275,7 +275,7 @@ impl Sweep {
         self.kin[NONE.into()].first_child = ACCEPTED;
         while count > 0 {
             count -= 1;
-            let mut index = usize::from(self.live[count]) % MOST_NODES;
+            let mut index = usize::from(self.live[count]) % MAX_NODES;
             loop {
                 let (parent, next_same) =
                     (self.nodes[index].origin.node(), self.kin[index].next_same);
@@ -287,7 +287,7 @@ impl Sweep {
                 if sibling != NONE {
                     break;
                 }
-                index = parent % MOST_NODES;
+                index = parent % MAX_NODES;
             }
         }
     }

@@ -1,6 +1,5 @@
 //! What a search needs besides a program, worked out from an image's symbols and pairs.
 
-use super::engine::Spares;
 use super::equivalents::Equivalents;
 use super::flags::Flags;
 use super::splitter::Splitter;
@@ -27,9 +26,8 @@ pub(in crate::runtime) struct Tables {
     pub(super) space: u32,
     pub(super) splitter: Splitter,
     /// The neighbouring letters in multichar input symbols, with none before the first. Sorted.
-    bonds: Vec<(char, Option<char>)>,
+    multichar_bigrams: Vec<(char, Option<char>)>,
     pub(super) equivalents: Equivalents,
-    pub(super) spares: Spares,
 }
 
 impl Tables {
@@ -48,44 +46,47 @@ impl Tables {
                 output: (is_wildcard || alphabet.written(output).len() > SHORT).then_some(output),
             }
         };
-        // A letter of the other side alone is no stranger: no wildcard may match it.
+        // A letter of the other side alone is not unknown: no wildcard may match it.
         let spelt = (IDENTITY + 1..alphabet.len() as u32).filter_map(|symbol| {
             let (name, code) = (alphabet.name(symbol), codes[symbol as usize]);
             (code != END || name.chars().count() == 1).then_some((name, code))
         });
-        let mut bonds = Vec::new();
+        let mut multichar_bigrams = Vec::new();
         for (name, _) in spelt.clone().filter(|(name, _)| name.chars().nth(1).is_some()) {
-            bonds.extend(name.chars().zip([None].into_iter().chain(name.chars().map(Some))));
+            multichar_bigrams
+                .extend(name.chars().zip([None].into_iter().chain(name.chars().map(Some))));
         }
-        bonds.sort_unstable();
-        bonds.dedup();
-        let stranger = codes[UNKNOWN as usize];
+        multichar_bigrams.sort_unstable();
+        multichar_bigrams.dedup();
+        let unknown = codes[UNKNOWN as usize];
         let read = spelt.clone().filter(|&(_, code)| code != END);
         let equivalents = Equivalents::new(read.map(|(name, _)| name));
-        let splitter = Splitter::new(spelt.collect(), stranger);
+        let splitter = Splitter::new(spelt.collect(), unknown);
         Self {
             specials: image.plain().pairs().map(special).collect(),
             flags: Flags::new(flags.iter().filter_map(|&symbol| alphabet.flag(symbol))),
-            has_wildcard_input: stranger != END,
+            has_wildcard_input: unknown != END,
             space: splitter.first(b" ").map_or(END, |(code, _)| code),
             splitter,
-            bonds,
+            multichar_bigrams,
             equivalents,
-            spares: Spares::default(),
         }
     }
 
-    /// The code of `joint` as a symbol of its own.
+    /// The code of `separator` as a symbol of its own.
     #[inline]
-    pub(super) fn code_of(&self, joint: char) -> u32 {
-        self.splitter.first(joint.encode_utf8(&mut [0; 4]).as_bytes()).map_or(END, |(code, _)| code)
+    pub(super) fn code_of(&self, separator: char) -> u32 {
+        self.splitter
+            .first(separator.encode_utf8(&mut [0; 4]).as_bytes())
+            .map_or(END, |(code, _)| code)
     }
 
-    /// Whether `joint` may be part of a multichar symbol when it follows `word`.
+    /// Whether `separator` may be part of a multichar symbol when it follows `word`.
     #[inline]
-    pub(super) fn may_bond(&self, word: &str, joint: char) -> bool {
-        let is_bond = |before| self.bonds.binary_search(&(joint, before)).is_ok();
-        !self.bonds.is_empty() && (is_bond(None) || is_bond(word.chars().next_back()))
+    pub(super) fn may_be_in_multichar(&self, word: &str, separator: char) -> bool {
+        let is_bigram = |before| self.multichar_bigrams.binary_search(&(separator, before)).is_ok();
+        !self.multichar_bigrams.is_empty()
+            && (is_bigram(None) || is_bigram(word.chars().next_back()))
     }
 }
 

@@ -19,18 +19,18 @@ pub(super) struct Tape {
     codes: [u32; PLACES],
     /// Where each symbol starts in its input.
     starts: [u16; PLACES],
-    /// For the last places of an input that has a joint, the joint's code above the number of
+    /// For the last places of an input that has a separator, the separator's code above the number of
     /// symbols up to and with it, in three bits. Else 0. Kept only by [`Self::set_joint`].
-    joints: [u32; PLACES],
+    separators: [u32; PLACES],
     used: usize,
 }
 
-/// The tape from some place on, with an input's joint in place of its end.
+/// The tape from some place on, with an input's separator in place of its end.
 pub(super) struct Joined {
-    pub(super) joint: u32,
+    pub(super) separator: u32,
     pub(super) code: u32,
     pub(super) ahead: u64,
-    /// How many symbols there are, the joint included.
+    /// How many symbols there are, the separator included.
     pub(super) known: usize,
 }
 
@@ -76,24 +76,24 @@ impl Tape {
 
     /// Notes what follows the input at `places`, which is [`END`] if nothing that can be read.
     pub(super) fn set_joint(&mut self, places: Range<usize>, code: u32) {
-        let joints = &mut self.joints[places.start..=places.end];
-        joints.fill(0);
+        let separators = &mut self.separators[places.start..=places.end];
+        separators.fill(0);
         if code != END {
-            joints
+            separators
                 .iter_mut()
                 .rev()
                 .zip(1..REACH as u32)
-                .for_each(|(joint, known)| *joint = code << 3 | known);
+                .for_each(|(separator, known)| *separator = code << 3 | known);
         }
     }
 
-    /// `None` if no move from `place` can reach a joint.
+    /// `None` if no move from `place` can reach a separator.
     #[inline(always)]
     pub(super) fn joined(&self, place: usize) -> Option<Joined> {
-        let joint = self.joints[place % PLACES];
-        let (code, known) = (joint >> 3, joint as usize % REACH);
+        let separator = self.separators[place % PLACES];
+        let (code, known) = (separator >> 3, separator as usize % REACH);
         (known != 0).then(|| Joined {
-            joint: code,
+            separator: code,
             code: if known == 1 { code } else { self.code(place) },
             ahead: self.ahead(place) | u64::from(code_byte(code)) << (8 * (known - 1)),
             known,

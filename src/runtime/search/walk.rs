@@ -2,31 +2,31 @@
 
 use bytemuck::Zeroable;
 
-use super::flags::{FAILED, NEUTRAL, Setting, Settings};
-use super::sweep::{ACCEPTED, Kin, MOST_NODES, NONE, Sweep};
+use super::flags::{FAILED, FlagAutomaton, FlagState, NEUTRAL};
+use super::sweep::{ACCEPTED, Kin, MAX_NODES, NONE, Sweep};
 use super::tables::Machine;
 use crate::runtime::Results;
 use crate::runtime::image::SHORT;
 
 /// A walk gives up rather than let the flags' automaton grow beyond this size.
-pub(super) const MOST_SETTINGS: usize = 1 << 21;
+pub(super) const MAX_SETTINGS: usize = 1 << 21;
 /// A deeper walk or a longer output is most likely a loop's.
-const MOST_TURNS: usize = 256;
-const LONGEST_OUTPUT: usize = 4096;
+const MAX_TURNS: usize = 256;
+const MAX_OUTPUT_LENGTH: usize = 4096;
 
 /// A node yet to be entered, and the walk as it stood before it.
 #[derive(Clone, Copy, Zeroable)]
 struct Turn {
     node: u16,
     written: u16,
-    setting: Setting,
+    setting: FlagState,
     weight: f64,
 }
 
 #[derive(Zeroable)]
 pub(super) struct Walk {
-    turns: [Turn; MOST_TURNS],
-    output: [u8; LONGEST_OUTPUT + SHORT],
+    turns: [Turn; MAX_TURNS],
+    output: [u8; MAX_OUTPUT_LENGTH + SHORT],
 }
 
 /// One input of a sweep.
@@ -43,7 +43,7 @@ impl Walk {
     pub(super) fn run(
         &mut self,
         paths: &Paths<'_>,
-        settings: &mut Settings,
+        settings: &mut FlagAutomaton,
         steps: usize,
         results: &mut Results,
     ) -> bool {
@@ -60,7 +60,7 @@ impl Walk {
     fn walk<const FLAGS: bool, const WEIGHTS: bool>(
         &mut self,
         paths: &Paths<'_>,
-        settings: &mut Settings,
+        settings: &mut FlagAutomaton,
         most_steps: usize,
         results: &mut Results,
     ) -> bool {
@@ -71,7 +71,7 @@ impl Walk {
         let mut steps = 0;
         loop {
             while index != NONE && index != ACCEPTED {
-                let node = &nodes[usize::from(index) % MOST_NODES];
+                let node = &nodes[usize::from(index) % MAX_NODES];
                 let Kin { same, next_sibling, .. } = kin[index.into()];
                 steps += 1;
                 if steps > most_steps {
@@ -88,8 +88,7 @@ impl Walk {
                 if FLAGS || node.writing.special() != 0 {
                     let special = &tables.specials[node.writing.special()];
                     if FLAGS {
-                        match settings.after(&tables.flags, setting, special.column, MOST_SETTINGS)
-                        {
+                        match settings.after(&tables.flags, setting, special.column, MAX_SETTINGS) {
                             None => return false,
                             Some(FAILED) => break,
                             Some(next) => setting = next,
@@ -101,7 +100,7 @@ impl Walk {
                         written = end;
                     }
                 }
-                if written > LONGEST_OUTPUT {
+                if written > MAX_OUTPUT_LENGTH {
                     return false;
                 }
                 self.output[written..written + SHORT]

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::random::{self, Sketch};
 use super::{Analyzer, DIRECTIONS, analyzer, compiled, exact, listed};
 use crate::fst::{Fst, Symbols};
-use crate::runtime::image::seal;
+use crate::layout::seal;
 
 /// Has flags, wildcards, weights, a choice and a chain.
 fn sample() -> Analyzer {

@@ -47,7 +47,7 @@ fn endless_results_give_the_shortest_and_say_so() {
     let rows = [(0, "", "a", 0.0, 0), (0, "", "b", 0.0, 0), (0, "x", "x", 0.0, 1)];
     let endless = analyzer(&rows, &[(1, 0.0)]);
     let results = endless.generate("x");
-    assert!(results.is_truncated() && results.len() == LookupOptions::MOST_OF_ENDLESS);
+    assert!(results.is_truncated() && results.len() == LookupOptions::MAX_ENDLESS_RESULTS);
     assert!(generate(&endless, "x", exact().limit(3)).outputs().eq(["ax", "bx", "x"]));
 }
 

@@ -7,12 +7,11 @@ use fastrand::Rng;
 
 use super::random::{self, Sketch};
 use super::{DIRECTIONS, Direction, analyzer, compiled, exact, listed};
-use crate::fst::{FlagOp, Net, Side, Sym};
+use crate::fst::{Net, Side, Sym};
+use crate::symbols::reference::Features;
 
 /// The reference follows no path that has written this many symbols.
-const LONGEST: usize = 6;
-
-type Settings<'a> = BTreeMap<&'a str, i32>;
+const MAX_LENGTH: usize = 6;
 
 fn split<'a>(net: &Net, side: Side, mut input: &'a str) -> Vec<&'a str> {
     let symbols = net.fst.all_arcs().iter().map(|arc| arc.on(side));
@@ -29,17 +28,12 @@ fn split<'a>(net: &Net, side: Side, mut input: &'a str) -> Vec<&'a str> {
     pieces
 }
 
-fn obey<'a>(net: &'a Net, symbol: Sym, settings: &Settings<'a>) -> Option<Settings<'a>> {
-    let mut settings = settings.clone();
-    if let Some(flag) = net.symbols.flag(symbol) {
-        let setting = |feature| settings.get(feature).copied().unwrap_or(0);
-        let value = flag.value.map_or(0, |value| match flag.op {
-            FlagOp::Equal => setting(value),
-            _ => i32::from(value.as_bytes()[0]),
-        });
-        settings.insert(flag.feature, flag.op.apply(setting(flag.feature), value)?);
+fn obey<'a>(net: &'a Net, symbol: Sym, settings: &Features<'a>) -> Option<Features<'a>> {
+    if symbol.is_flag() {
+        settings.clone().after(net.symbols.name(symbol))
+    } else {
+        Some(settings.clone())
     }
-    Some(settings)
 }
 
 /// The results in order, and whether no path was too long to follow.
@@ -49,14 +43,14 @@ fn look_up(net: &Net, direction: Direction, input: &str) -> (Vec<(String, f32)>,
     let is_stranger = |piece| net.symbols.get(piece).is_none_or(|symbol| !net.fst.knows(symbol));
     let (mut found, mut is_complete) = (BTreeMap::<String, f32>::new(), true);
     let mut lightest = BTreeMap::new();
-    let mut pending = vec![((0, 0, Settings::new(), Vec::<&str>::new()), 0.0)];
+    let mut pending = vec![((0, 0, Features::default(), Vec::<&str>::new()), 0.0)];
     while let Some((key, weight)) = pending.pop() {
         if lightest.get(&key).is_some_and(|&known| known <= weight) {
             continue;
         }
         lightest.insert(key.clone(), weight);
         let (state, place, settings, output) = key;
-        if output.len() == LONGEST {
+        if output.len() == MAX_LENGTH {
             is_complete = false;
             continue;
         }

@@ -6,8 +6,9 @@ use std::ops::ControlFlow;
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::{Analyzer, Direction, LookupOptions, analyzer};
-use crate::runtime::text::{Piece, TextReader, Tokenizer, Unit};
+use crate::runtime::text::{Piece, Tokenizer};
 use crate::source::Encoding;
+use crate::source::{TextReader, Unit};
 
 /// Analyzes each word as itself.
 fn word_list(words: &[&str]) -> Analyzer {
@@ -143,7 +144,7 @@ impl Read for Trickle<'_> {
 
 fn read_all(source: Trickle<'_>, encoding: Option<&str>) -> (String, Vec<u64>) {
     let encoding = encoding.map(|name| Encoding::named(name).unwrap());
-    let mut reader = TextReader::new(source, encoding, Unit::Line);
+    let mut reader = TextReader::with_unit(source, encoding, Unit::Line);
     let (mut text, mut undecodable) = (String::new(), Vec::new());
     while let Some(block) = reader.next_block().unwrap() {
         assert!(text.is_empty() || text.ends_with('\n'), "a line was cut");
@@ -179,7 +180,7 @@ fn a_stream_reads_the_same_however_it_is_saved_and_cut() {
 #[test]
 fn a_text_with_no_line_end_comes_in_bounded_blocks() {
     let text = "語".repeat(400_000);
-    let mut reader = TextReader::new(text.as_bytes(), None, Unit::Letter);
+    let mut reader = TextReader::with_unit(text.as_bytes(), None, Unit::Letter);
     let mut total = 0;
     while let Some(block) = reader.next_block().unwrap() {
         assert!(block.undecodable.is_empty() && block.text.len() < 400_000);

@@ -1,9 +1,7 @@
-//! Streams of input: reading them as people save them, and finding the words of running text.
+//! Finding the words of running text.
 
 mod clusters;
-mod reader;
 mod segmenter;
 mod tokenizer;
 
-pub(crate) use reader::{TextReader, Unit};
-pub(crate) use tokenizer::{Piece, Tokenizer};
+pub use tokenizer::{Piece, Tokenizer};

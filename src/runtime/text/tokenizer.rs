@@ -4,18 +4,19 @@ use std::ops::{ControlFlow, Range};
 
 use super::clusters::{Clusters, Ends};
 use super::segmenter::Segmenter;
-use crate::runtime::image::Sequel;
+use crate::runtime::image::FollowSet;
 use crate::runtime::{Results, Searcher};
 
 /// How far ahead the tokenizer looks. It is also the longest token, in bytes.
 const WINDOW: usize = 256 << 10;
 /// The most words and punctuation marks in one token.
-const MOST_SEGMENTS: usize = 16;
+const MAX_SEGMENTS: usize = 16;
 /// So many segments are looked up together.
 const BATCH: usize = 256;
-const MOST_HELD: usize = 4 << 20;
+const MAX_HELD: usize = 4 << 20;
 
-pub(crate) enum Piece<'t, 'r> {
+/// A stretch of running text.
+pub enum Piece<'t, 'r> {
     /// White space.
     Gap(&'t str),
     /// A word, a punctuation mark, or several that make one entry.
@@ -43,7 +44,7 @@ struct Try {
 
 /// Splits at Unicode's word boundaries, and joins what the net knows as one entry: `New York`,
 /// `mother-in-law`, `e.g.`. A token never spans two lines.
-pub(crate) struct Tokenizer<'a> {
+pub struct Tokenizer<'a> {
     searcher: Searcher<'a>,
     segmenter: Segmenter,
     clusters: Clusters,
@@ -54,7 +55,7 @@ pub(crate) struct Tokenizer<'a> {
 
 impl<'a> Tokenizer<'a> {
     /// Capitalised words are found if `searcher` ignores case.
-    pub(crate) fn new(searcher: Searcher<'a>) -> Self {
+    pub fn new(searcher: Searcher<'a>) -> Self {
         let found = vec![Results::default(); BATCH + Ends::BITS as usize];
         Self {
             searcher,
@@ -65,16 +66,41 @@ impl<'a> Tokenizer<'a> {
         }
     }
 
+    /// The tokens of a whole text: each one's bytes in it, and its results.
+    ///
+    /// ```
+    /// use morfa::{Direction, LookupOptions, Tokenizer};
+    ///
+    /// let spanish = morfa::open("spanish")?;
+    /// let searcher = spanish.searcher(Direction::Analyze, LookupOptions::default().ignore_case(true));
+    /// let tokens = Tokenizer::new(searcher).tokens("Canto luces.");
+    /// assert_eq!(tokens[1].0, 6..11);
+    /// assert!(tokens[1].1.outputs().any(|analysis| analysis == "luz+Noun+Fem+Plur"));
+    /// # Ok::<(), morfa::Error>(())
+    /// ```
+    pub fn tokens(&mut self, text: &str) -> Vec<(Range<usize>, Results)> {
+        let (mut tokens, mut end) = (Vec::new(), 0);
+        let _: ControlFlow<()> = self.split(text, &mut (0..text.len()), |piece| {
+            let (Piece::Gap(stretch) | Piece::Token(stretch, _)) = piece;
+            end += stretch.len();
+            if let Piece::Token(_, results) = piece {
+                tokens.push((end - stretch.len()..end, results.clone()));
+            }
+            ControlFlow::Continue(())
+        });
+        tokens
+    }
+
     /// How much of `text`, which more may follow, can be split already: a piece may start anywhere
     /// before this offset. How a stream was cut into blocks then has no effect on its tokens.
-    pub(crate) fn settled_length(text: &str) -> usize {
+    pub fn settled_length(text: &str) -> usize {
         let lines = memchr::memrchr(b'\n', text.as_bytes()).map_or(0, |last| last + 1);
         lines.max(text.floor_char_boundary(text.len().saturating_sub(WINDOW)))
     }
 
     /// Calls `each` with the pieces of `text` that start in `span`, until it breaks, and moves the
-    /// start of `span` past those.
-    pub(crate) fn split<'t, B>(
+    /// start of `span` past those. Like a slice, `span` must lie in `text` and cut no character.
+    pub fn split<'t, B>(
         &mut self,
         text: &'t str,
         span: &mut Range<usize>,
@@ -109,11 +135,12 @@ impl<'a> Tokenizer<'a> {
         let first_try = |(index, token): (usize, &Token)| Try { index, end: token.first_end };
         let mut tries: Vec<_> = self.tokens.iter().enumerate().map(first_try).collect();
         let mut held = 0;
-        for _ in 0..MOST_SEGMENTS {
+        for _ in 0..MAX_SEGMENTS {
             let open = self.try_all(text, &tries, &mut held);
             tries.clear();
             tries.extend(
-                open.into_iter().filter_map(|(last, sequel)| self.longer(text, last, sequel)),
+                open.into_iter()
+                    .filter_map(|(last, follow_set)| self.longer(text, last, follow_set)),
             );
             if tries.is_empty() {
                 break;
@@ -171,7 +198,7 @@ impl<'a> Tokenizer<'a> {
     }
 
     /// The try with one segment more than `last`, unless that is bound to fail.
-    fn longer(&mut self, text: &str, last: Try, sequel: Sequel) -> Option<Try> {
+    fn longer(&mut self, text: &str, last: Try, follow_set: FollowSet) -> Option<Try> {
         let token = &mut self.tokens[last.index];
         let rest = &window(text, token.start)[last.end - token.start..];
         let next = rest.strip_prefix(char::is_whitespace).unwrap_or(rest);
@@ -187,12 +214,12 @@ impl<'a> Tokenizer<'a> {
             Some(token) => token.first_end - start,
             None => self.segmenter.first_length(next),
         };
-        (!is_after_space || self.searcher.may_go_on(sequel, &next[..length]))
+        (!is_after_space || self.searcher.may_go_on(follow_set, &next[..length]))
             .then_some(Try { end: start + length, ..last })
     }
 
     /// Looks up all `tries`. Returns those that may go on, and how.
-    fn try_all(&mut self, text: &str, tries: &[Try], held: &mut usize) -> Vec<(Try, Sequel)> {
+    fn try_all(&mut self, text: &str, tries: &[Try], held: &mut usize) -> Vec<(Try, FollowSet)> {
         let joined = |&Try { index, end }: &Try| {
             Some(&text[self.tokens[index].start..end + text[end..].chars().next()?.len_utf8()])
         };
@@ -208,7 +235,7 @@ impl<'a> Tokenizer<'a> {
                 && (results.goes_on()
                     || (!is_first && text[end..].starts_with(char::is_alphabetic)))
             {
-                open.push((tried, results.sequel()));
+                open.push((tried, results.follow_set()));
             }
             if is_first || !results.is_empty() {
                 token.end = end;
@@ -216,7 +243,7 @@ impl<'a> Tokenizer<'a> {
                 self.found[index].take_from(results);
             }
             // Words with very many results are taken few at a time.
-            if *held > MOST_HELD {
+            if *held > MAX_HELD {
                 tokens.truncate(index + 1);
                 return ControlFlow::Break(());
             }

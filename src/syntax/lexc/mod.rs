@@ -24,7 +24,7 @@ pub(crate) const UNREADABLE_WEIGHT: Warning = Warning("unreadable-weight");
 const CHUNK_BYTES: usize = 64 << 10;
 
 /// After so many errors a text is hardly lexc, and reading on could take quadratic time.
-const MOST_ERRORS: usize = 50;
+const MAX_ERRORS: usize = 50;
 
 /// Parses files that continue one another. The parts are in reading order, and hold their mistakes.
 pub(crate) fn parse(sources: &Sources, files: &[FileId], dialect: Dialect) -> Vec<Part> {
@@ -64,7 +64,7 @@ fn parse_in_chunks(
         }
         (state, position) = (parsed.state, parsed.position);
         error_count += parsed.error_count;
-        if error_count >= MOST_ERRORS {
+        if error_count >= MAX_ERRORS {
             let note = "there are too many errors to read the rest of the lexicon";
             parsed
                 .part

@@ -5,7 +5,7 @@ use std::ops::Range;
 use pest::Parser as _;
 
 use super::plain::{self, Plain, Word};
-use super::{Entry, Form, Item, MOST_ERRORS, Part, weight};
+use super::{Entry, Form, Item, MAX_ERRORS, Part, weight};
 use crate::source::{Diagnostic, FileId, Span};
 use crate::syntax::{Dialect, dialect_difference};
 
@@ -75,7 +75,7 @@ impl<'a> Parser<'a> {
         let bytes = self.text.as_bytes();
         self.part.entries.reserve(memchr::memchr_iter(b';', &bytes[range.clone()]).count());
         self.position = range.start;
-        while self.position < range.end && self.error_count < MOST_ERRORS {
+        while self.position < range.end && self.error_count < MAX_ERRORS {
             self.position = plain::skip_gap(&bytes[..range.end], self.position);
             if self.position < range.end {
                 self.position = self.plain_statement().unwrap_or_else(|| self.statement());
@@ -248,7 +248,7 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn report(&mut self, problem: Diagnostic) {
-        if self.error_count < MOST_ERRORS {
+        if self.error_count < MAX_ERRORS {
             self.error_count += usize::from(problem.is_error());
             self.part.problems.push(problem);
         }

@@ -111,7 +111,7 @@ impl<'a> Parser<'a> {
         for mut problem in problems {
             if foma_reads_it {
                 let help = problem.help.take().unwrap_or_default();
-                problem = problem.help(help + " (`--dialect foma` reads it as foma does)");
+                problem = problem.help(help + " (`dialect = foma` reads it as foma does)");
             }
             self.report(problem);
         }

@@ -158,11 +158,7 @@ impl Broken<'_> {
             return None;
         }
         let meant = nearest_name(word, keywords.iter().copied())?;
-        Some(
-            first
-                .error(format!("`{word}` is not a keyword"))
-                .help(format!("did you mean `{meant}`?")),
-        )
+        Some(first.error(format!("`{word}` is not a keyword")).did_you_mean(word, meant))
     }
 
     fn stray(&self) -> Diagnostic {
@@ -366,7 +362,7 @@ impl Broken<'_> {
                 return Some(match nearest_name(token.text, ["matched", "mixed", "freely"]) {
                     Some(meant) => token
                         .error(format!("`{}` is not a keyword", token.text))
-                        .help(format!("did you mean `{meant}`?")),
+                        .did_you_mean(token.text, meant),
                     None => token
                         .error(format!("missing `in` after the variable `{}`", token.text))
                         .help(WHERE),

@@ -5,7 +5,7 @@ use pest::Parser;
 use super::mistakes::{self, Statement, Token, TokenKind};
 use super::tree::{self, *};
 use crate::source::{Diagnostic, FileId, Span};
-use crate::syntax::Settings;
+use crate::syntax::ParseOptions;
 
 mod grammar {
     #[derive(pest_derive::Parser)]
@@ -21,7 +21,7 @@ type Node<'a> = pest::iterators::Pair<'a, Kind>;
 pub(crate) fn parse(
     text: &str,
     file: FileId,
-    settings: Settings,
+    settings: ParseOptions,
 ) -> Result<File<'_>, Vec<Diagnostic>> {
     let mut reader = Reader { text, file, max_depth: settings.max_depth, errors: Vec::new() };
     if let Some(at) = too_deep(text, settings.max_depth) {
@@ -100,7 +100,7 @@ impl<'a> Reader<'a> {
             span,
             format!("this expression is nested more than {} deep", self.max_depth),
         )
-        .help("flatten it, or raise the limit with `--max-depth`")
+        .help("flatten it, or raise the limit with `max-depth = N`")
     }
 
     fn broken(&mut self, node: Node<'a>, statement: Statement) {

@@ -61,6 +61,6 @@ impl Reader<'_> {
     pub(super) fn too_deep(&self, span: Span) -> Diagnostic {
         let (text, limit) = (excerpt(self.slice(span)), self.settings.max_depth);
         Diagnostic::error(span, format!("`{text}` is nested more than {limit} levels deep"))
-            .help("build it in steps with `define`, or raise the limit with `--max-depth N`")
+            .help("build it in steps with `define`, or raise the limit with `max-depth = N`")
     }
 }

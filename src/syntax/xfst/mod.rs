@@ -24,7 +24,7 @@ pub(crate) use verbs::{Spelling, VERBS, unknown_command, verb_named};
 use pest::Parser as _;
 use pest::iterators::Pair;
 
-use super::{Dialect, Settings};
+use super::{Dialect, ParseOptions};
 use crate::source::{Diagnostic, FileId, Span, Warning};
 
 /// Text that foma reads without complaint, though hardly as it was meant.
@@ -45,14 +45,14 @@ struct Reader<'a> {
     file: FileId,
     /// From the file's start, so that offsets into it are spans.
     text: &'a str,
-    settings: Settings,
+    settings: ParseOptions,
     warnings: Vec<Diagnostic>,
     /// The defined names that would otherwise be cut into several pieces, such as `N?x`.
     compound_names: Vec<String>,
 }
 
 impl<'a> Reader<'a> {
-    fn new(file: FileId, text: &'a str, settings: Settings) -> Self {
+    fn new(file: FileId, text: &'a str, settings: ParseOptions) -> Self {
         Self { file, text, settings, warnings: Vec::new(), compound_names: Vec::new() }
     }
 
@@ -81,7 +81,7 @@ impl<'a> Reader<'a> {
     fn sloppy(&mut self, mistake: Diagnostic, reading: &str) -> Result<(), Diagnostic> {
         let Some(span) = mistake.span.filter(|_| self.settings.dialect == Dialect::Foma) else {
             let mut error = mistake;
-            let option = format!("`--dialect foma` {reading}, as foma does");
+            let option = format!("`dialect = foma` {reading}, as foma does");
             error.help = Some(match error.help.take() {
                 Some(help) => format!("{help} ({option})"),
                 None => option,
@@ -108,7 +108,7 @@ pub(crate) fn is_compound_name(name: &str) -> bool {
 pub(crate) fn parse_regex(
     text: &str,
     span: Span,
-    settings: Settings,
+    settings: ParseOptions,
     compound_names: &[String],
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Expr, Diagnostic> {
@@ -165,7 +165,7 @@ mod tests {
             text += if random.bool() { ";" } else { "" };
             let file = Sources::default().add("jumble", "");
             let dialect = [Dialect::Standard, Dialect::Foma, Dialect::Hfst][random.usize(..3)];
-            let settings = Settings { dialect, ..Settings::default() };
+            let settings = ParseOptions { dialect, ..ParseOptions::default() };
             let commands: Vec<_> =
                 Script::new(&text, file, settings).take(text.len() + 1).collect();
             assert!(commands.len() <= text.len(), "no end to {text:?}");

@@ -6,7 +6,7 @@ use super::token::{Row, is_word};
 use super::verbs::{self, unknown_command, verb_named};
 use super::{Action, Command, Expr, FileKind, Intent, Mistake, Reader, Rule, Text, Verb, excerpt};
 use crate::source::{Diagnostic, FileId, Span};
-use crate::syntax::Settings;
+use crate::syntax::ParseOptions;
 
 /// How a line begins that is surely a new command, and not more of an expression.
 const SURE_COMMANDS: &str = "define ,def ,regex ,source ,push ,echo ,read regex,read lexc ,read text ,\
@@ -39,7 +39,7 @@ impl Iterator for Script<'_> {
 }
 
 impl<'a> Script<'a> {
-    pub(crate) fn new(text: &'a str, file: FileId, settings: Settings) -> Self {
+    pub(crate) fn new(text: &'a str, file: FileId, settings: ParseOptions) -> Self {
         let reader = Reader::new(file, text, settings);
         Self { reader, at: 0, intent: Intent::Unknown, unfinished: false }
     }

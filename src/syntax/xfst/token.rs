@@ -208,10 +208,10 @@ impl Reader<'_> {
     }
 
     fn stray(&mut self, span: Span) -> Result<(), Diagnostic> {
-        const LONGEST_QUOTED: usize = 80;
+        const MAX_QUOTED_LENGTH: usize = 80;
         let (start, sign) = (span.start as usize, self.slice(span));
         let rest = &self.text[span.end as usize..];
-        let rest = &rest[..rest.floor_char_boundary(LONGEST_QUOTED)];
+        let rest = &rest[..rest.floor_char_boundary(MAX_QUOTED_LENGTH)];
         let through = |length: usize| self.span(start, span.end as usize + length);
         let is_dotted = |letter: char| "oOxPp".contains(letter);
         let word_end = rest.find(|c: char| !c.is_alphanumeric()).unwrap_or(rest.len());

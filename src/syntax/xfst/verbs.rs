@@ -232,7 +232,7 @@ pub(crate) fn unknown_command(
     let typed = if example.is_some() { words.join(" ") } else { first.to_owned() };
     let error = Diagnostic::error(span, format!("`{}` is not a command", super::excerpt(&typed)));
     match (nearest_name(&typed, names()), example) {
-        (Some(name), _) => error.help(format!("did you mean `{name}`?")),
+        (Some(name), _) => error.did_you_mean(&typed, name),
         (None, Some(name)) => error.help(format!("`{first}` takes a second word, as in `{name}`")),
         (None, None) => error.help(otherwise),
     }

@@ -1,12 +1,12 @@
 //! The coarse sieve: paths that the other net does not have arc for arc.
 
-use crate::fst::{Arc, Budget, Fst, Interner, NOT_FINAL, Refusal, Rows, StateId};
+use crate::fst::{Arc, Budget, Fst, Interner, NOT_FINAL, OperationError, Rows, StateId};
 
 /// The paths of `own`, less those that `other` has with the same pairs and weights. Trimmed.
 ///
 /// Follows one path of `other`, so it takes away the most if that is deterministic. Linear in the
 /// reachable product, which for two versions of a net is about the size of one.
-pub(super) fn unmatched(own: &Fst, other: &Fst, budget: &Budget) -> Result<Fst, Refusal> {
+pub(super) fn unmatched(own: &Fst, other: &Fst, budget: &Budget) -> Result<Fst, OperationError> {
     const ASTRAY: StateId = StateId::MAX;
     let mut places = Interner::default();
     places.append((Fst::START, Fst::START));

@@ -8,7 +8,8 @@ use hashbrown::HashMap;
 
 use super::search::TOLERANCE;
 use crate::fst::{
-    Arc, Budget, Fst, Interner, NOT_FINAL, Refusal, Rows, SliceInterner, StateId, Sym, Weight,
+    Arc, Budget, Fst, Interner, NOT_FINAL, OperationError, Rows, SliceInterner, StateId, Sym,
+    Weight,
 };
 
 pub(super) struct Sifted {
@@ -27,7 +28,7 @@ pub(super) fn unmatched(
     lag: u32,
     steps: usize,
     budget: &Budget,
-) -> Result<Sifted, Refusal> {
+) -> Result<Sifted, OperationError> {
     let mut chase = Chase::new(other, lag);
     let mut sets = SliceInterner::default();
     let start = Follower { state: Fst::START, owed: [EMPTY; 2], excess: 0 };
@@ -41,7 +42,7 @@ pub(super) fn unmatched(
                 ..*arc
             });
             if chase.steps > steps {
-                return Err(Refusal::Undefined("it takes too many steps"));
+                return Err(OperationError::Undefined("it takes too many steps"));
             }
         }
         let weight = own.final_weight(state);
@@ -130,14 +131,14 @@ impl<'a> Chase<'a> {
     /// Gives each of `followers` the symbols of `arc`, and lets it go as far as it can.
     fn follow(&mut self, followers: &[Follower], arc: &Arc) {
         /// More than this many moves for each follower means a net that branches wildly.
-        const MOST_MOVES: usize = 1024;
+        const MAX_MOVES: usize = 1024;
         self.waiting.clear();
         self.steps += 1;
         for &Follower { state, owed: [upper, lower], excess } in followers {
             let owed = [self.push(upper, arc.upper), self.push(lower, arc.lower)];
             let excess = excess.saturating_sub(units(arc.weight));
             self.pending.push(Follower { state, owed, excess });
-            let last_step = self.steps + MOST_MOVES;
+            let last_step = self.steps + MAX_MOVES;
             while let Some(follower) = self.pending.pop().filter(|_| self.steps < last_step) {
                 self.steps += 1;
                 self.advance(follower);

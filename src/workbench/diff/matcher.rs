@@ -3,28 +3,25 @@
 //! Lookup would do for most pairs, but it lists every result of one side, and there may be no end
 //! to those. With both sides given the search is finite and small.
 
-use std::collections::VecDeque;
-
-use hashbrown::HashMap;
-
 use super::View;
 use super::wildcards::Use;
-use crate::fst::{Arc, Flags, Fst, Settings, StateId, Sym, Weight};
-use crate::runtime::words::Word;
+use crate::algorithms::{BellmanFord, Hashed};
+use crate::fst::{Arc, FlagState, FlagStates, Flags, Fst, StateId, Sym, Weight};
+use crate::words::Word;
 
 /// The search did not end: a loop of negative weight, or flags with very many settings.
 pub(super) struct Undecided;
 
-const MOST_PLACES: usize = 1 << 20;
+const MAX_CONFIGURATIONS: usize = 1 << 20;
 /// Queueing and hashing a place, in the time of passing over four arcs.
-const STEPS_OF_A_PLACE: usize = 24;
+const STEPS_PER_CONFIGURATION: usize = 24;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Place {
+struct Configuration {
     state: StateId,
     /// The bytes spelled of the upper text and of the lower.
     spelt: [u32; 2],
-    settings: u32,
+    flags: FlagState,
 }
 
 #[derive(Clone, Copy)]
@@ -42,9 +39,8 @@ pub(super) struct Matcher<'a> {
     /// By symbol index: the byte that the text must go on with, if there is just one.
     first_bytes: Vec<Option<u8>>,
     flags: Flags,
-    settings: Settings,
-    lightest: HashMap<Place, Weight>,
-    pending: VecDeque<(Place, Weight)>,
+    flag_states: FlagStates,
+    search: BellmanFord<Configuration, Hashed<Configuration>>,
     steps: usize,
 }
 
@@ -69,9 +65,8 @@ impl<'a> Matcher<'a> {
         };
         let first_bytes = meanings.iter().map(first_byte).collect();
         let flags = Flags::new(net.alphabet(), view.symbols);
-        let settings = flags.settings();
-        let (lightest, pending) = (HashMap::new(), VecDeque::new());
-        Self { view, net, meanings, first_bytes, flags, settings, lightest, pending, steps: 0 }
+        let (flag_states, search) = (flags.states(), BellmanFord::new());
+        Self { view, net, meanings, first_bytes, flags, flag_states, search, steps: 0 }
     }
 
     /// The steps taken since the last call.
@@ -83,18 +78,22 @@ impl<'a> Matcher<'a> {
     pub(super) fn weight(&mut self, word: &Word) -> Result<Option<Weight>, Undecided> {
         let texts = [word.upper.as_str(), word.lower.as_str()];
         let mut best: Option<Weight> = None;
-        self.lightest.clear();
-        self.pending.clear();
-        self.pending.push_back((Place { state: Fst::START, spelt: [0; 2], settings: 0 }, 0.0));
-        for _ in 0..MOST_PLACES {
-            let Some((place, weight)) = self.pending.pop_front() else { return Ok(best) };
+        self.search.clear();
+        self.search.relax(
+            Configuration { state: Fst::START, spelt: [0; 2], flags: FlagState::NEUTRAL },
+            0.0,
+        );
+        for _ in 0..MAX_CONFIGURATIONS {
+            let Some((place, weight)) = self.search.next().map_err(|_| Undecided)? else {
+                return Ok(best);
+            };
             let rests = [0, 1].map(|side| &texts[side][place.spelt[side] as usize..]);
             if rests == [""; 2] && self.net.is_final(place.state) {
                 let total = weight + self.net.final_weight(place.state);
                 best = Some(best.map_or(total, |best| best.min(total)));
             }
             let arcs = self.net.arcs(place.state);
-            self.steps += STEPS_OF_A_PLACE + arcs.len() / 4;
+            self.steps += STEPS_PER_CONFIGURATION + arcs.len() / 4;
             let next_bytes = rests.map(|rest| rest.bytes().next());
             for arc in arcs {
                 let may_fit = |symbol: Sym, next| {
@@ -105,19 +104,19 @@ impl<'a> Matcher<'a> {
                     && may_fit(arc.lower, next_bytes[1])
                     && let Some(next) = self.take(place, arc, rests)
                 {
-                    let weight = weight + arc.weight;
-                    let known = self.lightest.entry(next).or_insert(Weight::INFINITY);
-                    if weight < *known {
-                        *known = weight;
-                        self.pending.push_back((next, weight));
-                    }
+                    self.search.relax(next, weight + arc.weight);
                 }
             }
         }
         Err(Undecided)
     }
 
-    fn take(&mut self, mut place: Place, arc: &Arc, rests: [&str; 2]) -> Option<Place> {
+    fn take(
+        &mut self,
+        mut place: Configuration,
+        arc: &Arc,
+        rests: [&str; 2],
+    ) -> Option<Configuration> {
         let obeyed = self.view.direction.input_side() as usize;
         for (side, symbol) in [arc.upper, arc.lower].into_iter().enumerate() {
             match self.meanings[symbol.index()] {
@@ -133,11 +132,11 @@ impl<'a> Matcher<'a> {
                     place.spelt[side] += letter.len_utf8() as u32;
                 }
                 Meaning::Flag if side == obeyed => {
-                    place.settings = self.flags.pass(symbol, place.settings, &mut self.settings)?;
+                    place.flags = self.flags.pass(symbol, place.flags, &mut self.flag_states)?;
                 }
                 Meaning::Flag => {}
             }
         }
-        Some(Place { state: arc.target, ..place })
+        Some(Configuration { state: arc.target, ..place })
     }
 }

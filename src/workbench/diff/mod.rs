@@ -7,6 +7,8 @@
 
 mod aligned;
 mod delayed;
+mod difference;
+mod lemmas;
 mod matcher;
 mod readable;
 mod rewrite;
@@ -18,83 +20,15 @@ mod wildcards;
 
 use std::collections::BTreeSet;
 
+pub use self::difference::{Change, DiffOptions, Difference, Gap, Verdict};
+pub use self::lemmas::LemmaChanges;
 use self::matcher::Matcher;
 use self::search::{End, Findings};
 use self::wildcards::Wildcards;
-use crate::fst::{Arc, Budget, Fst, Net, Refusal, Symbols, Weight};
+use crate::fst::{Arc, Budget, Fst, Net, OperationError, Side, Symbols};
 use crate::runtime::Direction;
-use crate::runtime::words::Word;
-
-#[derive(Clone, Debug)]
-pub(crate) struct Settings {
-    /// The most changes of each kind to list. By default many, or fewer if they may be endless.
-    pub(crate) limit: Option<usize>,
-    pub(crate) ignore_weights: bool,
-    /// The steps to spend on what is not proven. Steps, not time, give the same result every run.
-    pub(crate) effort: usize,
-    pub(crate) budget: Budget,
-}
-
-impl Settings {
-    pub(crate) const DEFAULT_EFFORT: usize = 100_000_000;
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Change {
-    pub(crate) analysis: String,
-    pub(crate) form: String,
-    /// The pair's weight in each net, or `None` if that lacks it.
-    pub(crate) old: Option<Weight>,
-    pub(crate) new: Option<Weight>,
-    /// Set if the other direction of lookup does not show the same change.
-    pub(crate) only: Option<Direction>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Verdict {
-    Same,
-    Different,
-    Unproven,
-}
-
-/// Each list is sorted by length, then by text.
-#[derive(Debug, Default)]
-pub(crate) struct Difference {
-    pub(crate) added: Vec<Change>,
-    pub(crate) removed: Vec<Change>,
-    pub(crate) reweighted: Vec<Change>,
-    /// `None` if the lists are proven to hold every change.
-    pub(crate) gap: Option<Gap>,
-}
-
-/// Why changes may be missing from the lists.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Gap {
-    /// Every changed pair with fewer characters than this, both sides together, is listed.
-    pub(crate) from_length: usize,
-    /// Whether more changes are known to exist.
-    pub(crate) more: bool,
-}
-
-impl Difference {
-    pub(crate) fn changes(&self) -> impl Iterator<Item = &Change> {
-        self.removed.iter().chain(&self.added).chain(&self.reweighted)
-    }
-
-    pub(crate) fn verdict(&self) -> Verdict {
-        match (self.changes().next(), self.gap) {
-            (Some(_), _) => Verdict::Different,
-            (None, None) => Verdict::Same,
-            (None, Some(_)) => Verdict::Unproven,
-        }
-    }
-
-    fn widen_gap(&mut self, gap: Gap) {
-        let Gap { from_length, more } = self.gap.unwrap_or(gap);
-        self.gap =
-            Some(Gap { from_length: from_length.min(gap.from_length), more: more || gap.more });
-    }
-}
+use crate::symbols::TagSet;
+use crate::words::Word;
 
 /// The old and the new net as one direction of lookup reads them, with letters for wildcards.
 struct View<'a> {
@@ -102,7 +36,8 @@ struct View<'a> {
     nets: [&'a Fst; 2],
     symbols: &'a Symbols,
     wildcards: &'a Wildcards,
-    settings: &'a Settings,
+    settings: &'a DiffOptions,
+    budget: &'a Budget,
 }
 
 fn length(word: &Word) -> usize {
@@ -115,30 +50,38 @@ fn on_both<T: Send, R: Send>([a, b]: [T; 2], work: impl Fn(T) -> R + Sync) -> [R
 
 fn try_both<T: Send, R: Send>(
     both: [T; 2],
-    work: impl Fn(T) -> Result<R, Refusal> + Sync,
-) -> Result<[R; 2], Refusal> {
+    work: impl Fn(T) -> Result<R, OperationError> + Sync,
+) -> Result<[R; 2], OperationError> {
     let [a, b] = on_both(both, work);
     Ok([a?, b?])
 }
 
 /// Both nets are trimmed. Near linear in them, if they are minimal and differ by a local edit;
 /// otherwise bounded by the settings.
-pub(crate) fn compare(old: Net, new: &Net, settings: &Settings) -> Result<Difference, Refusal> {
-    let Net { fst: old, mut symbols } = old;
+pub(crate) fn compare(
+    old: &Net,
+    new: &Net,
+    settings: &DiffOptions,
+    budget: &Budget,
+) -> Result<Difference, OperationError> {
+    let tags = TagSet::new([old, new].into_iter().flat_map(|net| {
+        net.fst.symbols_on(&[Side::Upper]).into_iter().map(|symbol| net.symbols.name(symbol))
+    }));
+    let Net { fst: old, mut symbols } = old.clone();
     let new = new.fst.translated(&new.symbols, &mut symbols);
     let wildcards = Wildcards::new([&old, &new], &mut symbols);
     let symbols = &symbols;
     let nets = try_both([old, new], |mut net| {
         if settings.ignore_weights && net.is_weighted() {
-            net = net.unweighted().into_owned().minimize(&settings.budget)?;
+            net = net.unweighted().into_owned().minimize(budget)?;
         }
-        wildcards.replace(net, &settings.budget)
+        wildcards.replace(net, budget)
     })?;
 
     let directions = [Direction::Generate, Direction::Analyze];
     let narrowed = try_both(directions, |direction| {
         let side = direction.input_side();
-        try_both(nets.each_ref(), |net| readable::paths(net, side, symbols, &settings.budget))
+        try_both(nets.each_ref(), |net| readable::paths(net, side, symbols, budget))
     })?;
     let views = [0, 1].map(|way| View {
         direction: directions[way],
@@ -146,15 +89,17 @@ pub(crate) fn compare(old: Net, new: &Net, settings: &Settings) -> Result<Differ
         symbols,
         wildcards: &wildcards,
         settings,
+        budget,
     });
     let is_one_sided = |arc: &Arc| arc.upper != arc.lower && arc.upper.max(arc.lower).is_flag();
     let directions_agree = narrowed.iter().flatten().all(Option::is_none)
         && !nets.iter().flat_map(Fst::all_arcs).any(is_one_sided);
-    Ok(if directions_agree {
+    let difference = if directions_agree {
         gather(&views[..1], sieve::sift(&views[0]).into())
     } else {
         gather(&views, on_both(views.each_ref(), sieve::sift).into_iter().flatten().collect())
-    })
+    };
+    Ok(Difference { tags, ..difference })
 }
 
 /// Sorts the pairs found into kinds. Each view's findings are two in a row.

@@ -7,7 +7,9 @@ use std::collections::BTreeSet;
 
 use hashbrown::HashMap;
 
-use crate::fst::{Arc, Budget, Fst, Interner, Refusal, Rows, Side, SliceInterner, Sym, Symbols};
+use crate::fst::{
+    Arc, Budget, Fst, Interner, OperationError, Rows, Side, SliceInterner, Sym, Symbols,
+};
 
 /// `net` without the paths whose text on `side` is split another way, or `None` if it has none.
 /// Linear in the product of the net with the unfinished matches, which are few.
@@ -16,7 +18,7 @@ pub(super) fn paths(
     side: Side,
     symbols: &Symbols,
     budget: &Budget,
-) -> Result<Option<Fst>, Refusal> {
+) -> Result<Option<Fst>, OperationError> {
     let mut splitting = Splitting::new(net, side, symbols);
     if !splitting.hides_any(net, side, budget)? {
         return Ok(None);
@@ -102,7 +104,12 @@ impl<'a> Splitting<'a> {
     }
 
     /// Walks only the parts of the net where a match is open. The net is trimmed.
-    fn hides_any(&mut self, net: &Fst, side: Side, budget: &Budget) -> Result<bool, Refusal> {
+    fn hides_any(
+        &mut self,
+        net: &Fst,
+        side: Side,
+        budget: &Budget,
+    ) -> Result<bool, OperationError> {
         let mut places = Interner::default();
         let mut starts = net.states().map(|state| (state, NONE_OPEN));
         let mut walked = 0..;

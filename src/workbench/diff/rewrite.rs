@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::fst::{Arc, Budget, Builder, FlagOp, Fst, Refusal, Side, Sym, Symbols};
+use crate::fst::{Arc, Budget, Builder, FlagOp, Fst, OperationError, Side, Sym, Symbols};
 
 /// What to take out of both nets.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -57,7 +57,7 @@ impl<'a> Rewrite<'a> {
         obeyed: Side,
         symbols: &Symbols,
         budget: &Budget,
-    ) -> Result<Fst, Refusal> {
+    ) -> Result<Fst, OperationError> {
         let mut net = net.rewritten(net.alphabet().to_vec(), |mut arc, rows| {
             let unread = if obeyed == Side::Upper { &mut arc.lower } else { &mut arc.upper };
             if unread.is_flag() {
@@ -79,7 +79,7 @@ impl<'a> Rewrite<'a> {
     }
 
     /// Every character of a symbol must have a symbol of its own.
-    fn spell(&self, net: &Fst, symbols: &Symbols, budget: &Budget) -> Result<Fst, Refusal> {
+    fn spell(&self, net: &Fst, symbols: &Symbols, budget: &Budget) -> Result<Fst, OperationError> {
         let letters = |symbol: Sym, spelt: &BTreeSet<Sym>| -> Vec<Sym> {
             let letter = |each: char| symbols.get(each.encode_utf8(&mut [0; 4])).expect("interned");
             match spelt.contains(&symbol) {

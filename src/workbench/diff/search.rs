@@ -6,12 +6,12 @@ use super::matcher::Matcher;
 use super::{Gap, View, length};
 use crate::fst::{Budget, Fst, Side, Weight};
 use crate::runtime::Direction;
-use crate::runtime::words::{Listing, Paths, Word, count_paths, shortest_first};
+use crate::words::{Listing, PathCount, Word, count_paths, shortest_first};
 
 /// Weights closer than this are equal: sums of 32-bit floats differ by their order.
 pub(super) const TOLERANCE: Weight = 1e-3;
-const MOST_CHANGES: usize = 100_000;
-const MOST_OF_ENDLESS: usize = 1_000;
+const MAX_CHANGES: usize = 100_000;
+const MAX_ENDLESS_RESULTS: usize = 1_000;
 
 /// A pair's weight in the old net and in the new.
 pub(super) type Weights = [Option<Weight>; 2];
@@ -75,7 +75,7 @@ pub(super) fn search(view: &View, candidates: &Fst, patience: usize) -> Findings
     let mut found = Findings { changes, limit, end, length: 0, example: None, doubt: None };
     let mut matchers = Matcher::both(view);
     let mut patience = patience;
-    for candidate in shortest_first(candidates, view.symbols, listing, &view.settings.budget) {
+    for candidate in shortest_first(candidates, view.symbols, listing, view.budget) {
         let (Ok(candidate), 1..) = (candidate, patience) else {
             return Findings { end: End::Tired, ..found };
         };
@@ -107,8 +107,8 @@ pub(super) fn search(view: &View, candidates: &Fst, patience: usize) -> Findings
 
 /// Flags often cut every loop. Finding that out is left to candidates that make it cheap.
 fn default_limit(view: &View, candidates: &Fst) -> usize {
-    let is_finite = |net: &Fst| count_paths(net) != Paths::Cyclic;
-    let budget = Budget { bytes: 8 << 20, ..view.settings.budget.clone() };
+    let is_finite = |net: &Fst| count_paths(net) != PathCount::Cyclic;
+    let budget = Budget { bytes: 8 << 20, ..view.budget.clone() };
     let is_finite_by_flags = || {
         candidates.has_flags()
             && size_of_val(candidates.all_arcs()) < budget.bytes
@@ -116,5 +116,5 @@ fn default_limit(view: &View, candidates: &Fst) -> usize {
                 .eliminate_flags(None, view.symbols, &budget)
                 .is_ok_and(|net| is_finite(&net.trim()))
     };
-    if is_finite(candidates) || is_finite_by_flags() { MOST_CHANGES } else { MOST_OF_ENDLESS }
+    if is_finite(candidates) || is_finite_by_flags() { MAX_CHANGES } else { MAX_ENDLESS_RESULTS }
 }

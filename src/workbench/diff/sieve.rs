@@ -26,13 +26,11 @@ pub(super) fn sift(view: &View) -> [Findings; 2] {
     let mut hunts = [0, 1].map(|own| Hunt { view, own, best: None });
     on_both(hunts.each_mut(), |hunt| {
         let (own, other) = (view.nets[hunt.own], view.nets[1 - hunt.own]);
-        hunt.try_out(
-            aligned::unmatched(own, other, &settings.budget).unwrap_or_else(|_| own.clone()),
-        );
+        hunt.try_out(aligned::unmatched(own, other, view.budget).unwrap_or_else(|_| own.clone()));
     });
     if !hunts.iter().all(Hunt::is_over) {
-        let bytes = settings.budget.bytes.min(settings.effort.saturating_mul(4));
-        let budget = Budget { bytes, ..settings.budget.clone() };
+        let bytes = view.budget.bytes.min(settings.effort.saturating_mul(4));
+        let budget = Budget { bytes, ..view.budget.clone() };
         for rewrite in Rewrite::ladder(view.nets, side, view.symbols) {
             let rewritten =
                 try_both(view.nets, |net| rewrite.apply(net, side, view.symbols, &budget));

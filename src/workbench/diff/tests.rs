@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use fastrand::Rng;
 
-use super::{Change, Difference, Settings, Verdict, compare};
+use super::{Change, DiffOptions, Difference, Verdict, compare};
 use crate::fst::{Arc, Budget, Builder, Net, Sym, Symbols, Weight};
 use crate::runtime::{Analyzer, Direction, LookupOptions};
 
@@ -12,7 +12,7 @@ const TEXTS: [&str; 6] = ["a", "b", "a", "b", "", "ab"];
 const FLAGS: [&str; 6] = ["@P.F.A@", "@U.F.B@", "@R.F.A@", "@D.F@", "@C.F@", "@N.F.A@"];
 const ANY: &str = "?";
 /// Pairs are compared up to this many characters.
-const LONGEST: usize = 5;
+const MAX_LENGTH: usize = 5;
 
 /// As in lexc: a string of pairs from one lexicon to another. The last lexicon ends the word.
 #[derive(Clone, Debug)]
@@ -112,8 +112,8 @@ fn net(entries: &[Entry]) -> Net {
 
 fn difference(old: &[Entry], new: &[Entry], effort: usize) -> Difference {
     let budget = Budget::default();
-    let settings = Settings { limit: Some(20), ignore_weights: false, effort, budget };
-    compare(net(old), &net(new), &settings).unwrap()
+    let settings = DiffOptions { limit: Some(20), ignore_weights: false, effort };
+    compare(&net(old), &net(new), &settings, &budget).unwrap()
 }
 
 type Pairs = BTreeMap<[String; 2], Weight>;
@@ -170,7 +170,7 @@ fn seeds(usual: u64) -> std::ops::Range<u64> {
 fn every_example_is_true_and_nothing_promised_is_missing() {
     let mut strings = vec![String::new()];
     for at in 0.. {
-        if strings[at].len() == LONGEST {
+        if strings[at].len() == MAX_LENGTH {
             break;
         }
         strings.extend(["a", "b", "x"].map(|letter| strings[at].clone() + letter));

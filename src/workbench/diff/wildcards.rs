@@ -6,8 +6,8 @@
 
 use std::collections::BTreeSet;
 
-use crate::fst::{Arc, Budget, Fst, Refusal, Sym, Symbols, joint_alphabet};
-use crate::runtime::words::Word;
+use crate::fst::{Arc, Budget, Fst, OperationError, Sym, Symbols, joint_alphabet};
+use crate::words::Word;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Use {
@@ -50,7 +50,7 @@ impl Wildcards {
         Self { letters, alphabet, stand_ins, tell_letters_apart }
     }
 
-    pub(super) fn replace(&self, net: Fst, budget: &Budget) -> Result<Fst, Refusal> {
+    pub(super) fn replace(&self, net: Fst, budget: &Budget) -> Result<Fst, OperationError> {
         if !net.has_wildcards() {
             return Ok(net);
         }

@@ -1,10 +1,10 @@
 //! Strings of two-level pairs: which rules stand behind one, and which is closest to being accepted.
 
 use super::strings::{Pair, lightest_path};
-use super::{Explainer, Stop};
+use super::{Stop, Tracer};
 use crate::compile::graph::NetId;
-use crate::compile::twolevel::{Breach, Rule, Rules};
 use crate::fst::{Arc, FlagMode, Fst, Rows, StateId, Sym};
+use crate::twolevel::{Breach, Rule, Rules};
 
 /// How many beginnings of an alignment the search keeps at a time.
 const BEAM: usize = 24;
@@ -68,7 +68,7 @@ impl Alignment {
     }
 }
 
-impl Explainer<'_> {
+impl Tracer<'_> {
     /// Every way to pair a string of `lexical` with one of `surface` by feasible pairs alone.
     pub(super) fn alignments(
         &self,

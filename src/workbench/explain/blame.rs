@@ -1,18 +1,18 @@
 //! Finding the step that keeps an analysis from a form.
 
 use super::alignment::{Alignment, closest};
-use super::derivation::Step;
+use super::derivation::Stage;
 use super::entries::{DeadEnd, FlagFailure, Passed, Trail};
 use super::links::{Fed, Kind, Link};
 use super::strings::{Pair, exactly, lightest_path, side_of};
 use super::suspects::Suspect;
-use super::{Explainer, Stop};
+use super::{Stop, Tracer};
 use crate::compile::graph::NetId;
 use crate::fst::{Fst, Side, Sym};
 
 /// The steps that went well, and the one that did not.
 pub(super) struct Verdict {
-    pub(super) steps: Vec<Step>,
+    pub(super) steps: Vec<Stage>,
     pub(super) culprit: Culprit,
 }
 
@@ -61,7 +61,7 @@ impl Verdict {
     }
 }
 
-impl Explainer<'_> {
+impl Tracer<'_> {
     /// Why `root` pairs no string of `input` with one of `wanted`.
     pub(super) fn blame(
         &mut self,

@@ -4,11 +4,11 @@ use super::alignment::Alignment;
 use super::entries::{Passed, Trail};
 use super::links::{Fed, Kind, Link};
 use super::strings::{Pair, acceptor, exactly, side_of};
-use super::{Explainer, Stop};
+use super::{Stop, Tracer};
 use crate::compile::graph::NetId;
 use crate::fst::{Fst, Side, Sym};
 
-pub(super) enum Step {
+pub(super) enum Stage {
     /// The entries passed, and the string that they give.
     Lexicon(Vec<Passed>, Vec<Sym>),
     TwoLevel(Alignment),
@@ -16,7 +16,7 @@ pub(super) enum Step {
     Rule(Link, Vec<Sym>, Vec<Sym>),
 }
 
-impl Explainer<'_> {
+impl Tracer<'_> {
     /// The steps from a string of `input` to one of `output`, if `root` has such a pair.
     pub(super) fn derive(
         &mut self,
@@ -24,7 +24,7 @@ impl Explainer<'_> {
         input: &Fst,
         output: &Fst,
         depth: usize,
-    ) -> Result<Option<Vec<Step>>, Stop> {
+    ) -> Result<Option<Vec<Stage>>, Stop> {
         let chain = self.feed(root, input, depth)?;
         self.trace_back(&chain, output, depth)
     }
@@ -34,7 +34,7 @@ impl Explainer<'_> {
         chain: &[Fed],
         output: &Fst,
         depth: usize,
-    ) -> Result<Option<Vec<Step>>, Stop> {
+    ) -> Result<Option<Vec<Stage>>, Stop> {
         let mut steps = Vec::new();
         let mut wanted = output.clone();
         for fed in chain.iter().rev() {
@@ -46,7 +46,7 @@ impl Explainer<'_> {
         Ok(Some(steps))
     }
 
-    fn describe(&mut self, link: &Link, path: &[Pair], depth: usize) -> Result<Vec<Step>, Stop> {
+    fn describe(&mut self, link: &Link, path: &[Pair], depth: usize) -> Result<Vec<Stage>, Stop> {
         let visible = |side| -> Vec<Sym> {
             side_of(path, side).into_iter().filter(|symbol| !symbol.is_flag()).collect()
         };
@@ -56,11 +56,11 @@ impl Explainer<'_> {
                 if let Trail::Whole(passed) =
                     self.walk(link.node, lexicon, &acceptor(&before), &acceptor(&after))?
                 {
-                    return Ok(vec![Step::Lexicon(passed, after)]);
+                    return Ok(vec![Stage::Lexicon(passed, after)]);
                 }
             }
             Kind::TwoLevel(application) => {
-                return Ok(vec![Step::TwoLevel(Alignment::accepted(
+                return Ok(vec![Stage::TwoLevel(Alignment::accepted(
                     link.node,
                     &application.rules,
                     path,
@@ -77,6 +77,6 @@ impl Explainer<'_> {
             }
             Kind::Rule => {}
         }
-        Ok(Vec::from_iter((before != after).then(|| Step::Rule(link.clone(), before, after))))
+        Ok(Vec::from_iter((before != after).then(|| Stage::Rule(link.clone(), before, after))))
     }
 }

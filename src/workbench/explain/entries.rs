@@ -1,20 +1,20 @@
 //! Finding the lexc entries that spell a string.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 use std::sync::Arc;
 
 use hashbrown::{HashMap, HashSet};
 
 use super::strings::{Pair, lightest_path, side_of, step};
-use super::{Explainer, Stop};
+use super::{Stop, Tracer};
+use crate::algorithms::{Dijkstra, Hashed};
 use crate::compile::graph::NetId;
-use crate::compile::lexicon::{Body, Continuation, Entry, Lexicon};
-use crate::fst::{Flags, Fst, Side, StateId, Sym, Symbols};
+use crate::fst::{FlagState, Flags, Fst, Side, StateId, Sym, Symbols};
+use crate::lexicon::{Body, Continuation, Entry, Lexicon};
 use crate::source::Span;
 
 /// How many places the search may visit with flags, before it settles for a path found without.
-const MOST_PLACES: usize = 500_000;
+const MAX_CONFIGURATIONS: usize = 500_000;
 
 #[derive(Clone)]
 pub(super) struct Passed {
@@ -49,11 +49,11 @@ pub(super) struct DeadEnd {
 
 /// Where a search stands: in the lexicon, in the upper and the lower string, and with what settings.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-struct Place {
+struct Configuration {
     next: Next,
     upper: StateId,
     lower: StateId,
-    settings: u32,
+    settings: FlagState,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -65,7 +65,7 @@ enum Next {
 
 /// A place, and the entry by which it was reached.
 struct Visit<'a> {
-    place: Place,
+    place: Configuration,
     from: Option<(usize, &'a Entry, Vec<Sym>)>,
 }
 
@@ -82,7 +82,7 @@ struct Search<'a> {
 /// The states after an entry in the upper and the lower string, and the flags met on the input side.
 type Crossing = (StateId, StateId, Vec<Sym>);
 
-impl Explainer<'_> {
+impl Tracer<'_> {
     /// The entries that pair a string of `upper` with one of `lower`, both deterministic and without flags.
     pub(super) fn walk(
         &mut self,
@@ -122,28 +122,24 @@ impl<'a> Search<'a> {
     /// Dijkstra's search by failed flags, then weight, then entries. Gives the visits, and whether
     /// the last ends a word. Each lexicon's entries are scanned once for each pair of states.
     fn run(&self, obey: bool) -> (Vec<Visit<'a>>, bool) {
-        let start = Place {
+        let start = Configuration {
             next: Next::Lexicon(self.lexicon.root() as u32),
             upper: Fst::START,
             lower: Fst::START,
-            settings: 0,
+            settings: FlagState::NEUTRAL,
         };
-        let mut offers = vec![Some(Visit { place: start, from: None })];
-        let mut pending = BinaryHeap::from([Reverse(((0, 0i64, 0), 0))]);
-        let (mut visits, mut seen, mut known) = (Vec::new(), HashSet::new(), self.flags.settings());
-        let mut fitting = HashMap::new();
-        while let Some(Reverse(((failed, weight, length), offer))) = pending.pop() {
-            let Some(visit) = offers[offer].take().filter(|visit| seen.insert(visit.place)) else {
-                continue;
-            };
-            let place = visit.place;
-            visits.push(visit);
+        let mut search = Dijkstra::<_, _, Hashed<Configuration>>::new();
+        search.relax(start, (0, 0i64, 0));
+        let (mut visits, mut known) = (Vec::new(), self.flags.states());
+        let (mut fitting, mut came_from) = (HashMap::new(), HashMap::new());
+        while let Some((place, (failed, weight, length))) = search.next() {
+            visits.push(Visit { place, from: came_from.remove(&place) });
             if place.next == Next::End
                 && self.upper.is_final(place.upper)
                 && self.lower.is_final(place.lower)
             {
                 return (visits, true);
-            } else if obey && offers.len() > MOST_PLACES {
+            } else if obey && visits.len() + came_from.len() > MAX_CONFIGURATIONS {
                 break;
             }
             let Next::Lexicon(number) = place.next else { continue };
@@ -164,17 +160,16 @@ impl<'a> Search<'a> {
                     Continuation::Undefined => Next::Undefined,
                 };
                 let weight = weight.saturating_add((entry.weight * 1000.0) as i64);
-                pending.push(Reverse(((failed, weight, length + 1), offers.len())));
-                offers.push(Some(Visit {
-                    place: Place { next, upper, lower, settings },
-                    from: Some((visits.len() - 1, entry, met)),
-                }));
+                let place = Configuration { next, upper, lower, settings };
+                if search.relax(place, (failed, weight, length + 1)) {
+                    came_from.insert(place, (visits.len() - 1, entry, met));
+                }
             }
         }
         (visits, false)
     }
 
-    fn fitting(&self, lexicon: u32, place: Place) -> Vec<(&'a Entry, Crossing)> {
+    fn fitting(&self, lexicon: u32, place: Configuration) -> Vec<(&'a Entry, Crossing)> {
         let start = || (place.upper, place.lower, Vec::new());
         let mut found = Vec::new();
         for entry in self.lexicon.entries(&self.lexicon.sublexicons()[lexicon as usize]) {
@@ -267,7 +262,8 @@ impl<'a> Search<'a> {
             .rev()
             .map(|&&(before, entry, _)| self.passed(visits[before].place.next, entry))
             .collect();
-        let (mut known, mut settings, mut setters) = (self.flags.settings(), 0, HashMap::new());
+        let (mut known, mut settings, mut setters) =
+            (self.flags.states(), FlagState::NEUTRAL, HashMap::new());
         for (flag, entry) in steps
             .iter()
             .rev()

@@ -1,20 +1,19 @@
 //! A node of the graph, read as the chain of steps that a word goes through.
 
-use std::any::Any;
 use std::sync::Arc;
 
 use hashbrown::HashSet;
 
-use super::{Explainer, Stop};
-use crate::compile::graph::{NetId, Op, Operation};
-use crate::compile::lexicon::Lexicon;
-use crate::compile::twolevel::Application;
+use super::{Stop, Tracer};
+use crate::compile::graph::{NetId, Op};
 use crate::fst::replace::{Direction, Strategy};
 use crate::fst::{FlagMode, Fst, Side};
+use crate::lexicon::Lexicon;
+use crate::twolevel::Application;
 
 /// Past these, a node is taken as one step.
-const LONGEST_CHAIN: usize = 10_000;
-const DEEPEST: usize = 64;
+const MAX_CHAIN_LENGTH: usize = 10_000;
+const MAX_DEPTH: usize = 64;
 
 #[derive(Clone)]
 pub(super) struct Link {
@@ -42,12 +41,7 @@ pub(super) struct Fed {
     pub(super) paths: Fst,
 }
 
-fn downcast<T: Operation>(op: &Op) -> Option<Arc<T>> {
-    let Op::Custom(operation) = op else { return None };
-    (operation.clone() as Arc<dyn Any + Send + Sync>).downcast().ok()
-}
-
-impl Explainer<'_> {
+impl Tracer<'_> {
     fn links(&self, root: NetId, depth: usize) -> Vec<Link> {
         let mut links = Vec::new();
         let mut pending = vec![Link {
@@ -67,7 +61,7 @@ impl Explainer<'_> {
             let part = |node| Link { node, within, ..link.clone() };
             match (&node.op, &link.kind) {
                 (_, Kind::TwoLevel(_)) => links.push(link),
-                _ if links.len() + pending.len() > LONGEST_CHAIN => links.push(link),
+                _ if links.len() + pending.len() > MAX_CHAIN_LENGTH => links.push(link),
                 (Op::Invert, _) => {
                     pending.push(Link { inverted: !link.inverted, ..part(node.operands[0]) })
                 }
@@ -88,16 +82,14 @@ impl Explainer<'_> {
                     pending.extend(parts.into_iter().rev());
                 }
                 _ if link.inverted => links.push(link),
-                (op, _) => {
-                    if let Some(application) = downcast(op) {
-                        pending.push(Link { kind: Kind::TwoLevel(application), ..link.clone() });
-                        pending.extend(node.operands.iter().map(|&before| part(before)));
-                    } else {
-                        let kind = downcast(op)
-                            .map_or_else(|| self.kind_of(link.node, depth), Kind::Lexicon);
-                        links.push(Link { kind, ..link });
-                    }
+                (Op::TwoLevel(rules), _) => {
+                    pending.push(Link { kind: Kind::TwoLevel(rules.clone()), ..link.clone() });
+                    pending.extend(node.operands.iter().map(|&before| part(before)));
                 }
+                (Op::Lexicon(lexicon), _) => {
+                    links.push(Link { kind: Kind::Lexicon(lexicon.clone()), ..link })
+                }
+                _ => links.push(Link { kind: self.kind_of(link.node, depth), ..link }),
             }
         }
         links
@@ -122,9 +114,9 @@ impl Explainer<'_> {
 
     fn kind_of(&self, net: NetId, depth: usize) -> Kind {
         let (mut seen, mut pending) = (HashSet::new(), vec![net]);
-        while let Some(below) = pending.pop().filter(|_| depth < DEEPEST) {
+        while let Some(below) = pending.pop().filter(|_| depth < MAX_DEPTH) {
             let op = &self.cx.graph.node(below).op;
-            if matches!(op, Op::Compose(_)) || downcast::<Lexicon>(op).is_some() {
+            if matches!(op, Op::Compose(_) | Op::Lexicon(_)) {
                 return Kind::Blend(self.sources_of(net).to_vec());
             }
             pending.extend(self.sources_of(below).iter().filter(|&&source| seen.insert(source)));
@@ -173,7 +165,7 @@ impl Explainer<'_> {
         for link in self.links(root, depth) {
             let paths = match &link.kind {
                 Kind::TwoLevel(application) => {
-                    application.apply(&[&input], &self.cx.options.budget)?
+                    application.apply(Some(&input), &self.cx.options.budget)?
                 }
                 _ => {
                     let net = self.net_of(&link)?;

@@ -8,6 +8,7 @@ mod alignment;
 mod blame;
 mod derivation;
 mod entries;
+mod explanation;
 mod links;
 mod report;
 mod strings;
@@ -15,26 +16,21 @@ mod suspects;
 
 use std::sync::Arc;
 
+pub use self::explanation::{Cause, CauseKind, Derivation, Explanation, Step};
 use self::strings::Splitting;
 use crate::compile::graph::NetId;
-use crate::compile::project::Build;
 use crate::compile::{Context, Reported};
-use crate::fst::{Fst, Refusal, Side};
+use crate::fst::{Fst, OperationError, Side};
+use crate::report::Error;
 use crate::runtime::{Analyzer, Direction, LookupOptions};
-use crate::source::{Diagnostic, Error};
+use crate::source::Diagnostic;
 
 /// The most results of one input that are explained.
-const MOST_RESULTS: usize = 20;
+const MAX_RESULTS: usize = 20;
 /// The most forms among which the one nearest to a blocked form is sought.
-const MOST_FORMS: usize = 1000;
+const MAX_FORMS: usize = 1000;
 
-pub(crate) struct Explanation {
-    pub(crate) text: String,
-    /// Whether the grammar has what was asked about.
-    pub(crate) holds: bool,
-}
-
-pub(crate) struct Explainer<'a> {
+pub(crate) struct Tracer<'a> {
     cx: &'a mut Context,
     root: NetId,
     net: Arc<Fst>,
@@ -45,13 +41,13 @@ pub(crate) struct Explainer<'a> {
 
 /// Why an explanation could not be finished.
 enum Stop {
-    Refused(Refusal),
+    Refused(OperationError),
     Reported,
 }
 
-impl From<Refusal> for Stop {
-    fn from(refusal: Refusal) -> Self {
-        Self::Refused(refusal)
+impl From<OperationError> for Stop {
+    fn from(cause: OperationError) -> Self {
+        Self::Refused(cause)
     }
 }
 
@@ -61,13 +57,10 @@ impl From<Reported> for Stop {
     }
 }
 
-impl<'a> Explainer<'a> {
-    /// `analyzer` is of the same net. A build with `keep_steps` spares making each step again.
-    pub(crate) fn new(build: &'a mut Build, analyzer: &'a Analyzer) -> Self {
-        Self::of_node(&mut build.cx, build.net, build.fst.clone(), analyzer)
-    }
-
-    pub(crate) fn of_node(
+impl<'a> Tracer<'a> {
+    /// `net` is the value of `root`, and `analyzer` is of it. A graph that kept its steps spares making
+    /// each again.
+    pub(crate) fn new(
         cx: &'a mut Context,
         root: NetId,
         net: Arc<Fst>,
@@ -84,8 +77,8 @@ impl<'a> Explainer<'a> {
         form: Option<&str>,
     ) -> Result<Explanation, Error> {
         let outcome = self.answer(input, form).map_err(|stop| match stop {
-            Stop::Refused(refusal) => {
-                self.cx.fail(Diagnostic::unplaced(format!("cannot explain `{input}`: {refusal}")))
+            Stop::Refused(cause) => {
+                self.cx.fail(Diagnostic::unplaced(format!("cannot explain `{input}`: {cause}")))
             }
             Stop::Reported => Reported,
         });
@@ -95,7 +88,7 @@ impl<'a> Explainer<'a> {
     }
 
     fn answer(&mut self, input: &str, form: Option<&str>) -> Result<Explanation, Stop> {
-        let forms = self.look_up(Direction::Generate, input, MOST_FORMS);
+        let forms = self.look_up(Direction::Generate, input, MAX_FORMS);
         // Each pair with the side from which lookup finds it.
         let mut pairs: Vec<(String, String, Side)> = Vec::new();
         self.input_side = Side::Upper;
@@ -104,25 +97,26 @@ impl<'a> Explainer<'a> {
                 self.generates(input, form)?.then(|| (input.into(), form.into(), Side::Upper)),
             );
         } else {
-            let mut analyses = self.look_up(Direction::Analyze, input, MOST_RESULTS + 1);
+            let mut analyses = self.look_up(Direction::Analyze, input, MAX_RESULTS + 1);
             analyses.retain(|analysis| analysis != input || !forms.contains(analysis));
             pairs
                 .extend(analyses.into_iter().map(|analysis| (analysis, input.into(), Side::Lower)));
             pairs.extend(forms.iter().map(|form| (input.into(), form.clone(), Side::Upper)));
         }
         if pairs.is_empty() {
-            return Ok(Explanation { text: self.failure(input, form, &forms)?, holds: false });
+            return self.failure(input, form, &forms);
         }
-        let cut = pairs.len() > MOST_RESULTS;
-        pairs.truncate(MOST_RESULTS);
-        let mut parts = Vec::new();
+        let cut = pairs.len() > MAX_RESULTS;
+        pairs.truncate(MAX_RESULTS);
+        let (mut parts, mut derivations) = (Vec::new(), Vec::new());
         for (analysis, form, side) in pairs {
             self.input_side = side;
-            parts.push(format!("{analysis} → {form}\n{}", self.derivation_of(&analysis, &form)?));
+            let (derivation, report) = self.derivation_of(&analysis, &form)?;
+            parts.push(format!("{analysis} → {form}\n{report}"));
+            derivations.push(derivation);
         }
-        parts
-            .extend(cut.then(|| format!("Only the first {MOST_RESULTS} results are explained.\n")));
-        Ok(Explanation { text: parts.join("\n"), holds: true })
+        parts.extend(cut.then(|| format!("Only the first {MAX_RESULTS} results are explained.\n")));
+        Ok(Explanation { holds: true, derivations, causes: Vec::new(), report: parts.join("\n") })
     }
 
     fn look_up(&self, direction: Direction, input: &str, limit: usize) -> Vec<String> {
@@ -146,10 +140,13 @@ impl<'a> Explainer<'a> {
         (self.spelt(analysis, upper), self.spelt(form, lower))
     }
 
-    fn derivation_of(&mut self, analysis: &str, form: &str) -> Result<String, Stop> {
+    /// As data, and in words.
+    fn derivation_of(&mut self, analysis: &str, form: &str) -> Result<(Derivation, String), Stop> {
         let (upper, lower) = self.ends(analysis, form);
-        let steps = self.derive(self.root, &upper, &lower, 0)?;
-        Ok(self.show_steps(&steps.unwrap_or_default()))
+        let stages = self.derive(self.root, &upper, &lower, 0)?.unwrap_or_default();
+        let derivation =
+            Derivation { analysis: analysis.into(), form: form.into(), steps: self.steps(&stages) };
+        Ok((derivation, self.show_steps(&stages)))
     }
 
     fn failure(
@@ -157,7 +154,7 @@ impl<'a> Explainer<'a> {
         analysis: &str,
         form: Option<&str>,
         forms: &[String],
-    ) -> Result<String, Stop> {
+    ) -> Result<Explanation, Stop> {
         let mut text = match form {
             Some(form) => format!("{analysis} → {form} is blocked\n"),
             None => format!("{analysis} has no form, and no analysis as a written word\n"),
@@ -166,6 +163,7 @@ impl<'a> Explainer<'a> {
         let wanted = if form.is_some() { lower } else { Fst::universal() };
         let verdict = self.blame(self.root, &upper, &wanted, 0)?;
         text += &self.show_verdict(&verdict);
+        let (causes, mut derivations) = (vec![self.cause(analysis, &verdict.culprit)], Vec::new());
         let distance = |other: &&String| strsim::levenshtein(other, form.unwrap_or_default());
         if let Some(nearest) = forms.iter().min_by_key(distance) {
             let others: Vec<String> =
@@ -175,9 +173,10 @@ impl<'a> Explainer<'a> {
             } else {
                 format!(" (also {})", report::list(others))
             };
-            let derivation = self.derivation_of(analysis, nearest)?;
-            text += &format!("\nWhat it gives instead: {nearest}{others}\n{derivation}");
+            let (derivation, report) = self.derivation_of(analysis, nearest)?;
+            derivations.push(derivation);
+            text += &format!("\nWhat it gives instead: {nearest}{others}\n{report}");
         }
-        Ok(text)
+        Ok(Explanation { holds: false, derivations, causes, report: text })
     }
 }

@@ -2,20 +2,20 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::Explainer;
+use super::Tracer;
 use super::alignment::Alignment;
 use super::blame::{Culprit, Misapplied, Verdict};
-use super::derivation::Step;
+use super::derivation::Stage;
 use super::entries::{DeadEnd, FlagFailure, Passed};
 use super::links::Link;
 use super::strings::side_of;
 use crate::compile::graph::NetId;
-use crate::compile::twolevel::Breach;
 use crate::fst::{Side, Sym};
 use crate::source::Span;
+use crate::twolevel::Breach;
 
 /// The most names in one list.
-const MOST_NAMES: usize = 6;
+const MAX_NAMES: usize = 6;
 
 /// Rows in columns, each line indented by `indent`.
 fn table(rows: &[Vec<String>], indent: usize, gap: usize) -> String {
@@ -35,14 +35,14 @@ fn table(rows: &[Vec<String>], indent: usize, gap: usize) -> String {
 }
 
 pub(super) fn list(mut names: Vec<String>) -> String {
-    if names.len() > MOST_NAMES {
-        let more = names.split_off(MOST_NAMES).len();
+    if names.len() > MAX_NAMES {
+        let more = names.split_off(MAX_NAMES).len();
         names.push(format!("and {more} more"));
     }
     names.join(", ")
 }
 
-impl Explainer<'_> {
+impl Tracer<'_> {
     fn place(&self, span: Span) -> String {
         let location = self.cx.sources.locate(span);
         format!("{}:{}", location.path.display(), location.line)
@@ -52,7 +52,7 @@ impl Explainer<'_> {
         if symbol.is_wildcard() { "?" } else { self.cx.symbols.name(symbol) }
     }
 
-    fn text(&self, string: &[Sym]) -> String {
+    pub(super) fn text(&self, string: &[Sym]) -> String {
         string
             .iter()
             .filter(|symbol| !symbol.is_flag())
@@ -64,7 +64,7 @@ impl Explainer<'_> {
         self.cx.graph.node(node).title(&self.cx.sources)
     }
 
-    fn rule_name(&self, link: &Link) -> String {
+    pub(super) fn rule_name(&self, link: &Link) -> String {
         match link.within.filter(|_| self.cx.graph.node(link.node).name.is_none()) {
             Some(within) => format!("{}: {}", self.node_name(within), self.node_name(link.node)),
             None => self.node_name(link.node),
@@ -83,15 +83,15 @@ impl Explainer<'_> {
         table(&passed.iter().map(row).collect::<Vec<_>>(), 4, 2)
     }
 
-    pub(super) fn show_steps(&self, steps: &[Step]) -> String {
+    pub(super) fn show_steps(&self, steps: &[Stage]) -> String {
         let mut text = String::new();
-        for run in steps.chunk_by(|a, b| matches!((a, b), (Step::Rule(..), Step::Rule(..)))) {
+        for run in steps.chunk_by(|a, b| matches!((a, b), (Stage::Rule(..), Stage::Rule(..)))) {
             text += &match &run[0] {
-                Step::Lexicon(passed, gives) => {
+                Stage::Lexicon(passed, gives) => {
                     format!("  lexicon, giving {}\n{}", self.text(gives), self.show_entries(passed))
                 }
-                Step::TwoLevel(alignment) => self.show_alignment("two-level rules", alignment),
-                Step::Rule(..) => format!(
+                Stage::TwoLevel(alignment) => self.show_alignment("two-level rules", alignment),
+                Stage::Rule(..) => format!(
                     "  rules\n{}",
                     table(&run.iter().map(|step| self.rule_row(step)).collect::<Vec<_>>(), 4, 2)
                 ),
@@ -100,8 +100,8 @@ impl Explainer<'_> {
         text
     }
 
-    fn rule_row(&self, step: &Step) -> Vec<String> {
-        let Step::Rule(link, before, after) = step else { return Vec::new() };
+    fn rule_row(&self, step: &Stage) -> Vec<String> {
+        let Stage::Rule(link, before, after) = step else { return Vec::new() };
         let change = format!("{} → {}", self.text(before), self.text(after));
         vec![self.place(self.cx.graph.node(link.node).span), self.rule_name(link), change]
     }
@@ -159,7 +159,11 @@ impl Explainer<'_> {
     }
 
     pub(super) fn show_verdict(&self, Verdict { steps, culprit }: &Verdict) -> String {
-        let culprit = match culprit {
+        self.show_steps(steps) + &self.show_culprit(culprit)
+    }
+
+    pub(super) fn show_culprit(&self, culprit: &Culprit) -> String {
+        match culprit {
             Culprit::Rejects(link, string) => {
                 format!("  {} does not accept {}\n", self.cite(link), self.text(string))
             }
@@ -185,24 +189,31 @@ impl Explainer<'_> {
                 self.node_name(*part),
                 self.cite(link)
             ),
-        };
-        self.show_steps(steps) + &culprit
+        }
     }
 
-    fn show_dead_end(
+    fn show_dead_end(&self, end: &DeadEnd) -> String {
+        let mut text = String::new();
+        if !end.passed.is_empty() {
+            text += &format!("  lexicon\n{}", self.show_entries(&end.passed));
+        }
+        text += &self.why_path_ends(end);
+        if !end.nearest.is_empty() {
+            text +=
+                &format!("  the nearest entries there are\n{}", self.show_entries(&end.nearest));
+        }
+        text
+    }
+
+    pub(super) fn why_path_ends(
         &self,
-        DeadEnd { passed, rest, lexicons, nearest, undefined }: &DeadEnd,
+        DeadEnd { rest, lexicons, undefined, .. }: &DeadEnd,
     ) -> String {
-        let mut text = if passed.is_empty() {
-            String::new()
-        } else {
-            format!("  lexicon\n{}", self.show_entries(passed))
-        };
         let names = list(
             lexicons.iter().map(|(name, span)| format!("{name} ({})", self.place(*span))).collect(),
         );
         let rest = self.text(rest);
-        text += &match undefined {
+        match undefined {
             Some(entry) => format!(
                 "  the path ends at {}, whose continuation is not defined\n",
                 self.place(*entry)
@@ -214,14 +225,10 @@ impl Explainer<'_> {
                 format!("  the path ends in {names}, where the word cannot stop\n")
             }
             None => format!("  the path ends in {names}, where no entry fits `{rest}`\n"),
-        };
-        if !nearest.is_empty() {
-            text += &format!("  the nearest entries there are\n{}", self.show_entries(nearest));
         }
-        text
     }
 
-    fn show_flag(&self, FlagFailure { flag, entry, set_by }: &FlagFailure) -> String {
+    pub(super) fn show_flag(&self, FlagFailure { flag, entry, set_by }: &FlagFailure) -> String {
         let cause = match set_by {
             Some((setter, entry)) => {
                 format!("after {} at {}", self.symbol(*setter), self.place(*entry))

@@ -1,10 +1,8 @@
 //! Small languages of strings, and paths chosen from them.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
-use super::Explainer;
-use crate::fst::{Arc, Builder, FlagMode, Fst, Refusal, Side, StateId, Sym, joint_alphabet};
+use super::Tracer;
+use crate::algorithms::{Dense, Dijkstra, LongestMatch};
+use crate::fst::{Arc, Builder, FlagMode, Fst, OperationError, Side, StateId, Sym, joint_alphabet};
 
 pub(super) type Pair = (Sym, Sym);
 
@@ -54,25 +52,21 @@ pub(super) fn lightest_path(fst: &Fst, from: StateId) -> Option<Vec<Pair>> {
     let end = fst.state_count() as StateId;
     let mut came_by: Vec<Option<(StateId, Pair)>> = vec![None; fst.state_count() + 1];
     let nothing = (Sym::EPSILON, Sym::EPSILON);
-    let mut pending = BinaryHeap::from([Reverse(((0i64, 0u32, 0u32), from, (from, nothing)))]);
-    while let Some(Reverse(((weight, changes, length), state, before))) = pending.pop() {
-        if came_by[state as usize].is_some() {
-            continue;
-        }
+    // The last step is part of a distance, so that ties go the same way on every run.
+    let mut search = Dijkstra::<StateId, _, Dense>::new();
+    search.relax(from, ((0i64, 0u32, 0u32), (from, nothing)));
+    while let Some((state, ((weight, changes, length), before))) = search.next() {
         came_by[state as usize] = Some(before);
         if state == end {
             break;
         } else if fst.is_final(state) {
             let weight = weight.saturating_add(millis(fst.final_weight(state)));
-            pending.push(Reverse(((weight, changes, length), end, (state, nothing))));
+            search.relax(end, ((weight, changes, length), (state, nothing)));
         }
         for arc in fst.arcs(state) {
-            let cost = (
-                weight.saturating_add(millis(arc.weight)),
-                changes + u32::from(arc.upper != arc.lower),
-                length + 1,
-            );
-            pending.push(Reverse((cost, arc.target, (state, (arc.upper, arc.lower)))));
+            let weight = weight.saturating_add(millis(arc.weight));
+            let cost = (weight, changes + u32::from(arc.upper != arc.lower), length + 1);
+            search.relax(arc.target, (cost, (state, (arc.upper, arc.lower))));
         }
     }
     let (mut path, mut state) = (Vec::new(), end);
@@ -85,33 +79,23 @@ pub(super) fn lightest_path(fst: &Fst, from: StateId) -> Option<Vec<Pair>> {
     Some(path)
 }
 
-impl Explainer<'_> {
+impl Tracer<'_> {
     /// `text` as a deterministic acceptor.
     pub(super) fn spelt(&mut self, text: &str, splitting: Splitting) -> Fst {
-        let mut usable = vec![matches!(splitting, Splitting::Any); self.cx.symbols.len()];
-        if let Splitting::Longest(side) = splitting {
-            self.net.all_arcs().iter().for_each(|arc| usable[arc.on(side).index()] = true);
-        }
-        let mut symbols = self.net.alphabet().to_vec();
-        symbols.retain(|symbol| {
-            usable[symbol.index()]
-                && !symbol.is_flag()
-                && text.contains(self.cx.symbols.name(*symbol))
-        });
+        let (mut usable, matches_per_place) = match splitting {
+            Splitting::Longest(side) => (self.net.symbols_on(&[side]), 1),
+            Splitting::Any => (self.net.alphabet().to_vec(), usize::MAX),
+        };
+        usable.retain(|symbol| !symbol.is_flag());
+        let names = LongestMatch::new(usable.iter().map(|&symbol| self.cx.symbols.name(symbol)));
         let mut builder = Builder::with_states(text.len() + 1);
         builder.set_final(text.len() as StateId, 0.0);
         for (at, letter) in text.char_indices() {
-            let mut here = vec![self.cx.symbols.intern_char(letter)];
-            let name = |symbol: Sym| self.cx.symbols.name(symbol);
-            here.extend(symbols.iter().filter(|&&symbol| text[at..].starts_with(name(symbol))));
-            if let Splitting::Longest(_) = splitting {
-                here = Vec::from_iter(here.into_iter().max_by_key(|&symbol| name(symbol).len()));
-            }
-            for symbol in here {
-                builder.add_arc(
-                    at as StateId,
-                    Arc::new(symbol, symbol, (at + name(symbol).len()) as StateId),
-                );
+            let matches = names.prefixes(&text[at..]).chain([&text[at..at + letter.len_utf8()]]);
+            for name in matches.take(matches_per_place) {
+                let symbol = self.cx.symbols.intern(name);
+                builder
+                    .add_arc(at as StateId, Arc::new(symbol, symbol, (at + name.len()) as StateId));
             }
         }
         builder.finish(&[]).trim()
@@ -123,7 +107,7 @@ impl Explainer<'_> {
         language: &Fst,
         net: &Fst,
         flags: FlagMode,
-    ) -> Result<Fst, Refusal> {
+    ) -> Result<Fst, OperationError> {
         let budget = &self.cx.options.budget;
         if language.has_flags() || !net.has_flags() {
             return Ok(language.compose(net, flags, budget)?.trim());
@@ -132,12 +116,12 @@ impl Explainer<'_> {
         Ok(paths.obeying_flags(self.input_side, &self.cx.symbols, budget)?.trim())
     }
 
-    pub(super) fn language(&self, paths: &Fst, side: Side) -> Result<Fst, Refusal> {
+    pub(super) fn language(&self, paths: &Fst, side: Side) -> Result<Fst, OperationError> {
         paths.unweighted().project(side).minimize(&self.cx.options.budget)
     }
 
     /// The paths whose lower side is in `wanted`. Flags that it does not know are overlooked.
-    pub(super) fn ending_in(&self, paths: &Fst, wanted: &Fst) -> Result<Fst, Refusal> {
+    pub(super) fn ending_in(&self, paths: &Fst, wanted: &Fst) -> Result<Fst, OperationError> {
         Ok(paths.compose(wanted, FlagMode::InvisibleUnlessKnown, &self.cx.options.budget)?.trim())
     }
 
@@ -145,11 +129,11 @@ impl Explainer<'_> {
         &self,
         paths: &Fst,
         wanted: &Fst,
-    ) -> Result<Option<Vec<Pair>>, Refusal> {
+    ) -> Result<Option<Vec<Pair>>, OperationError> {
         Ok(lightest_path(&self.ending_in(paths, wanted)?, Fst::START))
     }
 
-    pub(super) fn without_flags(&self, language: &Fst) -> Result<Fst, Refusal> {
+    pub(super) fn without_flags(&self, language: &Fst) -> Result<Fst, OperationError> {
         let alphabet =
             language.alphabet().iter().copied().filter(|symbol| !symbol.is_flag()).collect();
         let plain = language.rewritten(alphabet, |arc, rows| {

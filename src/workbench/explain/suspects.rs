@@ -5,16 +5,16 @@
 
 use super::links::Fed;
 use super::strings::Pair;
-use super::{Explainer, Stop};
-use crate::fst::{FlagMode, Fst, Refusal, Side};
+use super::{Stop, Tracer};
+use crate::fst::{FlagMode, Fst, OperationError, Side};
 
 /// The search gives up on a set of strings whose net has more arcs than this.
-const MOST_ARCS: usize = 40_000;
+const MAX_ARCS: usize = 40_000;
 
 /// A rule's position in the chain, and the path that it would have to take.
 pub(super) type Suspect = (usize, Vec<Pair>);
 
-impl Explainer<'_> {
+impl Tracer<'_> {
     /// Each of `rules` that alone could give `wanted`; failing that, each that could with a later one.
     pub(super) fn suspects(&mut self, rules: &[Fed], wanted: &Fst) -> Result<Vec<Suspect>, Stop> {
         let mut loose = Vec::new();
@@ -54,7 +54,7 @@ impl Explainer<'_> {
             let paths = self.feed_net(&strings, &rule, fed.link.flags)?;
             strings = self.joined(&paths, stray, Side::Lower)?;
             carried.push(paths);
-            if strings.arc_count() > MOST_ARCS {
+            if strings.arc_count() > MAX_ARCS {
                 return Ok(None);
             }
         }
@@ -68,7 +68,7 @@ impl Explainer<'_> {
         carried: &[Fst],
         wanted: &Fst,
         detour: Option<(&[Fst], &[Fst])>,
-    ) -> Result<Vec<Fst>, Refusal> {
+    ) -> Result<Vec<Fst>, OperationError> {
         let mut needed = vec![wanted.clone(); carried.len()];
         for rule in (1..carried.len()).rev() {
             let aside = match detour {
@@ -81,11 +81,11 @@ impl Explainer<'_> {
         Ok(needed)
     }
 
-    fn joined(&self, a: &Fst, b: &Fst, side: Side) -> Result<Fst, Refusal> {
+    fn joined(&self, a: &Fst, b: &Fst, side: Side) -> Result<Fst, OperationError> {
         self.language(&Fst::union(&[a, b], &self.cx.options.budget)?, side)
     }
 
-    fn meeting(&self, strays: &[Fst], needed: &[Fst]) -> Result<Vec<Suspect>, Refusal> {
+    fn meeting(&self, strays: &[Fst], needed: &[Fst]) -> Result<Vec<Suspect>, OperationError> {
         let mut suspects = Vec::new();
         for (rule, (stray, needed)) in strays.iter().zip(needed).enumerate() {
             suspects.extend(self.best_path(stray, needed)?.map(|path| (rule, path)));
@@ -100,7 +100,7 @@ impl Explainer<'_> {
             let rule = self.net_of(&fed.link)?;
             needed =
                 self.without_flags(&self.language(&self.ending_in(&rule, &needed)?, Side::Upper)?)?;
-            if needed.arc_count() > MOST_ARCS {
+            if needed.arc_count() > MAX_ARCS {
                 return Ok(None);
             }
         }

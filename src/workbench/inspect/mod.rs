@@ -5,5 +5,5 @@ pub(crate) mod draw;
 mod pattern;
 mod summary;
 
-pub(crate) use pattern::Pattern;
-pub(crate) use summary::Summary;
+pub use pattern::Pattern;
+pub use summary::Summary;

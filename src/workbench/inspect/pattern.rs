@@ -7,9 +7,9 @@ use hashbrown::{HashMap, HashSet};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Look};
 
 use crate::fst::{
-    Arc, Budget, Fst, Interner, NOT_FINAL, Refusal, Rows, Side, SliceInterner, Sym, Symbols,
+    Arc, Budget, Fst, Interner, NOT_FINAL, OperationError, Rows, Side, SliceInterner, Sym, Symbols,
 };
-use crate::source::Error;
+use crate::report::Error;
 
 type NodeId = u32;
 
@@ -22,18 +22,19 @@ enum Node {
     Fork(Vec<NodeId>),
 }
 
-pub(crate) struct Pattern {
+/// A Perl-style regular expression over the text of words.
+pub struct Pattern {
     nodes: Vec<Node>,
     classes: Vec<ClassUnicode>,
     start: NodeId,
 }
 
 const MATCH: NodeId = 0;
-const MOST_NODES: usize = 20_000;
+const MAX_NODES: usize = 20_000;
 
 impl Pattern {
     /// As in grep, the pattern may match anywhere in a word unless it has `^` or `$`.
-    pub(crate) fn parse(text: &str) -> Result<Self, Error> {
+    pub fn parse(text: &str) -> Result<Self, Error> {
         let refuse = |why: String| Error::new(format!("cannot read the pattern `{text}`: {why}"));
         let tree = regex_syntax::parse(text).map_err(|cause| {
             let error = refuse(match &cause {
@@ -55,7 +56,7 @@ impl Pattern {
 
     fn add(&mut self, node: Node) -> Option<NodeId> {
         self.nodes.push(node);
-        (self.nodes.len() <= MOST_NODES).then_some(self.nodes.len() as NodeId - 1)
+        (self.nodes.len() <= MAX_NODES).then_some(self.nodes.len() as NodeId - 1)
     }
 
     fn letter(&mut self, class: ClassUnicode, next: NodeId) -> Option<NodeId> {
@@ -111,7 +112,7 @@ impl Pattern {
         side: Side,
         symbols: &Symbols,
         budget: &Budget,
-    ) -> Result<Fst, Refusal> {
+    ) -> Result<Fst, OperationError> {
         let mut matcher = Matcher::new(self);
         let mut moves: HashMap<(Progress, Sym), Progress> = HashMap::new();
         let mut states = Interner::starting_with((Fst::START, Progress::START));

@@ -3,37 +3,55 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
-use serde_json::{Value, json};
-
 use super::display::{visible, wrap};
 use crate::fst::{FlagOp, Fst, Symbols};
-use crate::runtime::words::{Paths, count_paths};
+use crate::words::{PathCount, count_paths};
 
-pub(crate) struct Summary<'a> {
-    fst: &'a Fst,
-    finals: usize,
-    paths: Paths,
-    letters: Vec<&'a str>,
-    multichar: Vec<&'a str>,
-    flags: Vec<&'a str>,
-    /// Each feature's values.
-    features: BTreeMap<&'a str, BTreeSet<&'a str>>,
-    /// The size of the net as a `.morfa` file.
-    bytes: usize,
+/// A net's figures and its alphabet. It displays as a table for people.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Summary {
+    /// How many states it has.
+    pub states: usize,
+    /// How many of them are final.
+    pub final_states: usize,
+    /// How many arcs it has.
+    pub arcs: usize,
+    /// How many paths it has.
+    pub paths: PathCount,
+    /// Whether every arc has the same symbol on both sides.
+    pub acceptor: bool,
+    /// Whether it has any weight.
+    pub weighted: bool,
+    /// Whether it takes symbols outside its alphabet.
+    pub wildcards: bool,
+    /// Its size as a `.morfa` file.
+    pub bytes: usize,
+    /// Its symbols of one code point, in byte order as the others are.
+    pub letters: Vec<String>,
+    /// Its longer symbols, less the flags.
+    pub multichar: Vec<String>,
+    /// Its flag diacritics.
+    pub flags: Vec<String>,
+    /// The values of each feature of those flags.
+    pub features: BTreeMap<String, BTreeSet<String>>,
 }
 
-impl<'a> Summary<'a> {
+impl Summary {
     /// `fst` is trimmed.
-    pub(crate) fn new(fst: &'a Fst, symbols: &'a Symbols, bytes: usize) -> Self {
+    pub(crate) fn new(fst: &Fst, symbols: &Symbols, bytes: usize) -> Self {
         let mut alphabet = fst.alphabet().to_vec();
         alphabet.sort_unstable_by_key(|&symbol| symbols.name(symbol));
         let (mut letters, mut multichar, mut flags) = (Vec::new(), Vec::new(), Vec::new());
         let mut features: BTreeMap<_, BTreeSet<_>> = BTreeMap::new();
         for symbol in alphabet {
-            let name = symbols.name(symbol);
+            let name = symbols.name(symbol).to_owned();
             if let Some(flag) = symbols.flag(symbol) {
                 let value = flag.value.filter(|_| flag.op != FlagOp::Equal);
-                features.entry(flag.feature).or_default().extend(value);
+                features
+                    .entry(flag.feature.to_owned())
+                    .or_default()
+                    .extend(value.map(str::to_owned));
                 flags.push(name);
             } else if name.chars().count() == 1 {
                 letters.push(name);
@@ -41,48 +59,35 @@ impl<'a> Summary<'a> {
                 multichar.push(name);
             }
         }
-        let finals = fst.states().filter(|&state| fst.is_final(state)).count();
-        Self { fst, finals, paths: count_paths(fst), letters, multichar, flags, features, bytes }
-    }
-
-    /// The line that tells one net of a file from the others.
-    pub(crate) fn heading(number: usize, count: usize, name: &str) -> String {
-        let name = if name.is_empty() { String::new() } else { format!(": {name:?}") };
-        format!("{:MARGIN$}{number} of {count}{name}", "net")
-    }
-
-    /// The count of paths is text, as it may be too large for a JSON reader's numbers.
-    pub(crate) fn to_json(&self) -> Value {
-        json!({
-            "states": self.fst.state_count(),
-            "final_states": self.finals,
-            "arcs": self.fst.arc_count(),
-            "cyclic": self.paths == Paths::Cyclic,
-            "paths": matches!(self.paths, Paths::Exactly(_)).then(|| self.paths.to_string()),
-            "acceptor": self.fst.is_acceptor(),
-            "weighted": self.fst.is_weighted(),
-            "wildcards": self.fst.has_wildcards(),
-            "bytes": self.bytes,
-            "letters": self.letters,
-            "multichar": self.multichar,
-            "flags": self.flags,
-        })
+        Self {
+            states: fst.state_count(),
+            final_states: fst.states().filter(|&state| fst.is_final(state)).count(),
+            arcs: fst.arc_count(),
+            paths: count_paths(fst),
+            acceptor: fst.is_acceptor(),
+            weighted: fst.is_weighted(),
+            wildcards: fst.has_wildcards(),
+            bytes,
+            letters,
+            multichar,
+            flags,
+            features,
+        }
     }
 }
 
 const MARGIN: usize = 11;
 const COLUMNS: usize = 80;
 
-impl fmt::Display for Summary<'_> {
+impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let fst = self.fst;
-        let weighted = if fst.is_weighted() { "weighted" } else { "unweighted" };
-        let kind = if fst.is_acceptor() { "acceptor" } else { "transducer" };
-        let open = if fst.has_wildcards() { ", with wildcards for other symbols" } else { "" };
+        let weighted = if self.weighted { "weighted" } else { "unweighted" };
+        let kind = if self.acceptor { "acceptor" } else { "transducer" };
+        let open = if self.wildcards { ", with wildcards for other symbols" } else { "" };
         let unchecked = if self.flags.is_empty() { "" } else { ", before flags are checked" };
         writeln!(f, "{:MARGIN$}{weighted} {kind}{open}", "kind")?;
-        writeln!(f, "{:MARGIN$}{} ({} final)", "states", fst.state_count(), self.finals)?;
-        writeln!(f, "{:MARGIN$}{}", "arcs", fst.arc_count())?;
+        writeln!(f, "{:MARGIN$}{} ({} final)", "states", self.states, self.final_states)?;
+        writeln!(f, "{:MARGIN$}{}", "arcs", self.arcs)?;
         writeln!(f, "{:MARGIN$}{}{unchecked}", "paths", self.paths)?;
         writeln!(f, "{:MARGIN$}{} as a .morfa file", "size", size(self.bytes))?;
         for (heading, names) in [("letters", &self.letters), ("multichar", &self.multichar)] {

@@ -2,7 +2,8 @@
 
 use super::Suite;
 
-pub(crate) fn junit(suites: &[Suite]) -> String {
+/// The results as JUnit XML, which CI systems read.
+pub fn junit(suites: &[Suite]) -> String {
     let mut xml = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n".to_owned();
     xml += &format!("<testsuites name=\"morfa\" {}>\n", counts(suites));
     for suite in suites {

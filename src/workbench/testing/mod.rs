@@ -2,8 +2,10 @@
 
 mod exact;
 mod expectations;
+mod files;
 mod junit;
 mod lexc;
+mod options;
 mod outcome;
 mod pairs;
 mod runner;
@@ -11,7 +13,11 @@ mod snapshot;
 mod words;
 mod yaml;
 
-pub(crate) use junit::junit;
-pub(crate) use outcome::{Case, Suite};
-pub(crate) use runner::{Kind, Runner, Selection, TestFile};
-pub(crate) use words::{Recording, snapshot_path};
+pub(crate) use files::chosen_files;
+pub use files::is_test_file;
+pub use junit::junit;
+pub use options::TestOptions;
+pub use outcome::{Case, Suite};
+pub(crate) use runner::Runner;
+pub use words::Recording;
+pub(crate) use words::snapshot_path;

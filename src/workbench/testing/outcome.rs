@@ -3,35 +3,51 @@
 use std::path::PathBuf;
 
 use super::Recording;
-use crate::source::Error;
+use crate::report::Error;
 
-pub(crate) struct Case {
+/// One test, and how it went.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Case {
     /// From 1, or `None` for a test of the whole file.
-    pub(crate) line: Option<usize>,
-    pub(crate) group: String,
+    pub line: Option<usize>,
+    /// The title of its group, if it has one.
+    pub group: String,
     /// What was tried, such as `generate ox+N+Pl`.
-    pub(crate) name: String,
+    pub name: String,
     /// One line each. The test passed if there is none.
-    pub(crate) problems: Vec<String>,
+    pub problems: Vec<String>,
 }
 
 impl Case {
-    pub(crate) fn failed(&self) -> bool {
+    /// Whether it has a problem.
+    pub fn failed(&self) -> bool {
         !self.problems.is_empty()
     }
 }
 
-pub(crate) struct Suite {
-    pub(crate) path: PathBuf,
-    pub(crate) cases: Vec<Case>,
+/// The tests of one file.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Suite {
+    /// The file.
+    pub path: PathBuf,
+    /// In the file's order.
+    pub cases: Vec<Case>,
     /// Why the tests could not be run.
-    pub(crate) error: Option<Error>,
+    pub error: Option<Error>,
     /// For a list of words, its snapshot. That decides the cases.
-    pub(crate) recording: Option<Recording>,
+    pub recording: Option<Recording>,
 }
 
 impl Suite {
-    pub(crate) fn failures(&self) -> impl Iterator<Item = &Case> {
+    /// The cases that failed.
+    pub fn failures(&self) -> impl Iterator<Item = &Case> {
         self.cases.iter().filter(|case| case.failed())
+    }
+
+    /// Whether every test was run, and passed.
+    pub fn passed(&self) -> bool {
+        self.error.is_none() && self.failures().next().is_none()
     }
 }

@@ -2,10 +2,11 @@
 
 use super::Case;
 use super::lexc::{marked_lines, uncommented};
-use crate::compile::twolevel::{Breach, Rejection, Rules};
+use crate::algorithms::LongestMatch;
 use crate::fst::{Sym, Symbols};
 use crate::runtime::{Analyzer, Direction};
 use crate::source::{Diagnostic, FileId, Sources};
+use crate::twolevel::{Breach, Rejection, Rules};
 
 pub(super) struct PairTest<'a> {
     line: usize,
@@ -46,8 +47,7 @@ impl PairTest<'_> {
 
     /// Against replace rules, which know no alignment: the zeros are dropped.
     pub(super) fn rewrite(&self, rules: &Analyzer) -> Case {
-        let mut symbols: Vec<&str> = rules.symbol_names().collect();
-        symbols.sort_by_key(|name| std::cmp::Reverse(name.len()));
+        let symbols = LongestMatch::new(rules.alphabet());
         let [lexical, surface] = [self.lexical, self.surface].map(|t| split(t, &symbols).concat());
         let mut searcher = super::exact::searcher(rules, Direction::Generate);
         let results = searcher.look_up(&lexical);
@@ -68,17 +68,17 @@ impl PairTest<'_> {
     }
 }
 
-/// The symbols of `text`, by longest match in `known`, which is sorted longest first. A zero is the
+/// The symbols of `text`, by longest match in `known`. A zero is the
 /// empty string, and `%` makes the next character itself.
-fn split<'a>(mut text: &'a str, known: &[&str]) -> Vec<&'a str> {
+fn split<'a>(mut text: &'a str, known: &LongestMatch) -> Vec<&'a str> {
     let mut symbols = Vec::new();
     while let Some(first) = text.chars().next() {
-        let long = known.iter().find(|name| name.len() > 1 && text.starts_with(**name));
+        let long = known.prefixes(text).find(|name| name.len() > 1);
         let escaped = text.strip_prefix('%').and_then(|rest| rest.chars().next());
         let (start, end) = match (long, escaped) {
             (Some(name), _) => (0, name.len()),
             (None, Some('0')) => (1, 2),
-            (None, Some(_)) if !known.contains(&"%") => {
+            (None, Some(_)) if !known.contains("%") => {
                 text = &text[1..];
                 if !text.starts_with('%') {
                     continue;
@@ -100,14 +100,13 @@ pub(super) struct Judge<'a> {
     sources: &'a Sources,
     /// A copy, which letters that the rules never mention can join.
     symbols: Symbols,
-    known: Vec<&'a str>,
+    known: LongestMatch,
 }
 
 impl<'a> Judge<'a> {
     pub(super) fn new(rules: &'a Rules, symbols: &'a Symbols, sources: &'a Sources) -> Self {
         let ordinary = rules.symbols().into_iter().filter(|symbol| symbol.is_ordinary());
-        let mut known: Vec<&str> = ordinary.map(|symbol| symbols.name(symbol)).collect();
-        known.sort_by_key(|name| std::cmp::Reverse(name.len()));
+        let known = LongestMatch::new(ordinary.map(|symbol| symbols.name(symbol)));
         Self { rules, sources, symbols: symbols.clone(), known }
     }
 

@@ -1,17 +1,17 @@
 //! Running one file of tests, whatever its kind.
 
-use std::path::{Path, PathBuf};
-
-use hashbrown::HashMap;
+use std::path::Path;
 
 use super::expectations::{Group, direction_named};
 use super::pairs::Judge;
 use super::snapshot::Snapshot;
-use super::{Case, Recording, Suite, lexc, pairs, snapshot_path, yaml};
-use crate::compile::project::Project;
-use crate::compile::{Context, Language, Options, twolevel};
+use super::{Case, Recording, Suite, TestOptions, lexc, pairs, snapshot_path, yaml};
+use crate::compile::{self, Context, Language, Options, twolc};
+use crate::files::samples;
+use crate::project::Project;
+use crate::report::Error;
 use crate::runtime::{Analyzer, Direction};
-use crate::source::{Error, FileId};
+use crate::source::FileId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -31,52 +31,28 @@ impl Kind {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct TestFile {
-    pub(crate) path: PathBuf,
-    /// Whether it belongs to a built-in sample, and is not on disk.
-    pub(crate) built_in: bool,
-}
-
-/// Which of the tests in groups to run, and how strictly.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Selection {
-    pub(crate) ignore_extra_analyses: bool,
-    pub(crate) direction: Option<Direction>,
-    /// Only the groups whose title holds this text.
-    pub(crate) group: Option<String>,
-    /// Leaves out the groups that are written for another type of transducer.
-    pub(crate) net_type: Option<String>,
-}
-
 pub(crate) struct Runner<'a> {
     /// `None` will do if every file is a twolc file.
     pub(crate) analyzer: Option<&'a Analyzer>,
-    pub(crate) options: &'a Options,
-    /// The files of built-in samples.
-    pub(crate) memory: &'a HashMap<PathBuf, Vec<u8>>,
-    pub(crate) selection: &'a Selection,
-    /// Takes a damaged snapshot for a missing one, since it is about to be replaced.
-    pub(crate) replace_damaged: bool,
+    pub(crate) project: &'a Project,
+    pub(crate) options: &'a TestOptions,
 }
 
 impl Runner<'_> {
-    pub(crate) fn run(&self, file: &TestFile) -> Suite {
+    pub(crate) fn run(&self, path: &Path) -> Suite {
         let mut suite =
-            Suite { path: file.path.clone(), cases: Vec::new(), error: None, recording: None };
+            Suite { path: samples::shown(path), cases: Vec::new(), error: None, recording: None };
         // The grammar's warnings have been dealt with.
-        let mut cx = Context::new(Options { deny_warnings: false, ..self.options.clone() });
-        if file.built_in {
-            cx.memory = self.memory.clone();
-        }
-        let cases = match Kind::of(&file.path) {
+        let options = Options { deny_warnings: false, ..self.project.options.clone() };
+        let cx = Context::new(options, self.project.files.clone());
+        let cases = match Kind::of(path) {
             Some(Kind::Words) => {
-                self.recording(cx, file).map(|recording| suite.recording.insert(recording).cases())
+                self.recording(cx, path).map(|recording| suite.recording.insert(recording).cases())
             }
-            Some(Kind::Source(Language::Twolc)) => self.two_level(cx, &file.path),
-            Some(Kind::Source(Language::Script | Language::Regex)) => self.rewrite(cx, &file.path),
-            Some(kind) => self.groups(cx, &file.path, kind),
-            None => Err(Error::new(format!("`{}` is not a test file", file.path.display()))
+            Some(Kind::Source(Language::Twolc)) => self.two_level(cx, path),
+            Some(Kind::Source(Language::Script | Language::Regex)) => self.rewrite(cx, path),
+            Some(kind) => self.groups(cx, path, kind),
+            None => Err(Error::new(format!("`{}` is not a test file", path.display()))
                 .with_help("tests are in .words, .yaml, .lexc, .twolc and .xfst files")),
         };
         match cases {
@@ -90,17 +66,16 @@ impl Runner<'_> {
         self.analyzer.ok_or_else(|| Error::new("there is no grammar to test"))
     }
 
-    fn recording(&self, mut cx: Context, file: &TestFile) -> Result<Recording, Error> {
-        let words = read(&mut cx, &file.path)?;
-        let path = snapshot_path(&file.path);
+    fn recording(&self, mut cx: Context, path: &Path) -> Result<Recording, Error> {
+        let words = read(&mut cx, path)?;
+        let path = snapshot_path(path);
         let mut stored = None;
-        let exists = if file.built_in { cx.memory.contains_key(&path) } else { path.exists() };
-        if exists {
+        if cx.files.kind(&path).is_some() {
             let snapshot = read(&mut cx, &path)?;
             let text = cx.sources.text(snapshot);
             match Snapshot::parse(text, snapshot) {
                 Ok(snapshot) => stored = Some(snapshot),
-                Err(_) if self.replace_damaged && Snapshot::later_version(text).is_none() => {}
+                Err(_) if self.options.accept && Snapshot::later_version(text).is_none() => {}
                 Err(error) => return Err(cx.sources.error([error])),
             }
         }
@@ -112,7 +87,7 @@ impl Runner<'_> {
         let parse = if kind == Kind::Yaml { yaml::read } else { lexc::read };
         let groups = parse(cx.sources.text(file), file).map_err(|e| cx.sources.error([e]))?;
         let (net_type, only) = if kind == Kind::Yaml { read_name(path) } else { (None, None) };
-        let chosen = self.selection;
+        let chosen = self.options;
         let is_chosen = |group: &&Group| {
             let written_for = group.net_type.as_deref().or(net_type);
             chosen.group.as_ref().is_none_or(|text| group.title.contains(text))
@@ -138,7 +113,7 @@ impl Runner<'_> {
         if tests.is_empty() && pairs::pair_strings(&text).next().is_none() {
             return Ok(Vec::new());
         }
-        let rules = twolevel::compile(&mut cx, file);
+        let rules = twolc::compile(&mut cx, file);
         let (rules, _) = cx.conclude(rules)?;
         let mut judge = Judge::new(&rules, &cx.symbols, &cx.sources);
         let mut cases = judge.check_pair_strings(&text);
@@ -154,7 +129,7 @@ impl Runner<'_> {
         if tests.is_empty() {
             return Ok(Vec::new());
         }
-        let rules = Project::open_in(cx, &[path])?.build()?.analyzer()?;
+        let rules = compile::build(cx, &[path.to_owned()])?.analyzer()?;
         Ok(tests.iter().map(|test| test.rewrite(&rules)).collect())
     }
 }

@@ -84,7 +84,7 @@ impl Snapshot {
             return Err(Diagnostic::error(header, problem).help("upgrade morfa"));
         }
         let damaged = |span, problem: String| {
-            Diagnostic::error(span, problem).help("record it afresh with `morfa test --accept`")
+            Diagnostic::error(span, problem).help("record it afresh with `accept = true`")
         };
         if first.trim() != format!("{HEADER}{VERSION}") {
             return Err(damaged(header, format!("a snapshot begins with `{HEADER}{VERSION}`")));
@@ -143,7 +143,7 @@ impl fmt::Display for Snapshot {
 }
 
 impl Analyzer {
-    /// The text that `morfa test --accept` records for a `.words` file with this content.
+    /// The snapshot that `morfa test` records for a `.words` file with this content.
     ///
     /// Each line of `words` is both analyzed and generated from. The answer has a sorted line for
     /// each result: the input, then `<-` and an analysis, `->` and a form, or `?`, with tabs between.

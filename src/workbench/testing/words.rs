@@ -5,16 +5,17 @@ use std::path::{Path, PathBuf};
 
 use super::snapshot::{Input, Snapshot, describe, escape, inputs};
 use super::{Case, exact};
+use crate::files::samples;
 use crate::runtime::{Analyzer, Direction};
-use crate::source::{Error, write_atomically};
 
 pub(crate) fn snapshot_path(words: &Path) -> PathBuf {
     words.with_extension("snap")
 }
 
 /// What a snapshot holds, and what the grammar answers now.
-pub(crate) struct Recording {
-    pub(crate) path: PathBuf,
+#[derive(Clone, Debug)]
+pub struct Recording {
+    path: PathBuf,
     /// `None` if there is no snapshot yet.
     stored: Option<Snapshot>,
     current: Snapshot,
@@ -42,8 +43,13 @@ impl Recording {
         Self { path, stored, current, lines, reasons }
     }
 
+    /// Where the snapshot is kept, or `None` if it is a built-in sample's and cannot be changed.
+    pub fn path(&self) -> Option<&Path> {
+        (!samples::is_built_in(&self.path)).then_some(&self.path)
+    }
+
     /// A case for each input of the list or the snapshot, named by the input, in the list's order.
-    pub(crate) fn comparisons(&self) -> Vec<Case> {
+    pub fn comparisons(&self) -> Vec<Case> {
         let none = Snapshot::default();
         let (old, new) = (&self.stored.as_ref().unwrap_or(&none).0, &self.current.0);
         let dropped = old.keys().filter(|input| !new.contains_key(*input));
@@ -69,7 +75,7 @@ impl Recording {
     }
 
     /// As [`Self::comparisons`], but a missing snapshot is one failure.
-    pub(crate) fn cases(&self) -> Vec<Case> {
+    pub fn cases(&self) -> Vec<Case> {
         if self.stored.is_some() || self.current.0.is_empty() {
             return self.comparisons();
         }
@@ -78,7 +84,7 @@ impl Recording {
     }
 
     /// Takes the present answers for the input that names a case as the right ones.
-    pub(crate) fn accept(&mut self, input: &str) {
+    pub fn accept(&mut self, input: &str) {
         let stored = &mut self.stored.get_or_insert_default().0;
         match self.current.0.get(input) {
             Some(answers) => stored.insert(input.to_owned(), answers.clone()),
@@ -86,8 +92,8 @@ impl Recording {
         };
     }
 
-    pub(crate) fn save(&self) -> Result<(), Error> {
-        let write = |stored: &Snapshot| write_atomically(&self.path, stored.to_string().as_bytes());
-        self.stored.as_ref().map_or(Ok(()), write)
+    /// The text of the snapshot with what has been accepted, for the caller to write.
+    pub fn snapshot(&self) -> String {
+        self.stored.clone().unwrap_or_default().to_string()
     }
 }

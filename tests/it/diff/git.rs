@@ -53,7 +53,7 @@ fn an_old_script_never_reads_todays_files() {
     commit(&project);
     project.write("words.lexc", "LEXICON Root\ndog # ;\n");
     assert!(project.run(&["diff", "--git", "HEAD", "src/main.xfst"]).stdout.contains("- cat"));
-    assert!(project.run(&["diff", "--git", "HEAD", "fixed.xfst"]).failure().contains("today's"));
+    assert!(project.run(&["diff", "--git", "HEAD", "fixed.xfst"]).stdout.contains("- cat"));
 }
 
 #[test]

@@ -13,22 +13,22 @@ fn nested(depth: usize) -> String {
 
 #[test]
 fn nesting_is_limited_and_the_limit_can_be_raised() {
-    let refusal = check(&nested(200_000), &[]).failure();
-    assert!(refusal.starts_with("g.xfst:1:") && refusal.contains("--max-depth"), "{refusal}");
+    let cause = check(&nested(200_000), &[]).failure();
+    assert!(cause.starts_with("g.xfst:1:") && cause.contains("--max-depth"), "{cause}");
     check(&nested(1_500), &[]).failure();
     check(&nested(1_500), &["--max-depth", "4000"]).success();
 }
 
 #[test]
 fn a_huge_power_is_refused_by_name() {
-    let refusal = check("b a^4000000000", &[]).failure();
-    assert!(refusal.contains("`a^4000000000`") && refusal.contains("--max-memory"), "{refusal}");
+    let cause = check("b a^4000000000", &[]).failure();
+    assert!(cause.contains("`a^4000000000`") && cause.contains("--max-memory"), "{cause}");
 }
 
 #[test]
 fn an_exponential_net_is_refused_by_name() {
-    let refusal = check("~[[a|b]* a [a|b]^40]", &["--max-memory", "4"]).failure();
-    assert!(refusal.contains("[a|b]* a [a|b]^40") && refusal.contains("4 MB"), "{refusal}");
+    let cause = check("~[[a|b]* a [a|b]^40]", &["--max-memory", "4"]).failure();
+    assert!(cause.contains("[a|b]* a [a|b]^40") && cause.contains("4 MB"), "{cause}");
 }
 
 #[test]

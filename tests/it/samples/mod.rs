@@ -135,25 +135,3 @@ fn new_projects_pass_their_own_tests_and_overwrite_nothing() {
         project.run(&["test", &folder]).success();
     }
 }
-
-/// The nets that are built into the program. `UPDATE_SAMPLES=1 cargo test` writes them anew.
-#[test]
-fn the_built_in_nets_are_those_of_the_sources() {
-    let mut files: Vec<(String, Vec<u8>)> = SAMPLES
-        .map(|sample| (format!("{sample}.morfa"), compile(sample).as_bytes().to_vec()))
-        .into();
-    files.push((
-        "fingerprint".to_owned(),
-        format!("{}\n", env!("MORFA_SAMPLES_FINGERPRINT")).into(),
-    ));
-    for (name, fresh) in files {
-        let path = lexicons().join("compiled").join(&name);
-        if std::env::var_os("UPDATE_SAMPLES").is_some() {
-            fs::write(&path, &fresh).unwrap();
-        }
-        assert!(
-            fs::read(&path).is_ok_and(|kept| kept == fresh),
-            "lexicons/compiled/{name} is stale: run `UPDATE_SAMPLES=1 cargo test`"
-        );
-    }
-}

@@ -6,7 +6,7 @@ fn rule(context: &str) -> String {
     format!("Alphabet a b c a:b ; Rules \"big\" a:b <=> {context} ;")
 }
 
-fn refusal(rules: &str) -> String {
+fn cause(rules: &str) -> String {
     let arguments = [
         "compile",
         "g.lexc",
@@ -24,8 +24,8 @@ fn refusal(rules: &str) -> String {
 #[test]
 fn deep_nesting_is_refused_and_allowed_nesting_works() {
     let nested = |depth: usize| rule(&format!("{}c{} _", "[".repeat(depth), "]".repeat(depth)));
-    assert!(refusal(&nested(200_000)).contains("nested more than"));
-    assert!(refusal(&rule(&format!("{}c _", "~".repeat(5_000)))).contains("nested more than"));
+    assert!(cause(&nested(200_000)).contains("nested more than"));
+    assert!(cause(&rule(&format!("{}c _", "~".repeat(5_000)))).contains("nested more than"));
     assert_eq!(forms("ca", &nested(990)), "ca>cb");
 }
 
@@ -37,7 +37,7 @@ fn what_outgrows_the_limit_is_refused_by_its_rule() {
         "~[ ?* c ?^40 ] _".to_owned(),
         format!("_ ; where {variables}"),
     ] {
-        let message = refusal(&rule(&context));
+        let message = cause(&rule(&context));
         assert!(message.contains("the rule \"big\": it outgrows"), "{message}");
     }
 }

@@ -1,7 +1,7 @@
 use crate::support::Project;
 
 #[track_caller]
-fn refusal(script: &str) -> String {
+fn cause(script: &str) -> String {
     let project = Project::new(&[("g.xfst", script), ("r.regex", "a @re\"r.regex\"")]);
     project.run(&["check", "g.xfst", "--message-format", "short"]).failure()
 }
@@ -24,7 +24,7 @@ fn deep_nesting_of_any_kind_is_refused() {
     ];
     for (before, after) in shapes {
         assert!(
-            refusal(&deep(before, after)).contains("nested more than 1000 levels"),
+            cause(&deep(before, after)).contains("nested more than 1000 levels"),
             "{before}{after}"
         );
     }
@@ -33,13 +33,12 @@ fn deep_nesting_of_any_kind_is_refused() {
 #[test]
 fn calls_cannot_go_on_for_ever() {
     assert!(
-        refusal("define F(X) G(X) ;\ndefine G(X) F(X) ;\nregex F(a) ;")
-            .contains("`F` calls itself")
+        cause("define F(X) G(X) ;\ndefine G(X) F(X) ;\nregex F(a) ;").contains("`F` calls itself")
     );
-    assert!(refusal("regex @re\"r.regex\" ;").contains("includes itself"));
-    assert!(refusal("source ./g.xfst").contains("already being run"));
+    assert!(cause("regex @re\"r.regex\" ;").contains("includes itself"));
+    assert!(cause("source ./g.xfst").contains("already being run"));
     let chain: String = (0..2_000).map(|n| format!("define F{n}(X) F{}(X) ;\n", n + 1)).collect();
-    assert!(refusal(&(chain + "regex F0(a) ;")).contains("nest more than 1000 levels"));
+    assert!(cause(&(chain + "regex F0(a) ;")).contains("nest more than 1000 levels"));
 }
 
 #[test]

@@ -1,12 +1,12 @@
 //! `_eq`, which keeps the paths whose bracketed parts are copies of each other.
 
 use super::Built;
-use crate::fst::{Arc, Budget, Builder, FlagMode, Fst, Refusal, Side, StateId, Sym};
+use crate::fst::{Arc, Budget, Builder, FlagMode, Fst, OperationError, Side, StateId, Sym};
 
 /// Stands in each bracketed part, after what has been compared so far.
 const CURSOR: Sym = Sym::MARKER;
 const PART_END: Sym = Sym::BOUNDARY;
-const LONGEST_COPY: usize = 1_000;
+const MAX_COPY_LENGTH: usize = 1_000;
 
 /// Drops the paths on whose lower side two parts between `left` and `right` differ. Paths whose
 /// brackets do not pair up are kept.
@@ -30,8 +30,10 @@ pub(super) fn equal_substrings(fst: &Fst, left: &Fst, right: &Fst, budget: &Budg
     let mut kept = vec![marking.project(Side::Upper).complement(budget)?];
     let mut compared = through(&fst.project(Side::Lower).unweighted(), &marking)?;
     while !compared.is_empty() {
-        if kept.len() > LONGEST_COPY {
-            return Err(Refusal::Undefined("`_eq` would have to copy strings of every length"));
+        if kept.len() > MAX_COPY_LENGTH {
+            return Err(OperationError::Undefined(
+                "`_eq` would have to copy strings of every length",
+            ));
         }
         kept.push(through(&compared, &finishing)?);
         compared = through(&compared, &advance(&compared, budget)?)?;

@@ -2,7 +2,7 @@
 
 use super::{Built, accepted};
 use crate::fst::{
-    Arc, Budget, FlagMode, Fst, Interner, NOT_FINAL, Refusal, Rows, Side, SliceInterner, Sym,
+    Arc, Budget, FlagMode, Fst, Interner, NOT_FINAL, OperationError, Rows, Side, SliceInterner, Sym,
 };
 
 /// The symbols that one side of a path has and the other has yet to repeat.
@@ -40,7 +40,7 @@ impl Leads {
 /// Whether each path has one string on both sides. `fst` is trimmed.
 ///
 /// In an identity every way to a state leaves the same lead, so each arc is followed once.
-pub(crate) fn is_identity(fst: &Fst, budget: &Budget) -> Result<bool, Refusal> {
+pub(crate) fn is_identity(fst: &Fst, budget: &Budget) -> Result<bool, OperationError> {
     let (mut leads, mut lead_at) = (Leads::new(), vec![None; fst.state_count()]);
     let mut waiting = vec![(Fst::START, Leads::NONE)];
     lead_at[0] = Some(Leads::NONE);
@@ -62,7 +62,7 @@ pub(crate) fn is_identity(fst: &Fst, budget: &Budget) -> Result<bool, Refusal> {
 }
 
 /// Whether each upper string has at most one lower string: any two that it has are the same.
-pub(crate) fn is_functional(fst: &Fst, budget: &Budget) -> Result<bool, Refusal> {
+pub(crate) fn is_functional(fst: &Fst, budget: &Budget) -> Result<bool, OperationError> {
     is_identity(&fst.invert().compose(fst, FlagMode::Ordinary, budget)?.trim(), budget)
 }
 
@@ -82,7 +82,7 @@ pub(super) fn changed_inputs(fst: &Fst, budget: &Budget) -> Built {
                 if lead_at[target] == Leads::NONE {
                     lead_at[target] = next;
                 }
-                let on_cycle = components.cyclic[components.of_state[target] as usize];
+                let on_cycle = components.cyclic[components.of_node[target] as usize];
                 !on_cycle || next == Leads::NONE || next == lead_at[target]
             });
             let symbol = accepted(arc.upper);

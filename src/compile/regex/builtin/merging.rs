@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::Built;
 use crate::fst::{
-    Arc, Budget, Builder, Fst, Interner, Refusal, Rows, Side, Sym, joint_alphabet, times,
+    Arc, Budget, Builder, Fst, Interner, OperationError, Rows, Side, Sym, joint_alphabet, times,
 };
 
 /// Where the template has the name of a list, and the filler's next symbol is in that list, the
@@ -17,7 +17,7 @@ pub(super) fn merge(
     budget: &Budget,
 ) -> Built {
     if !template.is_acceptor() || !filler.is_acceptor() {
-        return Err(Refusal::Undefined("a merge takes languages, with no pairs in them"));
+        return Err(OperationError::Undefined("a merge takes languages, with no pairs in them"));
     }
     let alphabet = joint_alphabet([template, filler]);
     let template = template.extended(&alphabet, budget)?;

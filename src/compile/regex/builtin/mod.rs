@@ -16,33 +16,21 @@ pub(crate) use rewiring::{compact_alphabet, labels, substrings};
 pub(crate) use spelling::levenshtein;
 
 use super::lower::{Lowered, Lowering};
-use crate::compile::graph::{NetId, Op, Operation};
-use crate::fst::{Budget, FlagMode, Fst, HostWildcards, Refusal, Sym};
+use crate::compile::graph::{NetId, Op};
+use crate::fst::{Budget, FlagMode, Fst, HostWildcards, OperationError, Sym};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::xfst::Builtin;
 
-type Built = Result<Fst, Refusal>;
-
-struct Custom<F>(F);
-
-impl<F: Fn(&[&Fst], &Budget) -> Built + Send + Sync + 'static> Operation for Custom<F> {
-    fn apply(&self, operands: &[&Fst], budget: &Budget) -> Built {
-        self.0(operands, budget)
-    }
-}
-
-pub(crate) fn custom(apply: impl Fn(&[&Fst], &Budget) -> Built + Send + Sync + 'static) -> Op {
-    Op::Custom(Arc::new(Custom(apply)))
-}
+type Built = Result<Fst, OperationError>;
 
 /// `_edit(most)`
 pub(super) fn edits(most: u64) -> Op {
-    custom(move |_, budget| levenshtein(most, budget))
+    Op::custom(move |_, budget| levenshtein(most, budget))
 }
 
 /// `template .<m. filler`
 pub(super) fn merge(lists: BTreeMap<Sym, Vec<Sym>>) -> Op {
-    custom(move |nets, budget| merging::merge(nets[0], nets[1], &lists, budget))
+    Op::custom(move |nets, budget| merging::merge(nets[0], nets[1], &lists, budget))
 }
 
 impl Lowering<'_> {
@@ -71,34 +59,38 @@ impl Lowering<'_> {
             }
             Builtin::Flatten => {
                 let filler = self.single_symbol(arguments[1], "_flatten", span)?;
-                custom(move |nets, budget| rewiring::flatten(nets[0], filler, budget))
+                Op::custom(move |nets, budget| rewiring::flatten(nets[0], filler, budget))
             }
             Builtin::AddLoop => loops(|_| true),
             Builtin::AddFinalLoop => loops(|is_final| is_final),
             Builtin::AddNonFinalLoop => loops(|is_final| !is_final),
-            Builtin::AddSink => custom(|nets, budget| rewiring::add_sink(nets[0], budget)),
-            Builtin::AllFinal => custom(|nets, _| Ok(rewiring::all_final(nets[0]))),
+            Builtin::AddSink => Op::custom(|nets, budget| rewiring::add_sink(nets[0], budget)),
+            Builtin::AllFinal => Op::custom(|nets, _| Ok(rewiring::all_final(nets[0]))),
             Builtin::MarkTail => {
-                custom(|nets, budget| rewiring::mark_tail(nets[0], nets[1], budget))
+                Op::custom(|nets, budget| rewiring::mark_tail(nets[0], nets[1], budget))
             }
-            Builtin::Close => custom(|nets, _| Ok(rewiring::without(nets[0], Sym::is_wildcard))),
-            Builtin::CloseUnknown => {
-                custom(|nets, _| Ok(rewiring::without(nets[0], |symbol| symbol == Sym::UNKNOWN)))
+            Builtin::Close => {
+                Op::custom(|nets, _| Ok(rewiring::without(nets[0], Sym::is_wildcard)))
             }
-            Builtin::AmbiguousDomain => custom(|nets, budget| ambiguous_domain(nets[0], budget)),
-            Builtin::AmbiguousPart => custom(|nets, budget| {
+            Builtin::CloseUnknown => Op::custom(|nets, _| {
+                Ok(rewiring::without(nets[0], |symbol| symbol == Sym::UNKNOWN))
+            }),
+            Builtin::AmbiguousDomain => {
+                Op::custom(|nets, budget| ambiguous_domain(nets[0], budget))
+            }
+            Builtin::AmbiguousPart => Op::custom(|nets, budget| {
                 ambiguous_domain(nets[0], budget)?.compose(nets[0], FlagMode::Ordinary, budget)
             }),
-            Builtin::UnambiguousPart => custom(|nets, budget| {
+            Builtin::UnambiguousPart => Op::custom(|nets, budget| {
                 let inputs = ambiguous_domain(nets[0], budget)?.complement(budget)?;
                 inputs.compose(nets[0], FlagMode::Ordinary, budget)
             }),
             Builtin::NotIdentity => {
-                custom(|nets, budget| identity::changed_inputs(nets[0], budget))
+                Op::custom(|nets, budget| identity::changed_inputs(nets[0], budget))
             }
-            Builtin::EqualSubstrings => {
-                custom(|nets, budget| copies::equal_substrings(nets[0], nets[1], nets[2], budget))
-            }
+            Builtin::EqualSubstrings => Op::custom(|nets, budget| {
+                copies::equal_substrings(nets[0], nets[1], nets[2], budget)
+            }),
             Builtin::IsIdentity => truth(is_identity),
             Builtin::IsFunctional => truth(is_functional),
             Builtin::IsUnambiguous => {
@@ -120,12 +112,12 @@ impl Lowering<'_> {
 }
 
 fn loops(wanted: fn(bool) -> bool) -> Op {
-    custom(move |nets, budget| rewiring::add_loops(nets[0], nets[1], wanted, budget))
+    Op::custom(move |nets, budget| rewiring::add_loops(nets[0], nets[1], wanted, budget))
 }
 
 /// The empty string stands for true, and the empty language for false.
-fn truth(test: fn(&Fst, &Budget) -> Result<bool, Refusal>) -> Op {
-    custom(move |nets, budget| {
+fn truth(test: fn(&Fst, &Budget) -> Result<bool, OperationError>) -> Op {
+    Op::custom(move |nets, budget| {
         Ok(if test(nets[0], budget)? { Fst::empty_string() } else { Fst::nothing() })
     })
 }

@@ -5,7 +5,6 @@ mod readings;
 
 use std::cell::RefCell;
 
-use super::builtin::custom;
 use super::lower::{Lowered, Lowering};
 use super::usage::Role;
 use crate::compile::graph::{Evaluated, NetId, Op};
@@ -36,7 +35,7 @@ impl Lowering<'_> {
         for (net, _) in
             operands.iter_mut().zip(mentions_edge).skip(1).filter(|side| edge_is_matched && !side.1)
         {
-            let op = custom(|nets, _| Ok(readings::matching_the_edge(nets[0])));
+            let op = Op::custom(|nets, _| Ok(readings::matching_the_edge(nets[0])));
             *net = self.add(op, &[*net], span);
         }
         let net = self.add(Op::Restrict, &operands, span);

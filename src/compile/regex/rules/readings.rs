@@ -5,7 +5,7 @@
 
 use crate::compile::graph::Evaluated;
 use crate::fst::replace::{Direction, Mapping, RuleGroup, Strategy};
-use crate::fst::{Arc, Budget, FlagMode, Fst, Refusal, Replacement, Side, Sym, Witnesses};
+use crate::fst::{Arc, Budget, FlagMode, Fst, OperationError, Replacement, Side, Sym, Witnesses};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::xfst::excerpt;
 use crate::syntax::{Dialect, dialect_difference};
@@ -184,7 +184,11 @@ pub(super) fn restriction_difference(node: &Evaluated<'_>, span: Span) -> Option
 /// Words about a short input on `side` for which `other` has other outputs than the node's result.
 ///
 /// Nets that differ may only align the same strings differently, so each candidate is looked up.
-fn telling_input(node: &Evaluated<'_>, other: &Fst, side: Side) -> Result<Option<String>, Refusal> {
+fn telling_input(
+    node: &Evaluated<'_>,
+    other: &Fst,
+    side: Side,
+) -> Result<Option<String>, OperationError> {
     const MAX_CANDIDATES: usize = 100;
     let budget = node.budget;
     let oriented = |fst: &Fst| if side == Side::Upper { fst.clone() } else { fst.invert() };
@@ -194,8 +198,9 @@ fn telling_input(node: &Evaluated<'_>, other: &Fst, side: Side) -> Result<Option
         let letter = |arc: &Arc| if arc.upper.is_wildcard() { Sym::IDENTITY } else { arc.upper };
         let pairs: Vec<_> = path.iter().map(|arc| (letter(arc), letter(arc))).collect();
         let input = Fst::path(&pairs).knowing(difference.alphabet());
-        let outputs =
-            |net| Ok(input.compose(net, FlagMode::Ordinary, budget)?.project(Side::Lower));
+        let outputs = |net| {
+            input.compose(net, FlagMode::Ordinary, budget).map(|paths| paths.project(Side::Lower))
+        };
         if !symmetric_difference(&outputs(&nets[0])?, &outputs(&nets[1])?, budget)?.is_empty() {
             return Ok(Some(match node.symbols.spell(&path, Side::Upper) {
                 word if word.is_empty() => "they differ on the empty word".to_owned(),
@@ -206,7 +211,7 @@ fn telling_input(node: &Evaluated<'_>, other: &Fst, side: Side) -> Result<Option
     Ok(None)
 }
 
-fn symmetric_difference(left: &Fst, right: &Fst, budget: &Budget) -> Result<Fst, Refusal> {
+fn symmetric_difference(left: &Fst, right: &Fst, budget: &Budget) -> Result<Fst, OperationError> {
     let only = [left.subtract(right, budget)?, right.subtract(left, budget)?];
     Fst::union(&[&only[0], &only[1]], budget)?.unweighted().into_owned().minimize(budget)
 }

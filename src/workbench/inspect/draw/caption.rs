@@ -9,7 +9,7 @@ use crate::workbench::inspect::display::wrap;
 pub(super) const LINE_HEIGHT: f64 = 16.0;
 /// The font has a fixed width, so that text can be measured without it.
 const LETTER_WIDTH: f64 = 8.5;
-const MOST_LINES: usize = 6;
+const MAX_LINES: usize = 6;
 
 pub(super) struct Caption {
     /// Markup, from the top line down.
@@ -26,7 +26,7 @@ impl Caption {
         let whole = plain(labels);
         let mut rows = wrap(labels, (whole.width() / 4).clamp(14, 26), 2, Label::to_string);
         let hidden =
-            rows.split_off(if rows.len() > MOST_LINES { MOST_LINES - 1 } else { rows.len() });
+            rows.split_off(if rows.len() > MAX_LINES { MAX_LINES - 1 } else { rows.len() });
         let hidden: usize = hidden.iter().map(|row| row.len()).sum();
         let separated =
             |row: &&[Label]| Vec::from_iter(row.iter().map(markup)).join(&span("s", ", "));

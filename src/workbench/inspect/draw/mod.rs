@@ -11,11 +11,11 @@ mod heights;
 mod svg;
 
 use crate::fst::{Fst, Symbols};
-use crate::source::Error;
+use crate::report::Error;
 use diagram::Diagram;
 
-const MOST_STATES: usize = 150;
-const MOST_ARROWS: usize = 250;
+const MAX_STATES: usize = 150;
+const MAX_ARROWS: usize = 250;
 
 /// Refuses a net whose picture could not be read.
 pub(crate) fn check_size(fst: &Fst) -> Result<(), Error> {
@@ -26,12 +26,12 @@ pub(crate) fn check_size(fst: &Fst) -> Result<(), Error> {
         targets.len()
     };
     let (states, arrows) = (fst.state_count(), fst.states().map(arrows).sum::<usize>());
-    if states <= MOST_STATES && arrows <= MOST_ARROWS {
+    if states <= MAX_STATES && arrows <= MAX_ARROWS {
         return Ok(());
     }
     Err(Error::new(format!(
         "the net is too large to read as a picture: it has {states} states and {arrows} arrows, \
-         and the limits are {MOST_STATES} and {MOST_ARROWS}"
+         and the limits are {MAX_STATES} and {MAX_ARROWS}"
     )))
 }
 

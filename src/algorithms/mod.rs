@@ -1,0 +1,9 @@
+//! Textbook algorithms on any graph or string, which know nothing of transducers.
+
+mod components;
+mod longest_match;
+mod shortest_distance;
+
+pub(crate) use components::Components;
+pub(crate) use longest_match::LongestMatch;
+pub(crate) use shortest_distance::{BellmanFord, Dense, Dijkstra, Hashed, NegativeCycle};

@@ -1,0 +1,59 @@
+//! How a grammar gets from an analysis to a form, or what stops it.
+//!
+//! ```
+//! let grammar = morfa::Compiler::new()
+//!     .text("nouns.lexc", "Multichar_Symbols +Pl\nLEXICON Root\nfox+Pl:fox^s # ;")
+//!     .text("rules.xfst", r#"regex "^" -> e ;"#)
+//!     .open()?;
+//! let explanation = grammar.explainer()?.explain("fox+Pl", Some("fox^s"))?;
+//! assert!(!explanation.holds);
+//! assert_eq!(explanation.causes[0].places[0].path, std::path::Path::new("rules.xfst"));
+//! # Ok::<(), morfa::Error>(())
+//! ```
+
+use super::{Grammar, GrammarKind};
+use crate::compile::graph::Op;
+use crate::compile::{self, Build};
+use crate::report::Error;
+use crate::runtime::Analyzer;
+use crate::workbench::explain::Tracer;
+pub use crate::workbench::explain::{Cause, CauseKind, Derivation, Explanation, Step};
+
+/// A grammar compiled with every step kept, ready for any number of questions.
+pub struct Explainer {
+    build: Build,
+    analyzer: Analyzer,
+}
+
+impl Grammar {
+    /// Compiles the grammar for explaining. That needs its sources, and more memory than lookup does.
+    pub fn explainer(&self) -> Result<Explainer, Error> {
+        let no_sources = || {
+            let name = self.sources().first().map(|path| path.display().to_string());
+            Error::new(format!("`{}` has no entries or rules to show", name.unwrap_or_default()))
+                .with_help("give the lexc, twolc or xfst sources, or their project's folder")
+        };
+        if self.kind() != GrammarKind::Cascade {
+            return Err(no_sources());
+        }
+        let mut cx = self.context();
+        cx.options.keep_steps = true;
+        self.budget().run(|| {
+            let build = compile::build(cx, self.sources())?;
+            if matches!(build.cx.graph.node(build.net).op, Op::Constant(_)) {
+                return Err(no_sources());
+            }
+            Ok(Explainer { analyzer: build.analyzer()?, build })
+        })
+    }
+}
+
+impl Explainer {
+    /// Explains an analysis and a form. With no form, it explains each analysis that `input` has as a
+    /// written word, and each form that it has as an analysis.
+    pub fn explain(&mut self, input: &str, form: Option<&str>) -> Result<Explanation, Error> {
+        let Build { cx, net, fst, .. } = &mut self.build;
+        let budget = cx.options.budget.clone();
+        budget.run(|| Tracer::new(cx, *net, fst.clone(), &self.analyzer).explain(input, form))
+    }
+}

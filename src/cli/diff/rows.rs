@@ -1,0 +1,132 @@
+//! Changes as a linguist reads them: by lemma, with a replaced form beside its replacement.
+
+use std::cmp::Reverse;
+
+use morfa::Direction;
+use morfa::diff::{Change, Difference, Gap, Verdict};
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Kind {
+    Changed,
+    Removed,
+    Added,
+    Reweighted,
+}
+
+impl Kind {
+    pub(super) const ALL: [Self; 4] = [Self::Changed, Self::Removed, Self::Added, Self::Reweighted];
+
+    pub(super) fn name(self) -> &'static str {
+        ["changed", "removed", "added", "reweighted"][self as usize]
+    }
+
+    pub(super) fn sign(self) -> char {
+        ['~', '-', '+', '='][self as usize]
+    }
+}
+
+pub(super) struct Row<'a> {
+    pub(super) kind: Kind,
+    pub(super) analysis: &'a str,
+    pub(super) old: Vec<&'a str>,
+    pub(super) new: Vec<&'a str>,
+    /// The weights, and the direction if it is only one.
+    pub(super) remark: String,
+}
+
+pub(super) struct Group<'a> {
+    pub(super) lemma: String,
+    pub(super) rows: Vec<Row<'a>>,
+}
+
+/// The largest group comes first.
+pub(super) fn group(difference: &Difference) -> Vec<Group<'_>> {
+    let mut groups = Vec::new();
+    for lemma in difference.by_lemma() {
+        let alike = lemma.changes.chunk_by(|a, b| (&a.analysis, a.only) == (&b.analysis, b.only));
+        let rows = alike.flat_map(|changes| rows(&changes[0].analysis, changes)).collect();
+        groups.push(Group { lemma: lemma.lemma, rows });
+    }
+    groups.sort_by_key(|group| Reverse(group.rows.len()));
+    groups
+}
+
+/// `changes` share their analysis and direction.
+fn rows<'a>(analysis: &'a str, changes: &[&'a Change]) -> Vec<Row<'a>> {
+    let only = changes[0].only.map(|direction| match direction {
+        Direction::Analyze => "in analysis only".to_owned(),
+        Direction::Generate => "in generation only".to_owned(),
+    });
+    let row = |kind, old, new, weights: Option<String>| {
+        let remark = weights.into_iter().chain(only.clone()).collect::<Vec<_>>().join(", ");
+        Row { kind, analysis, old, new, remark }
+    };
+    let forms = |chosen: fn(&Change) -> bool| -> Vec<&str> {
+        changes.iter().filter(|change| chosen(change)).map(|change| change.form.as_str()).collect()
+    };
+    let (old, new) = (forms(|change| change.new.is_none()), forms(|change| change.old.is_none()));
+    let mut rows = Vec::new();
+    // Long lists are easier to read one form a line.
+    if !old.is_empty() && !new.is_empty() && old.len() + new.len() <= 8 {
+        rows.push(row(Kind::Changed, old, new, None));
+    } else {
+        rows.extend(old.into_iter().map(|form| row(Kind::Removed, vec![form], vec![], None)));
+        rows.extend(new.into_iter().map(|form| row(Kind::Added, vec![], vec![form], None)));
+    }
+    for change in changes {
+        if let (Some(old), Some(new)) = (change.old, change.new) {
+            let rounded = |weight: f32| (f64::from(weight) * 1e4).round() / 1e4;
+            let weights = format!("weight {} → {}", rounded(old), rounded(new));
+            rows.push(row(Kind::Reweighted, vec![&change.form], vec![&change.form], Some(weights)));
+        }
+    }
+    rows
+}
+
+/// Such as "2 changed, 1 added".
+pub(super) fn tally<'a>(rows: impl Iterator<Item = &'a Row<'a>>) -> String {
+    let mut counts = [0; Kind::ALL.len()];
+    rows.for_each(|row| counts[row.kind as usize] += 1);
+    let kinds = Kind::ALL.into_iter().zip(counts).filter(|&(_, count)| count > 0);
+    kinds.map(|(kind, count)| format!("{count} {}", kind.name())).collect::<Vec<_>>().join(", ")
+}
+
+/// The verdict, and how much is known, as sentences.
+pub(super) fn conclusion(difference: &Difference, groups: &[Group]) -> Vec<String> {
+    let shorter =
+        |gap: Gap| format!("under {} characters (analysis and form together)", gap.from_length);
+    let lemmas = format!("{} lemma{}", groups.len(), if groups.len() == 1 { "" } else { "s" });
+    let counts = tally(groups.iter().flat_map(|group| &group.rows));
+    match (difference.verdict(), difference.gap) {
+        (Verdict::Different, None) => {
+            vec![format!("different: {counts} in {lemmas}, and nothing else")]
+        }
+        (Verdict::Different, Some(gap)) => vec![
+            format!("different: {counts} in {lemmas}"),
+            format!(
+                "incomplete: there {} more; every change {} is counted",
+                if gap.more { "are" } else { "may be" },
+                shorter(gap)
+            ),
+        ],
+        (_, Some(gap)) => vec![
+            format!("unproven: no pair {} differs, but longer ones may", shorter(gap)),
+            "a greater --effort looks further".to_owned(),
+        ],
+        (_, None) => vec!["same: both have exactly the same analyses and forms".to_owned()],
+    }
+}
+
+/// Text with nothing in it that is invisible or would steer a terminal.
+pub(super) fn visible(text: &str) -> String {
+    let spell = |letter: char| match letter.is_control() || letter == '\u{ad}' {
+        true => letter.escape_default().to_string(),
+        false => letter.to_string(),
+    };
+    let spelt: String = text.chars().map(spell).collect();
+    if text.is_empty() || text.trim() != text { format!("\"{spelt}\"") } else { spelt }
+}
+
+pub(super) fn listed(forms: &[&str]) -> String {
+    forms.iter().map(|form| visible(form)).collect::<Vec<_>>().join(", ")
+}

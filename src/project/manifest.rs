@@ -1,0 +1,156 @@
+//! `morfa.toml`.
+
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+use toml::Spanned;
+
+use super::{Settings, check_warning_name};
+use crate::compile::{Context, Reported};
+use crate::files::{FileKind, Files, matching_paths, tidied};
+use crate::source::{Diagnostic, Encoding, FileId, Span};
+use crate::syntax::Dialect;
+
+/// The name of the file that makes a folder a project.
+pub const MANIFEST: &str = "morfa.toml";
+
+const VERSION: u32 = 1;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
+struct Manifest {
+    #[serde(rename = "version")]
+    _version: Option<u32>,
+    sources: Vec<Spanned<String>>,
+    #[serde(default)]
+    tests: Vec<Spanned<String>>,
+    dialect: Option<Spanned<String>>,
+    encoding: Option<Spanned<String>>,
+    att_epsilon: Option<String>,
+    #[serde(default)]
+    allow: Vec<Spanned<String>>,
+    resolve_left_conflicts: Option<bool>,
+    max_memory: Option<usize>,
+    max_depth: Option<usize>,
+}
+
+/// Read first and alone, since a later version may have keys that this one does not know.
+#[derive(Deserialize)]
+struct Versioned {
+    version: Option<Spanned<u32>>,
+}
+
+pub(super) struct Listed {
+    pub(super) sources: Vec<PathBuf>,
+    pub(super) tests: Vec<PathBuf>,
+    pub(super) settings: Settings,
+}
+
+/// The nearest folder at or above `start` that has a `morfa.toml`, by a path such as `start/../..`.
+pub fn find_project(files: &dyn Files, start: &Path) -> Option<PathBuf> {
+    let mut folder = start.to_owned();
+    for _ in files.canonical(start).ancestors() {
+        if files.kind(&folder.join(MANIFEST)) == Some(FileKind::File) {
+            return Some(folder);
+        }
+        folder = tidied(&folder.join(".."));
+    }
+    None
+}
+
+pub(super) fn read(cx: &mut Context, path: &Path) -> Result<Listed, Reported> {
+    let file = cx.read_text(path, None)?;
+    let manifest = parse(cx.sources.text(file), file).map_err(|error| cx.fail(error))?;
+    let said = cx.diagnostics.len();
+    let settings = settings(&manifest, file, &mut cx.diagnostics);
+    let folder = path.parent().unwrap_or(Path::new(""));
+    let mut listed = Listed { sources: Vec::new(), tests: Vec::new(), settings };
+    for pattern in &manifest.sources {
+        let found = matches(cx, folder, pattern.get_ref());
+        if !found.iter().any(|path| cx.files.kind(path).is_some()) {
+            let error = Diagnostic::error(
+                span(file, pattern),
+                format!("no file matches `{}`", pattern.get_ref()),
+            );
+            cx.fail(error.help("paths start from the folder of morfa.toml"));
+        }
+        add_new(&mut listed.sources, found, pattern.get_ref());
+    }
+    for pattern in &manifest.tests {
+        add_new(&mut listed.tests, matches(cx, folder, pattern.get_ref()), pattern.get_ref());
+    }
+    if cx.diagnostics.len() > said { Err(Reported) } else { Ok(listed) }
+}
+
+fn span<T>(file: FileId, value: &Spanned<T>) -> Span {
+    Span::new(file, value.span().start, value.span().end)
+}
+
+fn parse(text: &str, file: FileId) -> Result<Manifest, Diagnostic> {
+    let explain = |error: toml::de::Error| {
+        let range = error.span().unwrap_or(0..0);
+        Diagnostic::error(
+            Span::new(file, range.start, range.end),
+            error.message().replace("field", "key"),
+        )
+    };
+    let Versioned { version } = toml::from_str(text).map_err(explain)?;
+    if let Some(version) = version.filter(|version| *version.get_ref() > VERSION) {
+        let text =
+            format!("this morfa reads projects up to version {VERSION}, not {}", version.get_ref());
+        return Err(Diagnostic::error(span(file, &version), text).help("upgrade morfa"));
+    }
+    toml::from_str(text).map_err(explain)
+}
+
+fn settings(manifest: &Manifest, file: FileId, problems: &mut Vec<Diagnostic>) -> Settings {
+    let mut settings = Settings {
+        att_epsilon: manifest.att_epsilon.clone(),
+        resolve_left_conflicts: manifest.resolve_left_conflicts,
+        max_memory: manifest.max_memory,
+        max_depth: manifest.max_depth,
+        ..Settings::default()
+    };
+    match manifest.dialect.as_ref().map(|name| (name.get_ref().as_str(), name)) {
+        None | Some(("standard", _)) => {}
+        Some(("foma", _)) => settings.dialect = Some(Dialect::Foma),
+        Some(("hfst", _)) => settings.dialect = Some(Dialect::Hfst),
+        Some((other, name)) => {
+            let error =
+                Diagnostic::error(span(file, name), format!("there is no dialect `{other}`"));
+            problems.push(error.help("the dialects are `standard`, `foma` and `hfst`"));
+        }
+    }
+    if let Some(name) = &manifest.encoding {
+        match Encoding::named(name.get_ref()) {
+            Ok(encoding) => settings.encoding = Some(encoding),
+            Err(error) => problems.extend(error.diagnostics(Some(span(file, name)))),
+        }
+    }
+    for name in &manifest.allow {
+        match check_warning_name(name.get_ref()) {
+            Ok(()) => settings.allowed.push(name.get_ref().clone()),
+            Err(error) => problems.extend(error.diagnostics(Some(span(file, name)))),
+        }
+    }
+    settings
+}
+
+fn is_glob(pattern: &str) -> bool {
+    pattern.contains(['*', '?', '['])
+}
+
+/// A glob leaves out what is listed already, so that `["root.lexc", "*.lexc"]` reads the root once.
+fn add_new(list: &mut Vec<PathBuf>, mut found: Vec<PathBuf>, pattern: &str) {
+    found.retain(|path| !is_glob(pattern) || !list.contains(path));
+    list.append(&mut found);
+}
+
+/// The files that a glob matches, sorted; or the one that a plain path names, be it there or not.
+fn matches(cx: &Context, folder: &Path, pattern: &str) -> Vec<PathBuf> {
+    let path = tidied(&folder.join(pattern));
+    match is_glob(pattern) && cx.files.kind(&path).is_none() {
+        true => matching_paths(&*cx.files, folder, pattern),
+        false => vec![path],
+    }
+}

@@ -1,0 +1,10 @@
+//! What a piece of work may use: memory, threads, and time until it is cancelled.
+
+mod budget;
+mod error;
+mod threads;
+mod timings;
+
+pub use budget::{Budget, Cancellation};
+pub(crate) use error::OperationError;
+pub(crate) use timings::{Progress, Timings};

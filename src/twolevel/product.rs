@@ -1,0 +1,296 @@
+//! Intersecting composition: the lexicon and all rules walked together.
+
+use std::ops::Range;
+
+use hashbrown::HashMap;
+
+use super::letters::{Letter, Letters, SILENT};
+use super::lookahead::{Lookahead, Outlook};
+use super::rules::Rules;
+use super::runner::{Config, Offer, Runner};
+use crate::fst::{Arc, Budget, Fst, Interner, NOT_FINAL, OperationError, Rows, StateId, Sym};
+
+/// Marks the rules' state after an arc that they do not see. An insertion comes before such an arc
+/// and never after it, or each word would have several paths.
+const SKIPPED: Config = 1 << 31;
+
+const DEAD: Config = Config::MAX;
+
+/// A state with this many arcs probably belongs to a guesser, and has the same arcs as many others.
+const DENSE: usize = 8;
+
+/// The number of recent arcs kept: few enough to stay in the processor's cache.
+const RECENT: usize = 1 << 13;
+
+/// An arc of the lexicon as the rules see it, from one of their states.
+type Step = (Config, Letter, StateId);
+
+/// The number of recent answers kept, at most.
+const ANSWERS: usize = 1 << 15;
+
+/// What the rules let through from one of their states, for a letter with an outlook after it.
+#[derive(Clone, Copy)]
+#[repr(align(32))]
+struct Answer {
+    question: (Config, Letter, Outlook),
+    count: u32,
+    /// Which of the letter's pairs, and the narrowed state after it. A longer list is not kept.
+    moves: [(u32, Config); 2],
+}
+
+const NO_ANSWER: Answer = Answer { question: (DEAD, 0, 0), count: 0, moves: [(0, 0); 2] };
+
+/// What the product keeps for a state of the lexicon, side by side for the sake of the cache.
+#[derive(Clone, Copy)]
+struct Slot {
+    outlook: Outlook,
+    /// The first state of the rules met here, and its number. Most have no second, and need no hashing.
+    first: (Config, StateId),
+}
+
+pub(super) struct Product<'a> {
+    pub(super) lexicon: &'a Fst,
+    pub(super) letters: &'a Letters,
+    pub(super) lookahead: &'a Lookahead,
+    pub(super) runner: Runner<'a>,
+    rules: &'a Rules,
+    /// A state of the lexicon and one of the rules.
+    states: Interner<(StateId, Config)>,
+    /// For each state but the start, the state and the lexicon's pair by which it was first reached.
+    origins: Vec<(StateId, Sym, Sym)>,
+    slots: Vec<Slot>,
+    /// Recent answers, by a hash of the question. To keep all would take more memory than the
+    /// product, and a probe of so large a table costs as much as a new answer.
+    answers: Vec<Answer>,
+    /// A range of `offers`, by the left positions alone.
+    offer_ranges: HashMap<(u32, Letter, Outlook), (u32, u32)>,
+    /// The few of a letter's pairs whose contexts the lexicon may supply.
+    offers: Vec<(u32, Offer)>,
+    narrowed: HashMap<(Config, Outlook), Config>,
+    /// Steps of dense states that gave just one arc, each with its choice of pair and its target.
+    recent: Vec<(Step, u32, StateId)>,
+}
+
+impl<'a> Product<'a> {
+    /// The wildcards of `lexicon` must already be extended to the rules' symbols.
+    pub(super) fn new(
+        lexicon: &'a Fst,
+        rules: &'a Rules,
+        letters: &'a Letters,
+        lookahead: &'a Lookahead,
+    ) -> Self {
+        let (states, origins, offer_ranges, offers, narrowed) = Default::default();
+        let answers =
+            vec![NO_ANSWER; ANSWERS.min(16 * (lexicon.arc_count() + 1).next_power_of_two())];
+        let slots = lexicon
+            .states()
+            .map(|state| Slot { outlook: lookahead.at(state), first: (DEAD, 0) })
+            .collect();
+        let (runner, recent) = (Runner::new(rules), Vec::new());
+        Self {
+            lexicon,
+            letters,
+            lookahead,
+            runner,
+            rules,
+            states,
+            origins,
+            slots,
+            answers,
+            offer_ranges,
+            offers,
+            narrowed,
+            recent,
+        }
+    }
+
+    /// Linear in the result, which may have dead ends, plus the work for each new state of the rules.
+    pub(super) fn build(&mut self, budget: &Budget) -> Result<Fst, OperationError> {
+        let (lexicon, letters) = (self.lexicon, self.letters);
+        let inserts = !letters.pairs(letters.insertion).is_empty();
+        if let Some(start) = self.runner.start() {
+            self.enter(Fst::START, start);
+        }
+        let mut rows = Rows::with_capacity(lexicon.state_count() * 2, lexicon.arc_count() * 2);
+        while let Some((state, marked)) = self.states.get(rows.state_count()) {
+            let config = marked & !SKIPPED;
+            let mut skipped = marked;
+            if inserts
+                && marked == config
+                && self.follow(config, Arc::epsilon(0.0, state), letters.insertion, &mut rows).0 > 0
+            {
+                skipped |= SKIPPED;
+            }
+            let arcs = lexicon.arcs(state);
+            for &arc in arcs {
+                match letters.letter(arc.lower) {
+                    SILENT => {
+                        if let Some(target) = self.enter(arc.target, skipped) {
+                            self.write(arc, arc.lower, target, &mut rows);
+                        }
+                    }
+                    letter if arcs.len() >= DENSE => {
+                        self.follow_again(config, arc, letter, &mut rows)
+                    }
+                    letter => drop(self.follow(config, arc, letter, &mut rows)),
+                }
+            }
+            let ends = lexicon.is_final(state) && self.runner.accepts(config);
+            rows.end_state(if ends { lexicon.final_weight(state) } else { NOT_FINAL });
+            budget.check(rows.bytes() + self.bytes())?;
+        }
+        let pairs = self.rules.alphabet.ids().map(|pair| self.rules.alphabet.pair(pair));
+        let possible =
+            pairs.filter(|&(lexical, _)| lexical == Sym::EPSILON || lexicon.knows(lexical));
+        let mut alphabet: Vec<Sym> =
+            possible.map(|pair| pair.1).filter(|surface| surface.is_ordinary()).collect();
+        alphabet.extend(lexicon.alphabet());
+        alphabet.sort_unstable();
+        alphabet.dedup();
+        Ok(rows.finish_over(alphabet))
+    }
+
+    /// The states in breadth-first order, each as one of the lexicon and one of the rules.
+    pub(super) fn state(&self, number: StateId) -> Option<(StateId, Config)> {
+        self.states.get(number as usize).map(|(state, marked)| (state, marked & !SKIPPED))
+    }
+
+    pub(super) fn state_count(&self) -> usize {
+        self.states.len()
+    }
+
+    /// A shortest path of the lexicon that leads to a state.
+    pub(super) fn path_to(&self, number: StateId) -> Vec<(Sym, Sym)> {
+        Self::trace(&self.origins, number)
+    }
+
+    /// Follows `origins`, which has an entry for each node but node 0, back from `node`.
+    pub(super) fn trace(origins: &[(StateId, Sym, Sym)], mut node: StateId) -> Vec<(Sym, Sym)> {
+        let mut path = Vec::new();
+        while let Some(index) = node.checked_sub(1) {
+            let (source, upper, lower) = origins[index as usize];
+            path.push((upper, lower));
+            node = source;
+        }
+        path.reverse();
+        path
+    }
+
+    fn bytes(&self) -> usize {
+        let caches = self.offer_ranges.allocation_size()
+            + size_of_val(&*self.offers)
+            + self.narrowed.allocation_size();
+        caches
+            + self.states.bytes()
+            + size_of_val(&*self.origins)
+            + self.runner.bytes()
+            + self.lookahead.bytes()
+    }
+
+    /// Writes `arc` once for each pair of `letter` that the rules let through. Returns how many
+    /// that is, and the last one's choice of pair and target.
+    #[inline]
+    fn follow(
+        &mut self,
+        config: Config,
+        arc: Arc,
+        letter: Letter,
+        rows: &mut Rows,
+    ) -> (usize, u32, StateId) {
+        let outlook = self.slots[arc.target as usize].outlook;
+        let question = (config, letter, outlook);
+        let place = place(config, outlook, letter) & (self.answers.len() - 1);
+        let mut written = (0, 0, 0);
+        let mut write = |product: &mut Self, (choice, next)| {
+            let target = product.number(arc.target, next);
+            product.write(arc, product.letters.surface(arc.lower, choice), target, rows);
+            written = (written.0 + 1, choice, target);
+        };
+        let mut answer = self.answers[place];
+        if answer.question == question {
+            answer.moves[..answer.count as usize].iter().for_each(|&known| write(self, known));
+            return written;
+        }
+        answer = Answer { question, ..NO_ANSWER };
+        let ((left, claim), viable) = (self.runner.parts(config), self.lookahead.viable(outlook));
+        for index in self.offers(left, letter, outlook) {
+            let (choice, offer) = self.offers[index as usize];
+            if let Some(next) = self.runner.take(claim, offer, viable) {
+                write(self, (choice, next));
+                answer.moves[answer.count as usize % 2] = (choice, next);
+                answer.count += 1;
+            }
+        }
+        if answer.count <= 2 {
+            self.answers[place] = answer;
+        }
+        written
+    }
+
+    /// As [`Self::follow`], in one probe if the same step was taken lately.
+    #[inline]
+    fn follow_again(&mut self, config: Config, arc: Arc, letter: Letter, rows: &mut Rows) {
+        if self.recent.is_empty() {
+            self.recent = vec![((DEAD, 0, 0), 0, 0); RECENT];
+        }
+        let step = (config, letter, arc.target);
+        let place = place(config, arc.target, letter) % RECENT;
+        match self.recent[place] {
+            (known, choice, target) if known == step => {
+                rows.push(Arc { lower: self.letters.surface(arc.lower, choice), target, ..arc });
+            }
+            _ => {
+                if let (1, choice, target) = self.follow(config, arc, letter, rows) {
+                    self.recent[place] = (step, choice, target);
+                }
+            }
+        }
+    }
+
+    #[inline]
+    fn write(&mut self, arc: Arc, lower: Sym, target: StateId, rows: &mut Rows) {
+        if target as usize > self.origins.len() {
+            self.origins.push((rows.state_count() as StateId, arc.upper, arc.lower));
+        }
+        rows.push(Arc { lower, target, ..arc });
+    }
+
+    fn offers(&mut self, left: u32, letter: Letter, outlook: Outlook) -> Range<u32> {
+        let (start, end) = *self.offer_ranges.entry((left, letter, outlook)).or_insert_with(|| {
+            let start = self.offers.len() as u32;
+            for (choice, &pair) in (0..).zip(self.letters.pairs(letter)) {
+                let offer = self.runner.offer(left, pair, self.lookahead.viable(outlook));
+                self.offers.extend(offer.map(|offer| (choice, offer)));
+            }
+            (start, self.offers.len() as u32)
+        });
+        start..end
+    }
+
+    /// The state for the rules' arrival at `state` with no pair read, unless nothing that follows
+    /// could satisfy them.
+    #[inline]
+    fn enter(&mut self, state: StateId, marked: Config) -> Option<StateId> {
+        let (config, outlook) = (marked & !SKIPPED, self.slots[state as usize].outlook);
+        let narrowed = *self.narrowed.entry((config, outlook)).or_insert_with(|| {
+            self.runner.narrow(config, self.lookahead.viable(outlook)).unwrap_or(DEAD)
+        });
+        (narrowed != DEAD).then(|| self.number(state, narrowed | (marked & SKIPPED)))
+    }
+
+    #[inline]
+    fn number(&mut self, state: StateId, marked: Config) -> StateId {
+        let first = &mut self.slots[state as usize].first;
+        if first.0 == DEAD {
+            *first = (marked, self.states.append((state, marked)));
+        }
+        if first.0 == marked { first.1 } else { self.states.intern((state, marked)) }
+    }
+}
+
+/// A hash under which the letters of one state lie side by side.
+#[inline]
+fn place(config: Config, target: u32, letter: Letter) -> usize {
+    let mixed = (u64::from(config) << 32 | u64::from(target)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    (mixed >> 40) as usize + letter as usize
+}
