@@ -1,9 +1,13 @@
 //! Textbook algorithms on any graph or string, which know nothing of transducers.
 
 mod components;
+mod linear;
 mod longest_match;
+mod semiring;
 mod shortest_distance;
 
 pub(crate) use components::Components;
+pub(crate) use linear::{Linear, Unsolvable};
 pub(crate) use longest_match::LongestMatch;
+pub(crate) use semiring::Semiring;
 pub(crate) use shortest_distance::{BellmanFord, Dense, Dijkstra, Hashed, NegativeCycle};

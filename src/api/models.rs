@@ -16,7 +16,7 @@ use crate::fst::{Budget, Fst, Net, OperationError};
 use crate::report::{Error, Message};
 pub use crate::statistics::Corpus;
 pub use crate::statistics::ngram::NgramOptions;
-use crate::statistics::paths::{self, Boolean, Log, Probability, Semiring as _, Tropical};
+use crate::statistics::paths::{self, Boolean, Log, Probability, Tropical, Weights};
 pub use crate::statistics::ranking::Training;
 pub use crate::statistics::score::WeightedPath;
 use crate::statistics::score::{self, Paths};

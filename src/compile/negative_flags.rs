@@ -29,8 +29,8 @@ pub(super) fn read_by_dialect(
         cx.warn(warning);
         return Ok((net, fst));
     }
-    let sequels = positive_twins(&fst, &disputed, &mut cx.symbols);
-    let op = Op::custom(move |nets, _| Ok(with_sequels(nets[0], &sequels)));
+    let replacements = positive_twins(&fst, &disputed, &mut cx.symbols);
+    let op = Op::custom(move |nets, _| Ok(with_replacements(nets[0], &replacements)));
     let net = cx.graph.add(op, vec![net], cx.graph.node(net).span);
     Ok((net, cx.force(net)?))
 }
@@ -83,7 +83,7 @@ fn positive_twins(
 ) -> HashMap<Sym, [Sym; 2]> {
     let feature = |&(negative, _): &(Sym, Sym)| Some(symbols.flag(negative)?.feature.to_owned());
     let features: HashSet<String> = disputed.iter().filter_map(feature).collect();
-    let mut sequels = HashMap::new();
+    let mut replacements = HashMap::new();
     for &symbol in fst.alphabet() {
         let Some(flag) = symbols.flag(symbol).filter(|flag| features.contains(flag.feature)) else {
             continue;
@@ -97,17 +97,18 @@ fn positive_twins(
             (FlagOp::Disallow, Some(value)) => (Sym::EPSILON, format!("@D.{twin}.{value}@")),
             _ => continue,
         };
-        sequels.insert(symbol, [first, symbols.intern(&second)]);
+        replacements.insert(symbol, [first, symbols.intern(&second)]);
     }
-    sequels
+    replacements
 }
 
-fn with_sequels(fst: &Fst, sequels: &HashMap<Sym, [Sym; 2]>) -> Fst {
+fn with_replacements(fst: &Fst, replacements: &HashMap<Sym, [Sym; 2]>) -> Fst {
     let mut builder = Builder::with_states(fst.state_count());
     for state in fst.states() {
         builder.set_final(state, fst.final_weight(state));
         for &arc in fst.arcs(state) {
-            let in_turn = |symbol| sequels.get(&symbol).copied().unwrap_or([symbol, Sym::EPSILON]);
+            let in_turn =
+                |symbol| replacements.get(&symbol).copied().unwrap_or([symbol, Sym::EPSILON]);
             let (upper, lower, middle) =
                 (in_turn(arc.upper), in_turn(arc.lower), builder.add_state());
             builder.add_arc(

@@ -1,4 +1,4 @@
-//! Composition.
+//! Composition, with a sequencing epsilon filter (Mohri, Pereira and Riley 1996; OpenFst's default).
 
 use super::{Arc, Budget, Fst, OperationError, Pairs, Rows, StateId, Sym, joint_alphabet, times};
 

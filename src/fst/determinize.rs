@@ -1,4 +1,4 @@
-//! The subset construction.
+//! Determinization by the subset construction (Rabin and Scott 1959).
 
 use std::borrow::Cow;
 
@@ -7,8 +7,8 @@ use super::{Arc, Budget, Fst, NOT_FINAL, OperationError, Rows, SliceInterner, St
 impl Fst {
     /// An equivalent net with no epsilon arcs and, at each state, one arc for each pair and weight.
     ///
-    /// The weight counts as part of the label, so this always ends, which weighted determinization
-    /// need not. Exponential at worst; a state that stands alone is copied with no hashing or sorting.
+    /// The weight counts as part of the label, so this always ends, which Mohri's weighted
+    /// determinization (1997) need not. Exponential at worst; a state that stands alone is copied with no hashing or sorting.
     pub(crate) fn determinize(&self, budget: &Budget) -> Result<Cow<'_, Self>, OperationError> {
         if !self.properties.nondeterministic {
             return Ok(Cow::Borrowed(self));

@@ -1,4 +1,4 @@
-//! Epsilon removal, with weights.
+//! Epsilon removal with weights, by Mohri's generic algorithm (2002).
 
 use super::{Arc, Budget, Fst, NOT_FINAL, OperationError, Rows, StateId, times};
 use crate::algorithms::{BellmanFord, Dense, NegativeCycle};

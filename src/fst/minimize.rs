@@ -13,7 +13,8 @@ impl Fst {
     /// The smallest trimmed net that is deterministic in pairs and weights.
     ///
     /// After [`Self::determinize`], the states that a cycle leads to are sorted by partition
-    /// refinement. The rest, as a rule all of a lexicon's stems, take one linear hashing pass.
+    /// refinement (Hopcroft 1971). The rest, as a rule all of a lexicon's stems, take one linear hashing
+    /// pass, as in Revuz's algorithm for acyclic automata (1992).
     pub(crate) fn minimize(self, budget: &Budget) -> Result<Self, OperationError> {
         if self.properties.minimal {
             return Ok(self);

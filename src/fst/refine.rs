@@ -1,4 +1,7 @@
 //! Finding the equivalent states of a deterministic net with cycles, by partition refinement.
+//!
+//! The idea is Moore's (1956), and the rule that only the smaller parts of a block are looked at again
+//! is Hopcroft's (1971).
 
 use std::collections::VecDeque;
 

@@ -1,4 +1,4 @@
-//! Dropping the states that lie on no path.
+//! Trimming, which OpenFst calls `Connect`: dropping the states that lie on no path.
 
 use super::{Arc, Fst, Rows, StateId};
 

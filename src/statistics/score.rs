@@ -1,7 +1,7 @@
 //! The summed weight and the best paths of a string, or of a whole net.
 
 use super::lattice::Reader;
-use super::paths::{Graph, Semiring};
+use super::paths::{Graph, Weights};
 use crate::fst::{Budget, Net, OperationError, Side, Sym};
 
 pub(crate) struct Scorer<'a> {
@@ -59,7 +59,7 @@ impl<'a> Scorer<'a> {
 }
 
 impl Paths<'_> {
-    pub(crate) fn sum<S: Semiring>(&self) -> Result<S, OperationError> {
+    pub(crate) fn sum<S: Weights>(&self) -> Result<S, OperationError> {
         self.graph.as_ref().map_or(Ok(S::ZERO), |graph| graph.total(&self.scorer.weights))
     }
 

@@ -90,7 +90,7 @@ impl Alphabet {
     }
 
     /// The pairs that share this one's lexical symbol, itself included.
-    pub(crate) fn rivals(&self, pair: PairId) -> &[PairId] {
+    pub(crate) fn same_lexical(&self, pair: PairId) -> &[PairId] {
         match pair {
             EDGE => &[EDGE],
             OTHER => &[OTHER],

@@ -7,11 +7,11 @@ use hashbrown::{HashMap, HashSet};
 
 use super::alphabet::{EDGE, PairId};
 use super::bits::{self, Bits};
-use super::claim::{Claim, FALSE, TRUE};
 use super::letters::{Letter, SILENT};
 use super::product::Product;
+use super::residual::{FALSE, Residual, TRUE};
 use super::rules::{Breach, Constraint, Rules, Trigger};
-use super::runner::Config;
+use super::runner::RuleState;
 use crate::fst::{Arc, Budget, Interner, StateId, Sym};
 
 /// A `<=` rule calls for a pair that another rule does not let through.
@@ -29,7 +29,7 @@ pub(crate) struct Conflict {
 }
 
 /// Two constraints, and what the rest of the word must be like for both to apply.
-type Clash = (usize, usize, Claim);
+type Clash = (usize, usize, Residual);
 
 /// Examples kept for two rules. Flags may yet rule some out.
 const EXAMPLES: usize = 6;
@@ -62,11 +62,11 @@ pub(super) fn find(rules: &Rules, product: Product, budget: &Budget) -> Vec<Conf
     );
     let mut seen = HashSet::new();
     for number in 0.. {
-        let Some((state, config)) = search.product.state(number) else { break };
+        let Some((state, rule_state)) = search.product.state(number) else { break };
         if search.effort == 0 || budget.check(0).is_err() {
             break;
         }
-        let left = search.product.runner.parts(config).0;
+        let left = search.product.runner.parts(rule_state).0;
         peaceful.resize(peaceful.len().max(left as usize + 1), Vec::new());
         let peaceful = &mut peaceful[left as usize];
         if peaceful.is_empty() {
@@ -92,8 +92,8 @@ struct Search<'a> {
     /// How many more steps may be taken, through the lexicon or along one word.
     effort: usize,
     clashes: HashMap<(u32, Letter), Vec<Clash>>,
-    /// States of the lexicon from which no word makes the claim true.
-    fruitless: HashSet<(StateId, Claim)>,
+    /// States of the lexicon from which no word makes the residual true.
+    fruitless: HashSet<(StateId, Residual)>,
     tries: HashMap<[usize; 2], usize>,
     found: Vec<Conflict>,
 }
@@ -114,14 +114,15 @@ impl Search<'_> {
         }
         let lookahead = self.product.lookahead;
         let viable = lookahead.viable(lookahead.at(arc.target)).1;
-        for &(first, second, claim) in &clashes {
-            let claim = self.product.runner.claims.narrow(claim, viable);
+        for &(first, second, residual) in &clashes {
+            let residual = self.product.runner.residuals.narrow(residual, viable);
             let [first, second] = [first, second].map(|index| &self.rules.constraints[index]);
             let rules = [first, second].map(|constraint| constraint.conditions[0].0);
-            if claim == FALSE || self.tries.get(&rules).is_some_and(|&tries| tries >= EXAMPLES) {
+            if residual == FALSE || self.tries.get(&rules).is_some_and(|&tries| tries >= EXAMPLES) {
                 continue;
             }
-            let (Some(rest), Some(pair)) = (self.completion(arc.target, claim), first.pair) else {
+            let (Some(rest), Some(pair)) = (self.completion(arc.target, residual), first.pair)
+            else {
                 continue;
             };
             *self.tries.entry(rules).or_default() += 1;
@@ -146,11 +147,11 @@ impl Search<'_> {
     /// For each `<=` whose left context is met, the constraints that could then reject its pair.
     fn clashes_at(&mut self, left: u32, coercions: &[usize]) -> Vec<Clash> {
         let active = self.product.runner.active(left).to_vec();
-        let claims = &mut self.product.runner.claims;
+        let residuals = &mut self.product.runner.residuals;
         let mut clashes = Vec::new();
         for &index in coercions {
             let coercion = &self.rules.constraints[index];
-            let applies = claims.holds(coercion.conditions[0].1, &active);
+            let applies = residuals.holds(coercion.conditions[0].1, &active);
             let Some(pair) = coercion.pair.filter(|_| applies != FALSE) else { continue };
             for other in self.rules.triggered[pair as usize].iter().map(|&other| other as usize) {
                 let opponent: &Constraint = &self.rules.constraints[other];
@@ -162,10 +163,10 @@ impl Search<'_> {
                 {
                     continue;
                 }
-                let demand = opponent.demand(claims, &active);
-                let broken = claims.not(demand);
+                let demand = opponent.demand(residuals, &active);
+                let broken = residuals.not(demand);
                 clashes.extend(
-                    Some((index, other, claims.both(applies, broken)))
+                    Some((index, other, residuals.both(applies, broken)))
                         .filter(|clash| clash.2 != FALSE),
                 );
             }
@@ -173,37 +174,40 @@ impl Search<'_> {
         clashes
     }
 
-    /// The shortest way from `start` to the end of a word for which some pairs make `claim` true.
-    fn completion(&mut self, start: StateId, claim: Claim) -> Option<Vec<(Sym, Sym)>> {
-        if self.fruitless.contains(&(start, claim)) {
+    /// The shortest way from `start` to the end of a word for which some pairs make `residual` true.
+    fn completion(&mut self, start: StateId, residual: Residual) -> Option<Vec<(Sym, Sym)>> {
+        if self.fruitless.contains(&(start, residual)) {
             return None;
         }
         let Product { lexicon, letters, lookahead, .. } = self.product;
-        let claims = &mut self.product.runner.claims;
-        let mut nodes = Interner::starting_with((start, claim));
-        let mut origins = Vec::new();
+        let residuals = &mut self.product.runner.residuals;
+        let mut nodes = Interner::starting_with((start, residual));
+        let mut parents = Vec::new();
         let mut done = 0;
-        while let Some((state, claim)) = nodes.get(done) {
-            if lexicon.is_final(state) && claims.holds_before_edge(claim) {
-                return Some(Product::trace(&origins, done as StateId));
+        while let Some((state, residual)) = nodes.get(done) {
+            if lexicon.is_final(state) && residuals.holds_before_edge(residual) {
+                return Some(Product::trace(&parents, done as StateId));
             }
             self.effort = self.effort.checked_sub(1)?;
             for arc in lexicon.arcs(state) {
                 let letter = letters.letter(arc.lower);
-                let pairs =
-                    if letter == SILENT || claim == TRUE { &[EDGE] } else { letters.pairs(letter) };
+                let pairs = if letter == SILENT || residual == TRUE {
+                    &[EDGE]
+                } else {
+                    letters.pairs(letter)
+                };
                 let viable = lookahead.viable(lookahead.at(arc.target)).1;
                 for &pair in pairs {
                     let next = match letter {
-                        SILENT => claims.narrow(claim, viable),
-                        _ => claims.advance(claim, pair, viable, TRUE),
+                        SILENT => residuals.narrow(residual, viable),
+                        _ => residuals.advance(residual, pair, viable, TRUE),
                     };
                     let node = (arc.target, next);
                     if node.1 != FALSE
                         && !self.fruitless.contains(&node)
-                        && nodes.intern(node) as usize > origins.len()
+                        && nodes.intern(node) as usize > parents.len()
                     {
-                        origins.push((done as StateId, arc.upper, arc.lower));
+                        parents.push((done as StateId, arc.upper, arc.lower));
                     }
                 }
             }
@@ -215,36 +219,37 @@ impl Search<'_> {
 
     /// Whether the rules accept some pairs for the lower side of `path`. If in doubt, yes.
     fn has_form(&mut self, path: &[(Sym, Sym)]) -> bool {
-        const MAX_CONFIGS: usize = 1000;
+        const MAX_RULE_STATES: usize = 1000;
         const FREE_CONFIGS: usize = 8;
         let (letters, runner) = (self.product.letters, &mut self.product.runner);
         let mut word =
             path.iter().map(|pair| letters.letter(pair.1)).filter(|&letter| letter != SILENT);
-        let mut configs: Interner<Config> =
+        let mut rule_states: Interner<RuleState> =
             runner.start().map(Interner::starting_with).unwrap_or_default();
         loop {
             let (letter, mut next, mut done) = (word.next(), Interner::default(), 0);
-            while let Some(config) = configs.get(done) {
-                let gives_up = done == MAX_CONFIGS || self.effort == 0;
-                if gives_up || (letter.is_none() && runner.accepts(config)) {
+            while let Some(rule_state) = rule_states.get(done) {
+                let gives_up = done == MAX_RULE_STATES || self.effort == 0;
+                if gives_up || (letter.is_none() && runner.accepts(rule_state)) {
                     return true;
                 }
                 // With no lookahead here, wrong guesses multiply where the rules are many.
                 self.effort -= usize::from(done >= FREE_CONFIGS);
-                for (letter, set) in [(Some(letters.insertion), &mut configs), (letter, &mut next)]
+                for (letter, set) in
+                    [(Some(letters.insertion), &mut rule_states), (letter, &mut next)]
                 {
                     let pairs = letter.map_or(&[][..], |letter| letters.pairs(letter));
                     pairs
                         .iter()
-                        .filter_map(|&pair| runner.step(config, pair))
-                        .for_each(|config| _ = set.intern(config));
+                        .filter_map(|&pair| runner.step(rule_state, pair))
+                        .for_each(|rule_state| _ = set.intern(rule_state));
                 }
                 done += 1;
             }
             if next.len() == 0 {
                 return false;
             }
-            configs = next;
+            rule_states = next;
         }
     }
 }

@@ -22,10 +22,10 @@ pub(super) enum Reading {
     /// Its strings.
     Itself,
     /// The strings that have the lexical side of one of its strings, but are none of them.
-    Rivals,
+    Alternatives,
 }
 
-pub(super) struct Workshop<'a> {
+pub(super) struct FragmentBuilder<'a> {
     alphabet: &'a Alphabet,
     patterns: &'a Patterns,
     single_pairs: Vec<Option<Bits>>,
@@ -34,7 +34,7 @@ pub(super) struct Workshop<'a> {
     budget: &'a Budget,
 }
 
-impl<'a> Workshop<'a> {
+impl<'a> FragmentBuilder<'a> {
     pub(super) fn new(grammar: &'a Grammar, budget: &'a Budget) -> Self {
         let Grammar { alphabet, patterns, covered, .. } = grammar;
         let single_pairs =
@@ -57,7 +57,7 @@ impl<'a> Workshop<'a> {
             Reading::Itself => {
                 bits::classes(self.alphabet.len(), parts.iter().filter_map(|&id| single(id)))
             }
-            Reading::Rivals => self.alphabet.ids().collect(),
+            Reading::Alternatives => self.alphabet.ids().collect(),
         };
         let mut classes: Vec<Bits> = Vec::new();
         for (pair, &class) in (0..).zip(&class_of) {
@@ -90,7 +90,7 @@ impl<'a> Workshop<'a> {
             nets.insert(id, net);
         }
         let mut net = nets.remove(&root).unwrap_or_else(Fst::nothing);
-        if reading == Reading::Rivals {
+        if reading == Reading::Alternatives {
             net = self.same_lexical_side(&net).subtract(&net, self.budget)?;
         }
         Ok(self.group(&algebra.tidy(net)?, &classes))
@@ -111,8 +111,8 @@ impl<'a> Workshop<'a> {
                 if pair.is_none_or(|pair| self.alphabet.pair(pair).0 == Sym::EPSILON) {
                     builder.add_arc(state, Arc::epsilon(0.0, arc.target));
                 }
-                for &rival in pair.map_or(&[][..], |pair| self.alphabet.rivals(pair)) {
-                    let label = self.labels[rival as usize];
+                for &alternative in pair.map_or(&[][..], |pair| self.alphabet.same_lexical(pair)) {
+                    let label = self.labels[alternative as usize];
                     builder.add_arc(state, Arc::new(label, label, arc.target));
                 }
             }

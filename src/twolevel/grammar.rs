@@ -72,7 +72,7 @@ pub(crate) struct Grammar<'a> {
 }
 
 /// What the words of an expression mean where it stands.
-struct Place<'a, 'b> {
+struct Scope<'a, 'b> {
     symbols: &'b mut Symbols,
     bindings: &'b [(&'a str, Word<'a>)],
     in_centre: bool,
@@ -85,7 +85,7 @@ impl<'a> Grammar<'a> {
         grammar.declare(file, symbols);
         for (name, body) in &file.definitions {
             let pattern =
-                grammar.pattern(body, &mut Place { symbols, bindings: &[], in_centre: false });
+                grammar.pattern(body, &mut Scope { symbols, bindings: &[], in_centre: false });
             if !grammar.set_names.contains_key(name.written) {
                 grammar.definitions.insert(name.written, pattern);
             }
@@ -98,7 +98,7 @@ impl<'a> Grammar<'a> {
                         grammar.instance(
                             index,
                             rule,
-                            &mut Place { symbols, bindings, in_centre: true },
+                            &mut Scope { symbols, bindings, in_centre: true },
                         );
                     }
                 }
@@ -154,18 +154,18 @@ impl<'a> Grammar<'a> {
         }
     }
 
-    fn instance(&mut self, index: usize, rule: &tree::Rule<'a>, place: &mut Place<'a, '_>) {
+    fn instance(&mut self, index: usize, rule: &tree::Rule<'a>, scope: &mut Scope<'a, '_>) {
         let centre = match &rule.centre {
-            tree::Centre::Strings(strings) => Centre::Strings(self.pattern(strings, place)),
+            tree::Centre::Strings(strings) => Centre::Strings(self.pattern(strings, scope)),
             tree::Centre::Pairs(pairs) => Centre::Pairs(
-                pairs.iter().map(|&pair| self.leaf(place.bind(pair), place)).collect(),
+                pairs.iter().map(|&pair| self.leaf(scope.bind(pair), scope)).collect(),
             ),
         };
-        place.in_centre = false;
+        scope.in_centre = false;
         let [contexts, exceptions] = [&rule.contexts, &rule.exceptions].map(|list| {
             list.iter()
                 .map(|context| {
-                    [&context.left, &context.right].map(|side| self.pattern(side, place))
+                    [&context.left, &context.right].map(|side| self.pattern(side, scope))
                 })
                 .collect()
         });
@@ -178,38 +178,38 @@ impl<'a> Grammar<'a> {
         });
     }
 
-    fn pattern(&mut self, expression: &Expression<'a>, place: &mut Place<'a, '_>) -> PatternId {
+    fn pattern(&mut self, expression: &Expression<'a>, scope: &mut Scope<'a, '_>) -> PatternId {
         let pattern = match expression {
             Expression::Pair(pair) => {
-                let pair = place.bind(*pair);
+                let pair = scope.bind(*pair);
                 let sides =
                     [pair.lexical, pair.surface].map(|side| side.map_or("?", |word| word.written));
                 match self.definitions.get(sides[0]) {
                     Some(&definition) if pair.bare => return definition,
                     _ if sides == ["0", "0"] => Pattern::Sequence(Vec::new()),
-                    _ => Pattern::Leaf(self.leaf(pair, place)),
+                    _ => Pattern::Leaf(self.leaf(pair, scope)),
                 }
             }
             Expression::Sequence(terms) => {
-                Pattern::Sequence(terms.iter().map(|term| self.pattern(term, place)).collect())
+                Pattern::Sequence(terms.iter().map(|term| self.pattern(term, scope)).collect())
             }
             Expression::Chain(first, rest) => Pattern::Chain(
-                self.pattern(first, place),
+                self.pattern(first, scope),
                 rest.iter()
-                    .map(|(infix, operand)| (*infix, self.pattern(operand, place)))
+                    .map(|(infix, operand)| (*infix, self.pattern(operand, scope)))
                     .collect(),
             ),
             Expression::Unary(unary, operand) => {
-                Pattern::Unary(*unary, self.pattern(operand, place))
+                Pattern::Unary(*unary, self.pattern(operand, scope))
             }
         };
         self.patterns.intern(pattern)
     }
 
-    fn leaf(&mut self, pair: tree::Pair<'a>, place: &mut Place<'a, '_>) -> u32 {
+    fn leaf(&mut self, pair: tree::Pair<'a>, scope: &mut Scope<'a, '_>) -> u32 {
         let [lexical, surface] =
-            [pair.lexical, pair.surface].map(|side| self.choice(side, pair.span, place.symbols));
-        let mention = Mention { pair, in_centre: place.in_centre };
+            [pair.lexical, pair.surface].map(|side| self.choice(side, pair.span, scope.symbols));
+        let mention = Mention { pair, in_centre: scope.in_centre };
         if let (Choice::Symbol(lexical), Choice::Symbol(surface)) = (lexical, surface)
             && ![lexical, surface].contains(&Sym::BOUNDARY)
             && !self.diacritics.contains(&lexical)
@@ -217,7 +217,7 @@ impl<'a> Grammar<'a> {
         {
             self.undeclared.push((self.alphabet.len() as PairId - 1, mention));
         }
-        let edge = !place.in_centre && pair.lexical.is_some_and(|word| word.written == "#");
+        let edge = !scope.in_centre && pair.lexical.is_some_and(|word| word.written == "#");
         let leaf = self.leaves.intern(Leaf { lexical, surface, edge });
         match self.mentions.get_mut(leaf as usize) {
             None => self.mentions.push(mention),
@@ -311,7 +311,7 @@ impl Leaf {
     }
 }
 
-impl<'a> Place<'a, '_> {
+impl<'a> Scope<'a, '_> {
     fn bind(&self, pair: tree::Pair<'a>) -> tree::Pair<'a> {
         let value = |word: Word<'a>| {
             self.bindings

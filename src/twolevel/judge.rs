@@ -2,7 +2,7 @@
 
 use super::alphabet::{EDGE, OTHER, PairId};
 use super::bits::Bits;
-use super::claim::{Claims, FALSE};
+use super::residual::{FALSE, Residuals};
 use super::rules::{Breach, Constraint, Rule, Rules, Trigger};
 use crate::fst::Sym;
 
@@ -53,7 +53,7 @@ impl Rules {
         seen.push((pairs.len(), EDGE));
         let (positions, word): (Vec<usize>, Vec<PairId>) = seen.into_iter().unzip();
 
-        let mut claims = Claims::new(&self.machine);
+        let mut residuals = Residuals::new(&self.machine);
         let mut active = super::bits::empty(self.machine.left.len());
         let mut breaches = Vec::new();
         for (index, &pair) in word.iter().enumerate() {
@@ -61,7 +61,7 @@ impl Rules {
             for constraint in
                 gaps.chain(&self.triggered[pair as usize]).map(|&at| &self.constraints[at as usize])
             {
-                if !obeyed(constraint, &active, &word[index..], &mut claims) {
+                if !obeyed(constraint, &active, &word[index..], &mut residuals) {
                     breaches.extend(
                         constraint
                             .conditions
@@ -83,18 +83,23 @@ impl Rules {
 }
 
 /// Whether a constraint that is set off at the start of `rest` is satisfied.
-fn obeyed(constraint: &Constraint, active: &Bits, rest: &[PairId], claims: &mut Claims) -> bool {
-    let demand = constraint.demand(claims, active);
-    let (mut claim, rest) = match constraint.trigger {
+fn obeyed(
+    constraint: &Constraint,
+    active: &Bits,
+    rest: &[PairId],
+    residuals: &mut Residuals,
+) -> bool {
+    let demand = constraint.demand(residuals, active);
+    let (mut residual, rest) = match constraint.trigger {
         Trigger::Gap => (demand, rest),
         Trigger::Pairs(_) => (demand, &rest[1..]),
-        Trigger::Strings(start) => (claims.after(start, demand), rest),
+        Trigger::Strings(start) => (residuals.after(start, demand), rest),
     };
     for &pair in rest {
-        if claim <= FALSE {
+        if residual <= FALSE {
             break;
         }
-        claim = claims.derive(claim, pair);
+        residual = residuals.derive(residual, pair);
     }
-    claims.holds_at_end(claim)
+    residuals.holds_at_end(residual)
 }

@@ -16,14 +16,14 @@ use super::rules::{Rules, Trigger};
 use crate::fst::{Budget, Fst, OperationError, Predecessors, SliceInterner, StateId};
 
 /// A set of viable positions: the left ones, and from the next whole word on the right ones.
-pub(super) type Outlook = u32;
+pub(super) type ViableSet = u32;
 
-/// An outlook's left and right positions.
+/// A viable set's left and right positions.
 pub(super) type Viable<'a> = (&'a [u64], &'a [u64]);
 
 pub(super) struct Lookahead {
-    of_state: Vec<Outlook>,
-    outlooks: SliceInterner<u64>,
+    of_state: Vec<ViableSet>,
+    viable_sets: SliceInterner<u64>,
     left_words: usize,
 }
 
@@ -32,15 +32,16 @@ impl Lookahead {
     #[cfg(test)]
     pub(super) fn blind(lexicon: &Fst, rules: &Rules) -> Self {
         let left_words = rules.machine.left.len().div_ceil(64);
-        let mut outlooks = SliceInterner::default();
+        let mut viable_sets = SliceInterner::default();
         let everything =
-            outlooks.intern(&vec![u64::MAX; left_words + rules.machine.right.len().div_ceil(64)]);
-        Self { of_state: vec![everything; lexicon.state_count()], outlooks, left_words }
+            viable_sets
+                .intern(&vec![u64::MAX; left_words + rules.machine.right.len().div_ceil(64)]);
+        Self { of_state: vec![everything; lexicon.state_count()], viable_sets, left_words }
     }
 
     /// The least fixed point, worked back from the final states. The waiting state that is first in
     /// postorder always goes next, so an inner loop settles before the states above it are touched.
-    /// About linear in the lexicon's arcs, plus the rules' edges for each new outlook and letter.
+    /// About linear in the lexicon's arcs, plus the rules' edges for each new viable set and letter.
     pub(super) fn of(
         lexicon: &Fst,
         rules: &Rules,
@@ -49,8 +50,8 @@ impl Lookahead {
     ) -> Result<Self, OperationError> {
         let left_words = rules.machine.left.len().div_ceil(64);
         let mut links = Links::new(rules, letters, left_words);
-        let mut outlooks = SliceInterner::default();
-        let bare = outlooks.intern(&links.always);
+        let mut viable_sets = SliceInterner::default();
+        let bare = viable_sets.intern(&links.always);
         let mut of_state = vec![bare; lexicon.state_count()];
         let order = postorder(lexicon.state_count(), |state| {
             lexicon.arcs(state).iter().map(|arc| arc.target)
@@ -71,41 +72,42 @@ impl Lookahead {
                 .arcs(state)
                 .iter()
                 .map(|arc| (of_state[arc.target as usize], letters.letter(arc.lower)));
-            let (mut outlook, mut mixed) = (None, false);
+            let (mut viable_set, mut mixed) = (None, false);
             for (after, letter) in ways.chain(end) {
-                let part = links.before(after, letter, &mut outlooks);
-                match outlook.replace(part) {
+                let part = links.before(after, letter, &mut viable_sets);
+                match viable_set.replace(part) {
                     Some(first) if first != part && !mixed => {
-                        sum.copy_from_slice(outlooks.get(first));
+                        sum.copy_from_slice(viable_sets.get(first));
                         mixed = true;
                     }
                     _ if !mixed => continue,
                     _ => {}
                 }
-                bits::unite(&mut sum, outlooks.get(part));
+                bits::unite(&mut sum, viable_sets.get(part));
             }
-            let outlook = if mixed { outlooks.intern(&sum) } else { outlook.unwrap_or(bare) };
-            if std::mem::replace(&mut of_state[state as usize], outlook) != outlook {
+            let viable_set =
+                if mixed { viable_sets.intern(&sum) } else { viable_set.unwrap_or(bare) };
+            if std::mem::replace(&mut of_state[state as usize], viable_set) != viable_set {
                 let sources = predecessors.get(state).iter().map(|&source| ranks[source as usize]);
                 again.extend(sources.filter(|&rank| rank < fresh));
-                budget.check(outlooks.bytes() + links.known.allocation_size())?;
+                budget.check(viable_sets.bytes() + links.known.allocation_size())?;
             }
         }
-        Ok(Self { of_state, outlooks, left_words })
+        Ok(Self { of_state, viable_sets, left_words })
     }
 
     #[inline]
-    pub(super) fn at(&self, state: StateId) -> Outlook {
+    pub(super) fn at(&self, state: StateId) -> ViableSet {
         self.of_state[state as usize]
     }
 
     #[inline]
-    pub(super) fn viable(&self, outlook: Outlook) -> Viable<'_> {
-        self.outlooks.get(outlook).split_at(self.left_words)
+    pub(super) fn viable(&self, viable_set: ViableSet) -> Viable<'_> {
+        self.viable_sets.get(viable_set).split_at(self.left_words)
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.outlooks.bytes()
+        self.viable_sets.bytes()
     }
 }
 
@@ -117,7 +119,7 @@ struct Links {
     free: HashMap<u32, Vec<u32>>,
     free_targets: Bits,
     always: Bits,
-    known: HashMap<(Outlook, Letter), Outlook>,
+    known: HashMap<(ViableSet, Letter), ViableSet>,
     scratch: Bits,
 }
 
@@ -181,21 +183,21 @@ impl Links {
         }
     }
 
-    /// The outlook just before `letter`, given the one after it.
+    /// The viable set just before `letter`, given the one after it.
     #[inline]
     fn before(
         &mut self,
-        after: Outlook,
+        after: ViableSet,
         letter: Letter,
-        outlooks: &mut SliceInterner<u64>,
-    ) -> Outlook {
+        viable_sets: &mut SliceInterner<u64>,
+    ) -> ViableSet {
         if letter == SILENT {
             return after;
         } else if let Some(&known) = self.known.get(&(after, letter)) {
             return known;
         }
-        self.step_back(outlooks.get(after), letter);
-        let before = outlooks.intern(&self.scratch);
+        self.step_back(viable_sets.get(after), letter);
+        let before = viable_sets.intern(&self.scratch);
         self.known.insert((after, letter), before);
         before
     }

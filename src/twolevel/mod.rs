@@ -2,7 +2,7 @@
 //!
 //! No rule is ever built as an automaton of its own. Each side of each context becomes a small
 //! automaton (`fragment`, `machine`). A state of all rules together is the set of left contexts under
-//! way and a Boolean `claim` about the right ones; the `runner` makes such states on demand, as the
+//! way and a Boolean `residual` about the right ones; the `runner` makes such states on demand, as the
 //! `product` walks the lexicon, and the `lookahead` lets it forget whatever cannot matter further on.
 //!
 //! [`Rules::surfaces`] lists the feasible pairs of a lexical symbol, and [`Rules::judge`] says which
@@ -11,7 +11,6 @@
 pub(crate) mod alphabet;
 mod application;
 pub(crate) mod bits;
-mod claim;
 pub(crate) mod conflicts;
 mod fragment;
 pub(crate) mod grammar;
@@ -21,6 +20,7 @@ mod lookahead;
 pub(crate) mod machine;
 pub(crate) mod pattern;
 mod product;
+mod residual;
 pub(crate) mod rules;
 mod runner;
 mod specificity;

@@ -1,20 +1,43 @@
-//! Intersecting composition: the lexicon and all rules walked together.
+//! Intersecting composition (Karttunen 1994): the lexicon and all rules walked together.
+//!
+//! A state of the product is a state of the lexicon with a [`RuleState`]: the left contexts under way,
+//! and the residual, which is what the pairs so far require of the rest of the word.
+//!
+//! **Invariant.** For each way in which the lexicon can go on from its state, the rules accept the
+//! whole word exactly if they accept that rest from the rule state. Rule states are *narrowed*: they
+//! forget each partial match that no such rest can complete. That keeps the invariant, and makes most
+//! paths into a state of the lexicon arrive with one and the same rule state.
+//!
+//! **Example.** Take the rule `y:i <=> _ +:0 e` and a lexicon of `try`, `try+ed` and `yak`.
+//!
+//! | Lexical side so far | Next pair | The rule then requires | The lexicon can supply `+ e` | Residual |
+//! |---|---|---|---|---|
+//! | nothing | `y:i` | `+:0 e` next | no | false: no arc is made |
+//! | nothing | `y:y` | not `+:0 e` next | no | true |
+//! | `t r` | `y:i` | `+:0 e` next | yes | `+:0 e` next |
+//! | `t r` | `y:y` | not `+:0 e` next | yes | not `+:0 e` next |
+//!
+//! So `yak` has one path, and the lexicon's state after `t r y` is split in two. Of those, the first is
+//! not final and leads on to `tried`. The second is final, for `try`. Its path over `+:0` stops at `e`,
+//! where the residual turns false, and minimization drops that dead end.
+//!
+//! All the tables of [`Product`] but `states` and `parents` are caches of [`Runner`]'s answers.
 
 use std::ops::Range;
 
 use hashbrown::HashMap;
 
 use super::letters::{Letter, Letters, SILENT};
-use super::lookahead::{Lookahead, Outlook};
+use super::lookahead::{Lookahead, ViableSet};
 use super::rules::Rules;
-use super::runner::{Config, Offer, Runner};
+use super::runner::{Offer, RuleState, Runner};
 use crate::fst::{Arc, Budget, Fst, Interner, NOT_FINAL, OperationError, Rows, StateId, Sym};
 
 /// Marks the rules' state after an arc that they do not see. An insertion comes before such an arc
 /// and never after it, or each word would have several paths.
-const SKIPPED: Config = 1 << 31;
+const SKIPPED: RuleState = 1 << 31;
 
-const DEAD: Config = Config::MAX;
+const DEAD: RuleState = RuleState::MAX;
 
 /// A state with this many arcs probably belongs to a guesser, and has the same arcs as many others.
 const DENSE: usize = 8;
@@ -23,19 +46,19 @@ const DENSE: usize = 8;
 const RECENT: usize = 1 << 13;
 
 /// An arc of the lexicon as the rules see it, from one of their states.
-type Step = (Config, Letter, StateId);
+type Step = (RuleState, Letter, StateId);
 
 /// The number of recent answers kept, at most.
 const ANSWERS: usize = 1 << 15;
 
-/// What the rules let through from one of their states, for a letter with an outlook after it.
+/// What the rules let through from one of their states, for a letter with a viable set after it.
 #[derive(Clone, Copy)]
 #[repr(align(32))]
 struct Answer {
-    question: (Config, Letter, Outlook),
+    question: (RuleState, Letter, ViableSet),
     count: u32,
     /// Which of the letter's pairs, and the narrowed state after it. A longer list is not kept.
-    moves: [(u32, Config); 2],
+    moves: [(u32, RuleState); 2],
 }
 
 const NO_ANSWER: Answer = Answer { question: (DEAD, 0, 0), count: 0, moves: [(0, 0); 2] };
@@ -43,9 +66,9 @@ const NO_ANSWER: Answer = Answer { question: (DEAD, 0, 0), count: 0, moves: [(0,
 /// What the product keeps for a state of the lexicon, side by side for the sake of the cache.
 #[derive(Clone, Copy)]
 struct Slot {
-    outlook: Outlook,
+    viable_set: ViableSet,
     /// The first state of the rules met here, and its number. Most have no second, and need no hashing.
-    first: (Config, StateId),
+    first: (RuleState, StateId),
 }
 
 pub(super) struct Product<'a> {
@@ -55,18 +78,18 @@ pub(super) struct Product<'a> {
     pub(super) runner: Runner<'a>,
     rules: &'a Rules,
     /// A state of the lexicon and one of the rules.
-    states: Interner<(StateId, Config)>,
+    states: Interner<(StateId, RuleState)>,
     /// For each state but the start, the state and the lexicon's pair by which it was first reached.
-    origins: Vec<(StateId, Sym, Sym)>,
+    parents: Vec<(StateId, Sym, Sym)>,
     slots: Vec<Slot>,
     /// Recent answers, by a hash of the question. To keep all would take more memory than the
     /// product, and a probe of so large a table costs as much as a new answer.
     answers: Vec<Answer>,
     /// A range of `offers`, by the left positions alone.
-    offer_ranges: HashMap<(u32, Letter, Outlook), (u32, u32)>,
+    offer_ranges: HashMap<(u32, Letter, ViableSet), (u32, u32)>,
     /// The few of a letter's pairs whose contexts the lexicon may supply.
     offers: Vec<(u32, Offer)>,
-    narrowed: HashMap<(Config, Outlook), Config>,
+    narrowed: HashMap<(RuleState, ViableSet), RuleState>,
     /// Steps of dense states that gave just one arc, each with its choice of pair and its target.
     recent: Vec<(Step, u32, StateId)>,
 }
@@ -79,12 +102,12 @@ impl<'a> Product<'a> {
         letters: &'a Letters,
         lookahead: &'a Lookahead,
     ) -> Self {
-        let (states, origins, offer_ranges, offers, narrowed) = Default::default();
+        let (states, parents, offer_ranges, offers, narrowed) = Default::default();
         let answers =
             vec![NO_ANSWER; ANSWERS.min(16 * (lexicon.arc_count() + 1).next_power_of_two())];
         let slots = lexicon
             .states()
-            .map(|state| Slot { outlook: lookahead.at(state), first: (DEAD, 0) })
+            .map(|state| Slot { viable_set: lookahead.at(state), first: (DEAD, 0) })
             .collect();
         let (runner, recent) = (Runner::new(rules), Vec::new());
         Self {
@@ -94,7 +117,7 @@ impl<'a> Product<'a> {
             runner,
             rules,
             states,
-            origins,
+            parents,
             slots,
             answers,
             offer_ranges,
@@ -113,11 +136,12 @@ impl<'a> Product<'a> {
         }
         let mut rows = Rows::with_capacity(lexicon.state_count() * 2, lexicon.arc_count() * 2);
         while let Some((state, marked)) = self.states.get(rows.state_count()) {
-            let config = marked & !SKIPPED;
+            let rule_state = marked & !SKIPPED;
             let mut skipped = marked;
             if inserts
-                && marked == config
-                && self.follow(config, Arc::epsilon(0.0, state), letters.insertion, &mut rows).0 > 0
+                && marked == rule_state
+                && self.follow(rule_state, Arc::epsilon(0.0, state), letters.insertion, &mut rows).0
+                    > 0
             {
                 skipped |= SKIPPED;
             }
@@ -130,12 +154,12 @@ impl<'a> Product<'a> {
                         }
                     }
                     letter if arcs.len() >= DENSE => {
-                        self.follow_again(config, arc, letter, &mut rows)
+                        self.follow_again(rule_state, arc, letter, &mut rows)
                     }
-                    letter => drop(self.follow(config, arc, letter, &mut rows)),
+                    letter => drop(self.follow(rule_state, arc, letter, &mut rows)),
                 }
             }
-            let ends = lexicon.is_final(state) && self.runner.accepts(config);
+            let ends = lexicon.is_final(state) && self.runner.accepts(rule_state);
             rows.end_state(if ends { lexicon.final_weight(state) } else { NOT_FINAL });
             budget.check(rows.bytes() + self.bytes())?;
         }
@@ -151,7 +175,7 @@ impl<'a> Product<'a> {
     }
 
     /// The states in breadth-first order, each as one of the lexicon and one of the rules.
-    pub(super) fn state(&self, number: StateId) -> Option<(StateId, Config)> {
+    pub(super) fn state(&self, number: StateId) -> Option<(StateId, RuleState)> {
         self.states.get(number as usize).map(|(state, marked)| (state, marked & !SKIPPED))
     }
 
@@ -161,14 +185,14 @@ impl<'a> Product<'a> {
 
     /// A shortest path of the lexicon that leads to a state.
     pub(super) fn path_to(&self, number: StateId) -> Vec<(Sym, Sym)> {
-        Self::trace(&self.origins, number)
+        Self::trace(&self.parents, number)
     }
 
-    /// Follows `origins`, which has an entry for each node but node 0, back from `node`.
-    pub(super) fn trace(origins: &[(StateId, Sym, Sym)], mut node: StateId) -> Vec<(Sym, Sym)> {
+    /// Follows `parents`, which has an entry for each node but node 0, back from `node`.
+    pub(super) fn trace(parents: &[(StateId, Sym, Sym)], mut node: StateId) -> Vec<(Sym, Sym)> {
         let mut path = Vec::new();
         while let Some(index) = node.checked_sub(1) {
-            let (source, upper, lower) = origins[index as usize];
+            let (source, upper, lower) = parents[index as usize];
             path.push((upper, lower));
             node = source;
         }
@@ -182,7 +206,7 @@ impl<'a> Product<'a> {
             + self.narrowed.allocation_size();
         caches
             + self.states.bytes()
-            + size_of_val(&*self.origins)
+            + size_of_val(&*self.parents)
             + self.runner.bytes()
             + self.lookahead.bytes()
     }
@@ -192,56 +216,57 @@ impl<'a> Product<'a> {
     #[inline]
     fn follow(
         &mut self,
-        config: Config,
+        rule_state: RuleState,
         arc: Arc,
         letter: Letter,
         rows: &mut Rows,
     ) -> (usize, u32, StateId) {
-        let outlook = self.slots[arc.target as usize].outlook;
-        let question = (config, letter, outlook);
-        let place = place(config, outlook, letter) & (self.answers.len() - 1);
+        let viable_set = self.slots[arc.target as usize].viable_set;
+        let question = (rule_state, letter, viable_set);
+        let slot = hash_slot(rule_state, viable_set, letter) & (self.answers.len() - 1);
         let mut written = (0, 0, 0);
         let mut write = |product: &mut Self, (choice, next)| {
             let target = product.number(arc.target, next);
             product.write(arc, product.letters.surface(arc.lower, choice), target, rows);
             written = (written.0 + 1, choice, target);
         };
-        let mut answer = self.answers[place];
+        let mut answer = self.answers[slot];
         if answer.question == question {
             answer.moves[..answer.count as usize].iter().for_each(|&known| write(self, known));
             return written;
         }
         answer = Answer { question, ..NO_ANSWER };
-        let ((left, claim), viable) = (self.runner.parts(config), self.lookahead.viable(outlook));
-        for index in self.offers(left, letter, outlook) {
+        let ((left, residual), viable) =
+            (self.runner.parts(rule_state), self.lookahead.viable(viable_set));
+        for index in self.offers(left, letter, viable_set) {
             let (choice, offer) = self.offers[index as usize];
-            if let Some(next) = self.runner.take(claim, offer, viable) {
+            if let Some(next) = self.runner.take(residual, offer, viable) {
                 write(self, (choice, next));
                 answer.moves[answer.count as usize % 2] = (choice, next);
                 answer.count += 1;
             }
         }
         if answer.count <= 2 {
-            self.answers[place] = answer;
+            self.answers[slot] = answer;
         }
         written
     }
 
     /// As [`Self::follow`], in one probe if the same step was taken lately.
     #[inline]
-    fn follow_again(&mut self, config: Config, arc: Arc, letter: Letter, rows: &mut Rows) {
+    fn follow_again(&mut self, rule_state: RuleState, arc: Arc, letter: Letter, rows: &mut Rows) {
         if self.recent.is_empty() {
             self.recent = vec![((DEAD, 0, 0), 0, 0); RECENT];
         }
-        let step = (config, letter, arc.target);
-        let place = place(config, arc.target, letter) % RECENT;
-        match self.recent[place] {
+        let step = (rule_state, letter, arc.target);
+        let slot = hash_slot(rule_state, arc.target, letter) % RECENT;
+        match self.recent[slot] {
             (known, choice, target) if known == step => {
                 rows.push(Arc { lower: self.letters.surface(arc.lower, choice), target, ..arc });
             }
             _ => {
-                if let (1, choice, target) = self.follow(config, arc, letter, rows) {
-                    self.recent[place] = (step, choice, target);
+                if let (1, choice, target) = self.follow(rule_state, arc, letter, rows) {
+                    self.recent[slot] = (step, choice, target);
                 }
             }
         }
@@ -249,37 +274,38 @@ impl<'a> Product<'a> {
 
     #[inline]
     fn write(&mut self, arc: Arc, lower: Sym, target: StateId, rows: &mut Rows) {
-        if target as usize > self.origins.len() {
-            self.origins.push((rows.state_count() as StateId, arc.upper, arc.lower));
+        if target as usize > self.parents.len() {
+            self.parents.push((rows.state_count() as StateId, arc.upper, arc.lower));
         }
         rows.push(Arc { lower, target, ..arc });
     }
 
-    fn offers(&mut self, left: u32, letter: Letter, outlook: Outlook) -> Range<u32> {
-        let (start, end) = *self.offer_ranges.entry((left, letter, outlook)).or_insert_with(|| {
-            let start = self.offers.len() as u32;
-            for (choice, &pair) in (0..).zip(self.letters.pairs(letter)) {
-                let offer = self.runner.offer(left, pair, self.lookahead.viable(outlook));
-                self.offers.extend(offer.map(|offer| (choice, offer)));
-            }
-            (start, self.offers.len() as u32)
-        });
+    fn offers(&mut self, left: u32, letter: Letter, viable_set: ViableSet) -> Range<u32> {
+        let (start, end) =
+            *self.offer_ranges.entry((left, letter, viable_set)).or_insert_with(|| {
+                let start = self.offers.len() as u32;
+                for (choice, &pair) in (0..).zip(self.letters.pairs(letter)) {
+                    let offer = self.runner.offer(left, pair, self.lookahead.viable(viable_set));
+                    self.offers.extend(offer.map(|offer| (choice, offer)));
+                }
+                (start, self.offers.len() as u32)
+            });
         start..end
     }
 
     /// The state for the rules' arrival at `state` with no pair read, unless nothing that follows
     /// could satisfy them.
     #[inline]
-    fn enter(&mut self, state: StateId, marked: Config) -> Option<StateId> {
-        let (config, outlook) = (marked & !SKIPPED, self.slots[state as usize].outlook);
-        let narrowed = *self.narrowed.entry((config, outlook)).or_insert_with(|| {
-            self.runner.narrow(config, self.lookahead.viable(outlook)).unwrap_or(DEAD)
+    fn enter(&mut self, state: StateId, marked: RuleState) -> Option<StateId> {
+        let (rule_state, viable_set) = (marked & !SKIPPED, self.slots[state as usize].viable_set);
+        let narrowed = *self.narrowed.entry((rule_state, viable_set)).or_insert_with(|| {
+            self.runner.narrow(rule_state, self.lookahead.viable(viable_set)).unwrap_or(DEAD)
         });
         (narrowed != DEAD).then(|| self.number(state, narrowed | (marked & SKIPPED)))
     }
 
     #[inline]
-    fn number(&mut self, state: StateId, marked: Config) -> StateId {
+    fn number(&mut self, state: StateId, marked: RuleState) -> StateId {
         let first = &mut self.slots[state as usize].first;
         if first.0 == DEAD {
             *first = (marked, self.states.append((state, marked)));
@@ -290,7 +316,8 @@ impl<'a> Product<'a> {
 
 /// A hash under which the letters of one state lie side by side.
 #[inline]
-fn place(config: Config, target: u32, letter: Letter) -> usize {
-    let mixed = (u64::from(config) << 32 | u64::from(target)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+fn hash_slot(rule_state: RuleState, target: u32, letter: Letter) -> usize {
+    let mixed =
+        (u64::from(rule_state) << 32 | u64::from(target)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
     (mixed >> 40) as usize + letter as usize
 }

@@ -5,11 +5,11 @@ use rayon::prelude::*;
 
 use super::alphabet::{Alphabet, PairId};
 use super::bits::{self, Bits};
-use super::claim::{Claim, Claims, FALSE};
-use super::fragment::{Fragment, Reading, Workshop};
+use super::fragment::{Fragment, FragmentBuilder, Reading};
 use super::grammar::{Centre, Grammar, Instance};
 use super::machine::{Condition, ConditionId, Context, Endings, Machine, Position, SetId};
 use super::pattern::PatternId;
+use super::residual::{FALSE, Residual, Residuals};
 use super::specificity;
 use crate::fst::{Interner, Sym};
 use crate::resources::{Budget, Timings};
@@ -59,13 +59,13 @@ pub(crate) struct Constraint {
 
 impl Constraint {
     /// What the rest of the word must satisfy after the trigger, given the left positions before it.
-    pub(super) fn demand(&self, claims: &mut Claims, active: &[u64]) -> Claim {
+    pub(super) fn demand(&self, residuals: &mut Residuals, active: &[u64]) -> Residual {
         let mut applies = FALSE;
         for &(_, condition) in &self.conditions {
-            let holds = claims.holds(condition, active);
-            applies = claims.either(applies, holds);
+            let holds = residuals.holds(condition, active);
+            applies = residuals.either(applies, holds);
         }
-        if self.breach == Breach::OutOfContext { applies } else { claims.not(applies) }
+        if self.breach == Breach::OutOfContext { applies } else { residuals.not(applies) }
     }
 }
 
@@ -114,12 +114,12 @@ impl Rules {
             }
             jobs.push((rule, first..orders.len()));
         }
-        let workshop = Workshop::new(&grammar, budget);
+        let builder = FragmentBuilder::new(&grammar, budget);
         let build = |(index, range): (usize, std::ops::Range<usize>)| {
             let Rule { name, span } = &rules[index];
             let own = orders.keys()[range].iter();
             let built = own
-                .map(|&(pattern, reading, _)| workshop.build(pattern, reading, &overlooked[index]));
+                .map(|&(pattern, reading, _)| builder.build(pattern, reading, &overlooked[index]));
             timings
                 .rule(name, *span, || built.collect::<Result<Vec<_>, _>>())
                 .map_err(|cause| cause.at(*span, &format!("the rule \"{name}\"")))
@@ -207,7 +207,7 @@ fn breaches(arrow: Arrow) -> &'static [Breach] {
 }
 
 fn reading(breach: Breach) -> Reading {
-    if breach == Breach::NotApplied { Reading::Rivals } else { Reading::Itself }
+    if breach == Breach::NotApplied { Reading::Alternatives } else { Reading::Itself }
 }
 
 /// Puts the fragments into the machine, each once.
@@ -273,7 +273,11 @@ impl Assembly<'_> {
         let pairs = match breach {
             Breach::NotApplied => bits::collect(
                 alphabet.len(),
-                alphabet.rivals(pair).iter().copied().filter(|&rival| rival != pair),
+                alphabet
+                    .same_lexical(pair)
+                    .iter()
+                    .copied()
+                    .filter(|&alternative| alternative != pair),
             ),
             _ => bits::collect(alphabet.len(), [pair]),
         };

@@ -4,30 +4,30 @@ use hashbrown::HashMap;
 
 use super::alphabet::{EDGE, PairId};
 use super::bits::{self, Bits};
-use super::claim::{Claim, Claims, FALSE, TRUE};
 use super::lookahead::Viable;
 use super::machine::BEGIN;
+use super::residual::{FALSE, Residual, Residuals, TRUE};
 use super::rules::{Rules, Trigger};
 use crate::fst::{Interner, SliceInterner};
 
-/// A state of all rules together: the active left positions, and a claim about the rest.
-pub(super) type Config = u32;
+/// A state of all rules together: the active left positions, and the residual.
+pub(super) type RuleState = u32;
 
-/// The half of a step that does not depend on the claim before it.
+/// The half of a step that does not depend on the residual before it.
 #[derive(Clone, Copy)]
 pub(super) struct Offer {
     pair: PairId,
     left: u32,
-    demand: Claim,
+    demand: Residual,
 }
 
 pub(super) struct Runner<'a> {
     rules: &'a Rules,
-    pub(super) claims: Claims<'a>,
+    pub(super) residuals: Residuals<'a>,
     lefts: SliceInterner<u64>,
-    configs: Interner<(u32, Claim)>,
+    rule_states: Interner<(u32, Residual)>,
     /// For left positions and a pair: the positions after it, and what the rules then demand.
-    steps: HashMap<(u32, PairId), (u32, Claim)>,
+    steps: HashMap<(u32, PairId), (u32, Residual)>,
     /// For each pair, the left positions of the matches that it begins.
     beginnings: Vec<Bits>,
     scratch: Bits,
@@ -41,9 +41,9 @@ impl<'a> Runner<'a> {
         };
         Self {
             rules,
-            claims: Claims::new(&rules.machine),
+            residuals: Residuals::new(&rules.machine),
             lefts: SliceInterner::default(),
-            configs: Interner::default(),
+            rule_states: Interner::default(),
             steps: HashMap::new(),
             beginnings: rules.alphabet.ids().map(beginning).collect(),
             scratch: bits::empty(rules.machine.left.len()),
@@ -51,15 +51,15 @@ impl<'a> Runner<'a> {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.claims.bytes()
+        self.residuals.bytes()
             + self.lefts.bytes()
-            + self.configs.bytes()
+            + self.rule_states.bytes()
             + self.steps.allocation_size()
     }
 
-    /// The number of the left positions, and the claim.
-    pub(super) fn parts(&self, config: Config) -> (u32, Claim) {
-        self.configs.keys()[config as usize]
+    /// The number of the left positions, and the residual.
+    pub(super) fn parts(&self, rule_state: RuleState) -> (u32, Residual) {
+        self.rule_states.keys()[rule_state as usize]
     }
 
     pub(super) fn active(&self, left: u32) -> &[u64] {
@@ -67,48 +67,55 @@ impl<'a> Runner<'a> {
     }
 
     /// The state after the opening edge, unless the rules reject every word.
-    pub(super) fn start(&mut self) -> Option<Config> {
+    pub(super) fn start(&mut self) -> Option<RuleState> {
         self.scratch.fill(0);
         let nowhere = self.lefts.intern(&self.scratch);
-        let before = self.configs.intern((nowhere, TRUE));
+        let before = self.rule_states.intern((nowhere, TRUE));
         self.step(before, EDGE)
     }
 
     /// `pair` must be its own representative.
-    pub(super) fn step(&mut self, config: Config, pair: PairId) -> Option<Config> {
-        let (left, claim) = self.parts(config);
-        let claim = Some(self.claims.derive(claim, pair)).filter(|&claim| claim != FALSE)?;
+    pub(super) fn step(&mut self, rule_state: RuleState, pair: PairId) -> Option<RuleState> {
+        let (left, residual) = self.parts(rule_state);
+        let residual =
+            Some(self.residuals.derive(residual, pair)).filter(|&residual| residual != FALSE)?;
         let (left, demand) = self.step_left(left, pair);
-        let claim = self.claims.both(claim, demand);
-        (claim != FALSE).then(|| self.configs.intern((left, claim)))
+        let residual = self.residuals.both(residual, demand);
+        (residual != FALSE).then(|| self.rule_states.intern((left, residual)))
     }
 
     /// The narrowed left positions after `pair` and what it demands, unless that cannot be met.
     pub(super) fn offer(&mut self, left: u32, pair: PairId, viable: Viable) -> Option<Offer> {
         let (left, demand) = self.step_left(left, pair);
-        let demand = self.claims.narrow(demand, viable.1);
+        let demand = self.residuals.narrow(demand, viable.1);
         (demand != FALSE).then(|| Offer { pair, left: self.narrow_left(left, viable.0), demand })
     }
 
-    /// The narrowed state after an offer's pair, given the claim before it.
-    pub(super) fn take(&mut self, claim: Claim, offer: Offer, viable: Viable) -> Option<Config> {
-        let claim = self.claims.advance(claim, offer.pair, viable.1, offer.demand);
-        (claim != FALSE).then(|| self.configs.intern((offer.left, claim)))
+    /// The narrowed state after an offer's pair, given the residual before it.
+    pub(super) fn take(
+        &mut self,
+        residual: Residual,
+        offer: Offer,
+        viable: Viable,
+    ) -> Option<RuleState> {
+        let residual = self.residuals.advance(residual, offer.pair, viable.1, offer.demand);
+        (residual != FALSE).then(|| self.rule_states.intern((offer.left, residual)))
     }
 
     /// Whether the word may end here.
-    pub(super) fn accepts(&mut self, config: Config) -> bool {
-        let (left, claim) = self.parts(config);
+    pub(super) fn accepts(&mut self, rule_state: RuleState) -> bool {
+        let (left, residual) = self.parts(rule_state);
         let demand = self.demand(left, EDGE);
-        self.claims.holds_before_edge(claim) && self.claims.holds_at_end(demand)
+        self.residuals.holds_before_edge(residual) && self.residuals.holds_at_end(demand)
     }
 
     /// Forgets every match in progress that the rest of the word cannot complete.
-    pub(super) fn narrow(&mut self, config: Config, viable: Viable) -> Option<Config> {
-        let (left, claim) = self.parts(config);
-        let claim = Some(self.claims.narrow(claim, viable.1)).filter(|&claim| claim != FALSE)?;
+    pub(super) fn narrow(&mut self, rule_state: RuleState, viable: Viable) -> Option<RuleState> {
+        let (left, residual) = self.parts(rule_state);
+        let residual = Some(self.residuals.narrow(residual, viable.1))
+            .filter(|&residual| residual != FALSE)?;
         let left = self.narrow_left(left, viable.0);
-        Some(self.configs.intern((left, claim)))
+        Some(self.rule_states.intern((left, residual)))
     }
 
     fn narrow_left(&mut self, left: u32, viable: &[u64]) -> u32 {
@@ -118,7 +125,7 @@ impl<'a> Runner<'a> {
     }
 
     #[inline]
-    fn step_left(&mut self, left: u32, pair: PairId) -> (u32, Claim) {
+    fn step_left(&mut self, left: u32, pair: PairId) -> (u32, Residual) {
         if let Some(&known) = self.steps.get(&(left, pair)) {
             return known;
         }
@@ -127,7 +134,7 @@ impl<'a> Runner<'a> {
         step
     }
 
-    fn advance(&mut self, left: u32, pair: PairId) -> (u32, Claim) {
+    fn advance(&mut self, left: u32, pair: PairId) -> (u32, Residual) {
         let mut demand = self.demand(left, pair);
         if demand == FALSE {
             return (left, FALSE);
@@ -136,23 +143,24 @@ impl<'a> Runner<'a> {
         debug_assert!(!bits::has(self.lefts.get(left), BEGIN));
         self.rules.machine.advance(bits::members(self.lefts.get(left)), pair, &mut self.scratch);
         for &gap in &self.rules.gaps {
-            let more = self.rules.constraints[gap as usize].demand(&mut self.claims, &self.scratch);
-            demand = self.claims.both(demand, more);
+            let more =
+                self.rules.constraints[gap as usize].demand(&mut self.residuals, &self.scratch);
+            demand = self.residuals.both(demand, more);
         }
         (self.lefts.intern(&self.scratch), demand)
     }
 
     /// What the constraints that `pair` sets off demand of the word after it.
-    fn demand(&mut self, left: u32, pair: PairId) -> Claim {
+    fn demand(&mut self, left: u32, pair: PairId) -> Residual {
         let mut demand = TRUE;
         for &index in &self.rules.triggered[pair as usize] {
             let constraint = &self.rules.constraints[index as usize];
-            let mut more = constraint.demand(&mut self.claims, self.lefts.get(left));
+            let mut more = constraint.demand(&mut self.residuals, self.lefts.get(left));
             if let Trigger::Strings(start) = constraint.trigger {
-                more = self.claims.after(start, more);
-                more = self.claims.derive(more, pair);
+                more = self.residuals.after(start, more);
+                more = self.residuals.derive(more, pair);
             }
-            demand = self.claims.both(demand, more);
+            demand = self.residuals.both(demand, more);
             if demand == FALSE {
                 break;
             }

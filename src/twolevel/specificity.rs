@@ -4,8 +4,8 @@ use hashbrown::HashSet;
 
 use super::alphabet::{Alphabet, EDGE, PairId};
 use super::bits::{self, Bits};
-use super::claim::{Claim, Claims, FALSE};
 use super::machine::{BEGIN, Condition, ConditionId, Edge, Machine};
+use super::residual::{FALSE, Residual, Residuals};
 use super::rules::{Breach, Constraint, Trigger};
 use crate::fst::{Budget, Interner, OperationError, SliceInterner};
 
@@ -27,7 +27,7 @@ pub(super) fn resolve(
         .collect();
     for (count, &(later, pair)) in coercions.iter().enumerate() {
         for &(earlier, _) in
-            coercions[..count].iter().filter(|other| alphabet.rivals(pair).contains(&other.1))
+            coercions[..count].iter().filter(|other| alphabet.same_lexical(pair).contains(&other.1))
         {
             let [(_, old), (rule, new)] =
                 [earlier, later].map(|index| constraints[index].conditions[0]);
@@ -39,7 +39,7 @@ pub(super) fn resolve(
             };
             let narrowed = machine.add_condition(narrowed);
             constraints[loser].conditions[0].1 = narrowed;
-            // An insertion's constraint on gaps comes straight after the one on its rivals.
+            // An insertion's constraint on gaps comes straight after the one on the other pairs of its lexical symbol.
             if let Some(gap) = constraints
                 .get_mut(loser + 1)
                 .filter(|next| next.trigger == Trigger::Gap && next.pair.is_some())
@@ -58,7 +58,7 @@ enum Inside {
     Second,
 }
 
-/// Walks every set of left positions, and then every claim, that the two conditions tell apart.
+/// Walks every set of left positions, and then every residual, that the two conditions tell apart.
 fn containment(
     machine: &Machine,
     alphabet: &Alphabet,
@@ -90,14 +90,14 @@ fn containment(
         bits::combine(&mut next, &relevant, |a, b| a & b);
         next
     };
-    let mut claims = Claims::new(machine);
+    let mut residuals = Residuals::new(machine);
     let mut outcomes = HashSet::new();
     let mut lefts = SliceInterner::default();
     lefts.intern(&after(&[], EDGE));
     let mut done = 0;
     while done < lefts.len() {
         let active = lefts.get(done as u32).to_vec();
-        outcomes.insert(conditions.map(|condition| claims.holds(condition, &active)));
+        outcomes.insert(conditions.map(|condition| residuals.holds(condition, &active)));
         left_pairs.iter().for_each(|&pair| _ = lefts.intern(&after(&active, pair)));
         budget.check(lefts.bytes())?;
         done += 1;
@@ -105,11 +105,13 @@ fn containment(
     let mut possible = |wanted: [bool; 2]| {
         let mut pending = Interner::default();
         for outcome in &outcomes {
-            let [first, second] = [0, 1]
-                .map(|side| if wanted[side] { outcome[side] } else { claims.not(outcome[side]) });
-            pending.intern(claims.both(first, second));
+            let [first, second] =
+                [0, 1].map(
+                    |side| if wanted[side] { outcome[side] } else { residuals.not(outcome[side]) },
+                );
+            pending.intern(residuals.both(first, second));
         }
-        satisfiable(pending, &mut claims, &right_pairs, budget)
+        satisfiable(pending, &mut residuals, &right_pairs, budget)
     };
     Ok(if !possible([true, true])? {
         None
@@ -150,22 +152,22 @@ fn leading_to(machine: &Machine, goals: impl Iterator<Item = u32>) -> Bits {
     }
 }
 
-/// Whether the rest of some word makes one of the `pending` claims true.
+/// Whether the rest of some word makes one of the `pending` residuals true.
 fn satisfiable(
-    mut pending: Interner<Claim>,
-    claims: &mut Claims,
+    mut pending: Interner<Residual>,
+    residuals: &mut Residuals,
     pairs: &[PairId],
     budget: &Budget,
 ) -> Result<bool, OperationError> {
     let mut done = 0;
-    while let Some(claim) = pending.get(done) {
-        let at_end = claims.derive(claim, EDGE);
-        if claims.holds_at_end(at_end) {
+    while let Some(residual) = pending.get(done) {
+        let at_end = residuals.derive(residual, EDGE);
+        if residuals.holds_at_end(at_end) {
             return Ok(true);
-        } else if claim != FALSE {
-            pairs.iter().for_each(|&pair| _ = pending.intern(claims.derive(claim, pair)));
+        } else if residual != FALSE {
+            pairs.iter().for_each(|&pair| _ = pending.intern(residuals.derive(residual, pair)));
         }
-        budget.check(claims.bytes())?;
+        budget.check(residuals.bytes())?;
         done += 1;
     }
     Ok(false)

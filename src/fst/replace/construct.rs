@@ -1,8 +1,26 @@
 //! The states of a replace rule's net, and the moves between them.
+//!
+//! A path guesses, symbol by symbol, whether to copy or to replace. Left contexts are known by then.
+//! Right contexts are not, so a guess leaves an obligation for the rest of the word to meet.
+//!
+//! **Invariant.** The guesses on a path to a [`State`] are all right exactly if what follows matches
+//! one right context of each `promised` entry and none of the `forbidden` ones, and completes no
+//! `competing` match that should have won. A state that is known to break this is never made.
+//!
+//! **Example.** For `a -> b || _ c`, from the start:
+//!
+//! | Arc | The guess | Obligation | Then `c` | Then any other symbol, or the end |
+//! |---|---|---|---|---|
+//! | `a:b` | this `a` is replaced | `c` is promised | kept: back to the start | broken: no arc, not final |
+//! | `a:a` | it is copied, though it matches | `c` is forbidden | broken: no arc | kept |
+//!
+//! Each input so has one path that survives: `ac` gives `bc`, and `ad` stays `ad`. With `(->)` copying
+//! leaves no obligation. With `@->` a longer match that begins at the same place stays `competing`, and
+//! forbids its own right context where it ends.
 
 use super::classes::{Automata, Classes};
-use super::contexts::{Ahead, Behind, Contexts, FAILED, MATCHED, Reading};
-use super::rivals::{Place, RivalSet, Rivals};
+use super::competition::{CompetingMatches, MatchSet, Site};
+use super::contexts::{Contexts, FAILED, LeftMatches, MATCHED, Reading, RightMatches};
 use super::{ContextSet, Rule, Strategy};
 use crate::fst::{
     Arc, Budget, Fst, Interner, NOT_FINAL, OperationError, Rows, SliceInterner, StateId, Sym,
@@ -11,10 +29,10 @@ use crate::fst::{
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct State {
-    behind: Behind,
-    rivals: RivalSet,
+    behind: LeftMatches,
+    competing: MatchSet,
     /// None of these right contexts may match.
-    forbidden: Ahead,
+    forbidden: RightMatches,
     /// A list in `Construction::promises`: of each entry, some right context must match.
     promised: u32,
     position: Position,
@@ -30,7 +48,7 @@ enum Position {
         rule: u32,
         state: StateId,
         progress: Progress,
-        licence: Ahead,
+        required_context: RightMatches,
     },
 }
 
@@ -48,8 +66,8 @@ struct Construction<'a> {
     rules: &'a [Rule],
     classes: &'a Classes,
     contexts: Contexts,
-    rivals: Rivals<'a>,
-    promises: SliceInterner<Ahead>,
+    competing: CompetingMatches<'a>,
+    promises: SliceInterner<RightMatches>,
     states: Interner<State>,
     rows: Rows,
 }
@@ -72,7 +90,7 @@ pub(super) fn build(
         rules,
         classes: &classes,
         contexts: Contexts::new(sets, &classes, budget)?,
-        rivals: Rivals::new(rules, Automata::new(&patterns, &classes, budget)?),
+        competing: CompetingMatches::new(rules, Automata::new(&patterns, &classes, budget)?),
         promises: SliceInterner::default(),
         states: Interner::default(),
         rows: Rows::default(),
@@ -80,7 +98,7 @@ pub(super) fn build(
     let (start, boundary) = (work.contexts.start(), work.boundary());
     work.states.intern(State {
         behind: work.contexts.step_behind(start, boundary),
-        rivals: Rivals::NONE,
+        competing: CompetingMatches::NONE,
         forbidden: FAILED,
         promised: work.promises.intern(&[]),
         position: Position::Between { inserted: false },
@@ -88,7 +106,7 @@ pub(super) fn build(
     while let Some(state) = work.states.get(work.rows.state_count()) {
         let accepts = work.expand(state);
         work.rows.end_state(if accepts { 0.0 } else { NOT_FINAL });
-        let tables = work.contexts.bytes() + work.rivals.bytes() + work.promises.bytes();
+        let tables = work.contexts.bytes() + work.competing.bytes() + work.promises.bytes();
         budget.check(work.rows.bytes() + work.states.bytes() + tables)?;
     }
     classes.spell_out(&work.rows.finish_over(alphabet).minimize(budget)?, budget)
@@ -112,11 +130,17 @@ impl Construction<'_> {
                 self.read(from, self.boundary())
                     .is_some_and(|end| self.promises.get(end.promised).is_empty())
             }
-            Position::Replacing { rule, state, progress, licence } => {
-                self.go_on_replacing(from, rule, state, progress, licence);
+            Position::Replacing { rule, state, progress, required_context } => {
+                self.go_on_replacing(from, rule, state, progress, required_context);
                 let centre = &self.rules[rule as usize].centre;
                 if centre.is_final(state) {
-                    self.end_replacement(from, rule, progress, licence, centre.final_weight(state));
+                    self.end_replacement(
+                        from,
+                        rule,
+                        progress,
+                        required_context,
+                        centre.final_weight(state),
+                    );
                 }
                 false
             }
@@ -124,7 +148,7 @@ impl Construction<'_> {
     }
 
     fn add_arc(&mut self, upper: Sym, lower: Sym, weight: Weight, to: State) {
-        let broken = |&promise: &Ahead| self.contexts.implies(promise, to.forbidden);
+        let broken = |&promise: &RightMatches| self.contexts.implies(promise, to.forbidden);
         if to.forbidden != MATCHED && !self.promises.get(to.promised).iter().any(broken) {
             self.rows.push(Arc { upper, lower, weight, target: self.states.intern(to) });
         }
@@ -134,7 +158,7 @@ impl Construction<'_> {
     fn read(&mut self, from: State, reading: Reading) -> Option<State> {
         let forbidden = self.contexts.step_ahead(from.forbidden, reading);
         let promises = self.promises.get(from.promised).iter();
-        let promises: Vec<Ahead> =
+        let promises: Vec<RightMatches> =
             promises.map(|&promise| self.contexts.step_ahead(promise, reading)).collect();
         if forbidden == MATCHED || promises.contains(&FAILED) {
             return None;
@@ -149,7 +173,7 @@ impl Construction<'_> {
         })
     }
 
-    fn number_promises(&mut self, mut promises: Vec<Ahead>) -> u32 {
+    fn number_promises(&mut self, mut promises: Vec<RightMatches>) -> u32 {
         promises.retain(|&promise| promise != MATCHED);
         promises.sort_unstable();
         promises.dedup();
@@ -173,21 +197,22 @@ impl Construction<'_> {
                 && rule.pattern.is_final(Fst::START)
         };
         for rule in self.rules.iter().filter(obliged) {
-            let licence = self.contexts.licence(from.behind, rule.contexts);
-            from.forbidden = self.contexts.either(from.forbidden, licence);
+            let required_context = self.contexts.required_context(from.behind, rule.contexts);
+            from.forbidden = self.contexts.either(from.forbidden, required_context);
         }
         (from.forbidden != MATCHED).then_some(from)
     }
 
     fn copy_symbols(&mut self, from: State) {
-        let rivals = self.rivals.start(from.rivals, Place::Copied, from.behind, &mut self.contexts);
+        let competing =
+            self.competing.start(from.competing, Site::Copied, from.behind, &mut self.contexts);
         for (class, symbol) in
             self.classes.representatives().filter(|&(_, symbol)| symbol != Sym::BOUNDARY)
         {
             let Some(mut to) = self.read(from, (Some(class), Some(class))) else { continue };
-            to.rivals = self.rivals.step(rivals, class);
+            to.competing = self.competing.step(competing, class);
             to.forbidden =
-                self.rivals.end(to.rivals, Place::Copied, to.forbidden, &mut self.contexts);
+                self.competing.end(to.competing, Site::Copied, to.forbidden, &mut self.contexts);
             self.add_arc(
                 symbol,
                 symbol,
@@ -198,10 +223,15 @@ impl Construction<'_> {
     }
 
     fn begin(&mut self, from: State, rule: usize, progress: Progress) {
-        let licence = self.contexts.licence(from.behind, self.rules[rule].contexts);
-        if licence != FAILED {
-            let position =
-                Position::Replacing { rule: rule as u32, state: Fst::START, progress, licence };
+        let required_context =
+            self.contexts.required_context(from.behind, self.rules[rule].contexts);
+        if required_context != FAILED {
+            let position = Position::Replacing {
+                rule: rule as u32,
+                state: Fst::START,
+                progress,
+                required_context,
+            };
             self.add_arc(Sym::EPSILON, Sym::EPSILON, 0.0, State { position, ..from });
         }
     }
@@ -213,16 +243,21 @@ impl Construction<'_> {
             if !(pads || rule.centre.is_final(Fst::START)) || (rule.inserts_once && inserted) {
                 continue;
             }
-            let mut rivals = from.rivals;
+            let mut competing = from.competing;
             if rule.empty_match_yields(Strategy::LeftLongest) {
-                rivals = self.rivals.start(rivals, Place::Edge, from.behind, &mut self.contexts);
+                competing =
+                    self.competing.start(competing, Site::Edge, from.behind, &mut self.contexts);
             }
             // As in foma and HFST, an insertion in the middle of a match excuses leaving it unreplaced.
-            rivals = self.rivals.competing_with(rivals, number);
-            let mut from = State { rivals: self.rivals.cross_edge(rivals), ..from };
+            competing = self.competing.competing_with(competing, number);
+            let mut from = State { competing: self.competing.cross_edge(competing), ..from };
             if rule.empty_match_yields(Strategy::RightLongest) {
-                from.forbidden =
-                    self.rivals.end(from.rivals, Place::Edge, from.forbidden, &mut self.contexts);
+                from.forbidden = self.competing.end(
+                    from.competing,
+                    Site::Edge,
+                    from.forbidden,
+                    &mut self.contexts,
+                );
             }
             self.begin(from, number, Progress::Empty(inserted || rule.inserts_once));
         }
@@ -230,15 +265,16 @@ impl Construction<'_> {
 
     fn begin_replacements(&mut self, from: State) {
         let any_separate = self.rules.iter().any(|rule| rule.is_separate);
-        let mut rivals = from.rivals;
+        let mut competing = from.competing;
         for number in 0..self.rules.len() {
             if number == 0 || any_separate {
-                rivals = self.rivals.competing_with(from.rivals, number);
-                rivals = self.rivals.cross_edge(rivals);
-                rivals = self.rivals.start(rivals, Place::Edge, from.behind, &mut self.contexts);
-                rivals = self.rivals.competing_with(rivals, number);
+                competing = self.competing.competing_with(from.competing, number);
+                competing = self.competing.cross_edge(competing);
+                competing =
+                    self.competing.start(competing, Site::Edge, from.behind, &mut self.contexts);
+                competing = self.competing.competing_with(competing, number);
             }
-            self.begin(State { rivals, ..from }, number, Progress::BeforeFirst);
+            self.begin(State { competing, ..from }, number, Progress::BeforeFirst);
         }
     }
 
@@ -248,20 +284,25 @@ impl Construction<'_> {
         rule: u32,
         state: StateId,
         progress: Progress,
-        licence: Ahead,
+        required_context: RightMatches,
     ) {
         let centre = &self.rules[rule as usize].centre;
-        let rivals = match progress {
+        let competing = match progress {
             Progress::BeforeLast => {
-                self.rivals.start(from.rivals, Place::Middle, from.behind, &mut self.contexts)
+                self.competing.start(from.competing, Site::Middle, from.behind, &mut self.contexts)
             }
-            _ => from.rivals,
+            _ => from.competing,
         };
         let reads_more = matches!(progress, Progress::BeforeFirst | Progress::BeforeLast);
         for arc in centre.arcs(state).iter().filter(|arc| reads_more || arc.upper == Sym::EPSILON) {
             let reading = (self.classes.of(arc.upper), self.classes.of(arc.lower));
             let Some(mut to) = self.read(from, reading) else { continue };
-            let at = |progress| Position::Replacing { rule, state: arc.target, progress, licence };
+            let at = |progress| Position::Replacing {
+                rule,
+                state: arc.target,
+                progress,
+                required_context,
+            };
             let Some(class) = reading.0 else {
                 self.add_arc(
                     arc.upper,
@@ -271,7 +312,7 @@ impl Construction<'_> {
                 );
                 continue;
             };
-            to.rivals = self.rivals.step(rivals, class);
+            to.competing = self.competing.step(competing, class);
             let next = centre.arcs(arc.target);
             if centre.is_final(arc.target)
                 || next.first().is_some_and(|arc| arc.upper == Sym::EPSILON)
@@ -284,8 +325,12 @@ impl Construction<'_> {
                 );
             }
             if !next.is_empty() {
-                to.forbidden =
-                    self.rivals.end(to.rivals, Place::Middle, to.forbidden, &mut self.contexts);
+                to.forbidden = self.competing.end(
+                    to.competing,
+                    Site::Middle,
+                    to.forbidden,
+                    &mut self.contexts,
+                );
                 self.add_arc(
                     arc.upper,
                     arc.lower,
@@ -301,27 +346,31 @@ impl Construction<'_> {
         mut from: State,
         rule: u32,
         progress: Progress,
-        licence: Ahead,
+        required_context: RightMatches,
         weight: Weight,
     ) {
         let inserted = match progress {
             Progress::BeforeFirst | Progress::BeforeLast => return,
             Progress::Empty(inserted) => inserted,
             Progress::AfterLast => {
-                from.forbidden =
-                    self.rivals.end(from.rivals, Place::Edge, from.forbidden, &mut self.contexts);
-                from.rivals = self.rivals.cross_edge(from.rivals);
+                from.forbidden = self.competing.end(
+                    from.competing,
+                    Site::Edge,
+                    from.forbidden,
+                    &mut self.contexts,
+                );
+                from.competing = self.competing.cross_edge(from.competing);
                 self.rules[rule as usize].empty_match_yields(Strategy::RightLongest)
             }
         };
         let others = self.promises.get(from.promised);
-        if licence != MATCHED
-            && !others.iter().all(|&promise| self.contexts.compatible(promise, licence))
+        if required_context != MATCHED
+            && !others.iter().all(|&promise| self.contexts.compatible(promise, required_context))
         {
             return;
         }
         from.promised =
-            self.number_promises([self.promises.get(from.promised), &[licence]].concat());
+            self.number_promises([self.promises.get(from.promised), &[required_context]].concat());
         self.add_arc(
             Sym::EPSILON,
             Sym::EPSILON,

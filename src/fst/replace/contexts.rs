@@ -7,15 +7,15 @@ use super::classes::{Automata, Class, Classes, Node};
 use crate::fst::{Budget, Fst, Interner, OperationError, Side, SliceInterner};
 
 /// The partial matches of all left contexts that end here.
-pub(super) type Behind = u32;
+pub(super) type LeftMatches = u32;
 
 /// Partial matches of right contexts, any one of which may yet become whole.
-pub(super) type Ahead = u32;
+pub(super) type RightMatches = u32;
 
 /// No context can match any more.
-pub(super) const FAILED: Ahead = 0;
+pub(super) const FAILED: RightMatches = 0;
 /// A context has matched.
-pub(super) const MATCHED: Ahead = 1;
+pub(super) const MATCHED: RightMatches = 1;
 
 /// What an arc reads on the upper and on the lower side.
 pub(super) type Reading = (Option<Class>, Option<Class>);
@@ -74,9 +74,9 @@ pub(super) struct Contexts {
     right: Subsets,
     /// The set that each context is in.
     set_of: Vec<usize>,
-    licences: HashMap<(Behind, usize), Ahead>,
-    unions: HashMap<(Ahead, Ahead), Ahead>,
-    compatible: HashMap<(Ahead, Ahead), bool>,
+    required_contexts: HashMap<(LeftMatches, usize), RightMatches>,
+    unions: HashMap<(RightMatches, RightMatches), RightMatches>,
+    compatible: HashMap<(RightMatches, RightMatches), bool>,
     classes: usize,
 }
 
@@ -96,16 +96,24 @@ impl Contexts {
         }
         let (left, right) =
             (Subsets::new(&left, classes, budget)?, Subsets::new(&right, classes, budget)?);
-        let (licences, unions, compatible) = Default::default();
-        Ok(Self { left, right, set_of, licences, unions, compatible, classes: classes.len() })
+        let (required_contexts, unions, compatible) = Default::default();
+        Ok(Self {
+            left,
+            right,
+            set_of,
+            required_contexts,
+            unions,
+            compatible,
+            classes: classes.len(),
+        })
     }
 
     /// Before the word's first boundary.
-    pub(super) fn start(&mut self) -> Behind {
+    pub(super) fn start(&mut self) -> LeftMatches {
         self.left.number(self.left.automata.starts().to_vec())
     }
 
-    pub(super) fn step_behind(&mut self, behind: Behind, reading: Reading) -> Behind {
+    pub(super) fn step_behind(&mut self, behind: LeftMatches, reading: Reading) -> LeftMatches {
         if let Some(&known) = self.left.steps.get(&(behind, reading)) {
             return known;
         }
@@ -117,7 +125,7 @@ impl Contexts {
     }
 
     /// `ahead` is not [`MATCHED`].
-    pub(super) fn step_ahead(&mut self, ahead: Ahead, reading: Reading) -> Ahead {
+    pub(super) fn step_ahead(&mut self, ahead: RightMatches, reading: Reading) -> RightMatches {
         if ahead == FAILED {
             return FAILED;
         } else if let Some(&known) = self.right.steps.get(&(ahead, reading)) {
@@ -128,7 +136,7 @@ impl Contexts {
         next
     }
 
-    fn number_ahead(&mut self, nodes: Vec<Node>) -> Ahead {
+    fn number_ahead(&mut self, nodes: Vec<Node>) -> RightMatches {
         if nodes.iter().any(|&node| self.right.automata.accepts(node)) {
             MATCHED
         } else {
@@ -137,21 +145,21 @@ impl Contexts {
     }
 
     /// What must follow a match that starts here, for it to stand in one of the contexts of `set`.
-    pub(super) fn licence(&mut self, behind: Behind, set: usize) -> Ahead {
-        if let Some(&known) = self.licences.get(&(behind, set)) {
+    pub(super) fn required_context(&mut self, behind: LeftMatches, set: usize) -> RightMatches {
+        if let Some(&known) = self.required_contexts.get(&(behind, set)) {
             return known;
         }
         let left = &self.left.automata;
         let whole = self.left.sets.get(behind).iter().filter(|&&node| left.accepts(node));
         let holding =
             whole.map(|&node| left.owner(node)).filter(|&context| self.set_of[context] == set);
-        let licence = self
+        let required_context = self
             .number_ahead(holding.map(|context| self.right.automata.starts()[context]).collect());
-        self.licences.insert((behind, set), licence);
-        licence
+        self.required_contexts.insert((behind, set), required_context);
+        required_context
     }
 
-    pub(super) fn either(&mut self, a: Ahead, b: Ahead) -> Ahead {
+    pub(super) fn either(&mut self, a: RightMatches, b: RightMatches) -> RightMatches {
         if a == FAILED || b == MATCHED || a == b {
             b
         } else if b == FAILED || a == MATCHED {
@@ -165,7 +173,7 @@ impl Contexts {
 
     /// False only if no continuation can match both. Without this, promises that exclude one another
     /// pile up in every combination until the symbol that tells them apart.
-    pub(super) fn compatible(&mut self, a: Ahead, b: Ahead) -> bool {
+    pub(super) fn compatible(&mut self, a: RightMatches, b: RightMatches) -> bool {
         if let Some(&known) = self.compatible.get(&(a, b)) {
             return known;
         }
@@ -175,7 +183,7 @@ impl Contexts {
         verdict
     }
 
-    fn can_both_match(&mut self, a: Ahead, b: Ahead) -> bool {
+    fn can_both_match(&mut self, a: RightMatches, b: RightMatches) -> bool {
         const MAX_SEARCH_LENGTH: usize = 256;
         let mut seen = Interner::starting_with((a, b));
         for next in 0..MAX_SEARCH_LENGTH {
@@ -192,11 +200,13 @@ impl Contexts {
     }
 
     /// Whether `b` matches whenever `a` does, as far as their nodes show. Neither is [`MATCHED`].
-    pub(super) fn implies(&self, a: Ahead, b: Ahead) -> bool {
+    pub(super) fn implies(&self, a: RightMatches, b: RightMatches) -> bool {
         self.right.sets.get(a).iter().all(|node| self.right.sets.get(b).contains(node))
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.left.bytes() + self.right.bytes() + 32 * (self.licences.len() + self.unions.len())
+        self.left.bytes()
+            + self.right.bytes()
+            + 32 * (self.required_contexts.len() + self.unions.len())
     }
 }

@@ -1,13 +1,14 @@
-//! Replace rules, built directly rather than by a formula over brackets.
+//! Replace rules, built directly rather than by the formulas over brackets of Karttunen's "The
+//! replace operator" (1995) and "Directed replacement" (1996), which define what they mean.
 //!
 //! A path of the result cuts the input into copied symbols and replaced matches. The construction
 //! guesses such a cut from left to right and watches it: each replacement must stand in a context,
 //! and no match may be left that the arrow says should have won.
 
 mod classes;
+mod competition;
 mod construct;
 mod contexts;
-mod rivals;
 mod rule;
 
 pub(crate) use rule::{Direction, Mapping, Output, Replacement, RuleGroup, Strategy};

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 
 use super::{Category, Cfg, Symbol};
-use crate::phrase::chart::{Binarized, Rule, Unsolvable};
+use crate::algorithms::Unsolvable;
+use crate::phrase::chart::{Binarized, Rule};
 use crate::phrase::labelled::Labelled;
 use crate::phrase::tree::Label;
 use crate::source::Diagnostic;

@@ -1,9 +1,9 @@
 //! A grammar as polynomial equations, whose least solution sums over all of a symbol's derivations.
 
 use super::Real;
-use super::linear::Linear;
 use super::value::Value;
 use crate::algorithms::Components;
+use crate::algorithms::{Linear, Semiring, Unsolvable};
 
 /// One summand of the equation for `parent`: `weight` times the values of `factors`.
 #[derive(Clone, Copy)]
@@ -11,15 +11,6 @@ pub(crate) struct Term<'a> {
     pub(crate) parent: u32,
     pub(crate) factors: &'a [u32],
     pub(crate) weight: f64,
-}
-
-/// What is wrong with the cycle through a symbol.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Unsolvable {
-    /// Each trip round it makes a derivation heavier, so none is the best.
-    Gains(u32),
-    /// It has too many symbols and rules to be solved in reasonable time.
-    Tangled(u32),
 }
 
 /// For each of `count` symbols, whether it has any derivation. Linear.

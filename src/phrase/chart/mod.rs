@@ -2,7 +2,6 @@
 
 mod cky;
 mod equations;
-mod linear;
 mod ranking;
 mod real;
 mod rules;
@@ -13,7 +12,7 @@ use std::sync::Arc;
 use crate::fst::{Budget, OperationError};
 use crate::report::Error;
 use cky::{Chart, Item};
-pub(super) use equations::{Term, Unsolvable, masses, productive};
+pub(super) use equations::{Term, masses, productive};
 pub(super) use ranking::Ranking;
 pub use real::Real;
 use rules::Tables;
@@ -21,6 +20,8 @@ pub(super) use rules::{Binarized, Rule};
 pub(crate) use value::Cost;
 pub use value::Count;
 use value::Value;
+
+use crate::algorithms::{Semiring, Unsolvable};
 
 /// One node of a derivation.
 #[derive(Clone, Copy, Debug)]

@@ -1,4 +1,5 @@
-//! Derivations from the best downwards, each found only when it is asked for.
+//! Derivations from the best downwards, each found only when it is asked for: the lazy k-best
+//! algorithm of Huang and Chiang (2005).
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -6,8 +7,8 @@ use std::collections::BinaryHeap;
 use hashbrown::HashMap;
 
 use super::cky::Item;
-use super::value::Value;
 use super::{Cost, Forest, Step};
+use crate::algorithms::Semiring;
 
 /// One derivation of an item: its top rule, and which derivation each child has.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

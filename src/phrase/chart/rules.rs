@@ -4,10 +4,10 @@ use std::sync::OnceLock;
 
 use hashbrown::HashMap;
 
-use super::equations::{Order, Term, Unsolvable, least_solution};
-use super::linear::Linear;
+use super::equations::{Order, Term, least_solution};
 use super::value::Value;
 use super::{Cost, Count, Real};
+use crate::algorithms::{Linear, Unsolvable};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Rule {

@@ -3,27 +3,16 @@
 use std::fmt;
 
 use super::Real;
-use super::equations::{Cycle, Unsolvable};
+use super::equations::Cycle;
+use crate::algorithms::{Semiring, Unsolvable};
 
-/// A commutative semiring.
-pub(super) trait Value: Copy + PartialEq {
-    const ZERO: Self;
-    const ONE: Self;
-
+/// A semiring in which a chart can be filled.
+pub(super) trait Value: Semiring {
     /// The value of one use of a rule, whose weight is positive and finite.
     fn of_rule(weight: f64) -> Self;
-    fn plus(self, other: Self) -> Self;
-    /// Neither factor is zero.
-    fn times(self, other: Self) -> Self;
-    /// The sum of all the powers of `self`, if there is such a value.
-    fn star(self) -> Option<Self>;
+
     /// Gives the members of `cycle`, which start at zero in `values`, their least solution.
     fn solve(cycle: &Cycle<'_>, values: &mut [Self]) -> Result<(), Unsolvable>;
-
-    #[inline]
-    fn is_zero(self) -> bool {
-        self == Self::ZERO
-    }
 }
 
 /// The rank of a derivation: the heavier first, and of two equally heavy the one with fewer rules.
@@ -37,14 +26,9 @@ pub(crate) struct Cost {
     pub(super) size: u32,
 }
 
-impl Value for Cost {
+impl Semiring for Cost {
     const ZERO: Self = Self { surprisal: i64::MAX, size: u32::MAX };
     const ONE: Self = Self { surprisal: 0, size: 0 };
-
-    fn of_rule(weight: f64) -> Self {
-        // Rounding up keeps a cycle whose weights multiply to 1 from seeming to gain.
-        Self { surprisal: (-weight.ln() * (1u64 << 36) as f64).ceil() as i64, size: 1 }
-    }
 
     #[inline]
     fn plus(self, other: Self) -> Self {
@@ -63,16 +47,23 @@ impl Value for Cost {
         (self.surprisal >= 0).then_some(Self::ONE)
     }
 
+    #[inline]
+    fn is_zero(self) -> bool {
+        self.size == u32::MAX
+    }
+}
+
+impl Value for Cost {
+    fn of_rule(weight: f64) -> Self {
+        // Rounding up keeps a cycle whose weights multiply to 1 from seeming to gain.
+        Self { surprisal: (-weight.ln() * (1u64 << 36) as f64).ceil() as i64, size: 1 }
+    }
+
     fn solve(cycle: &Cycle<'_>, values: &mut [Self]) -> Result<(), Unsolvable> {
         // No member occurs twice on a branch of a best derivation, unless going round gains.
         let settled = cycle.iterate(values, cycle.members.len() + 1);
         let sank = cycle.members.iter().any(|&each| values[each as usize].surprisal == i64::MIN);
         if settled && !sank { Ok(()) } else { Err(Unsolvable::Gains(cycle.members[0])) }
-    }
-
-    #[inline]
-    fn is_zero(self) -> bool {
-        self.size == u32::MAX
     }
 }
 
@@ -109,13 +100,9 @@ impl fmt::Display for Count {
     }
 }
 
-impl Value for Count {
+impl Semiring for Count {
     const ZERO: Self = Self { exact: 0, rough: Real::ZERO };
     const ONE: Self = Self { exact: 1, rough: Real::ONE };
-
-    fn of_rule(_: f64) -> Self {
-        Self::ONE
-    }
 
     #[inline]
     fn plus(self, other: Self) -> Self {
@@ -131,24 +118,26 @@ impl Value for Count {
         Some(if self.is_zero() { Self::ONE } else { Self::INFINITE })
     }
 
-    fn solve(cycle: &Cycle<'_>, values: &mut [Self]) -> Result<(), Unsolvable> {
-        cycle.fill(values, Self::INFINITE);
-        Ok(())
-    }
-
     #[inline]
     fn is_zero(self) -> bool {
         self.exact == 0
     }
 }
 
-impl Value for Real {
+impl Value for Count {
+    fn of_rule(_: f64) -> Self {
+        Self::ONE
+    }
+
+    fn solve(cycle: &Cycle<'_>, values: &mut [Self]) -> Result<(), Unsolvable> {
+        cycle.fill(values, Self::INFINITE);
+        Ok(())
+    }
+}
+
+impl Semiring for Real {
     const ZERO: Self = Self::ZERO;
     const ONE: Self = Self::ONE;
-
-    fn of_rule(weight: f64) -> Self {
-        Self::new(weight)
-    }
 
     #[inline]
     fn plus(self, other: Self) -> Self {
@@ -164,6 +153,12 @@ impl Value for Real {
         // Weights that sum to 1 on paper may fall short of it by a rounding error.
         let rest = 1.0 - self.to_f64();
         Some(if rest < 1e-14 { Self::INFINITE } else { Self::new(1.0 / rest) })
+    }
+}
+
+impl Value for Real {
+    fn of_rule(weight: f64) -> Self {
+        Self::new(weight)
     }
 
     fn solve(cycle: &Cycle<'_>, values: &mut [Self]) -> Result<(), Unsolvable> {

@@ -12,7 +12,7 @@ use crate::fst::{
 
 /// A state of the machine, and on which sides of the net a space must precede the next symbol.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Place {
+struct Configuration {
     roots: u32,
     wrote: bool,
     read: bool,
@@ -25,7 +25,7 @@ struct Construction<'a> {
     spelt: HashMap<Statement, Sym>,
     builder: Builder,
     roots: SliceInterner<Root>,
-    places: Interner<Place>,
+    places: Interner<Configuration>,
     /// The net's state for each place.
     states: Vec<StateId>,
 }
@@ -38,7 +38,7 @@ impl Machine {
     pub(crate) fn net(&self, budget: &Budget) -> Result<Net, OperationError> {
         let mut symbols = Symbols::default();
         let mut roots = SliceInterner::default();
-        let start = Place { roots: roots.intern(&[]), wrote: false, read: false };
+        let start = Configuration { roots: roots.intern(&[]), wrote: false, read: false };
         let mut net = Construction {
             machine: self,
             space: symbols.intern(" "),
@@ -61,7 +61,7 @@ impl Machine {
 }
 
 impl Construction<'_> {
-    fn expand(&mut self, place: Place, source: StateId) {
+    fn expand(&mut self, place: Configuration, source: StateId) {
         let machine = self.machine;
         let mut roots = self.roots.get(place.roots).to_vec();
         if !Machine::reads(&roots) {
@@ -120,7 +120,8 @@ impl Construction<'_> {
     }
 
     fn state(&mut self, roots: &[Root], wrote: bool, read: bool) -> StateId {
-        let place = self.places.intern(Place { roots: self.roots.intern(roots), wrote, read });
+        let place =
+            self.places.intern(Configuration { roots: self.roots.intern(roots), wrote, read });
         if place as usize == self.states.len() {
             self.states.push(self.builder.add_state());
         }

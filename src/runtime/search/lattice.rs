@@ -17,7 +17,7 @@ pub(super) const START: u32 = 1;
 /// What an edge costs of the effort: about its share of time and memory.
 const EDGE_STEPS: usize = 8;
 /// Whatever the effort, edges and settings must have numbers.
-const MAX_COUNT: usize = 1 << 30;
+const MAX_EDGES: usize = 1 << 30;
 
 #[derive(Clone, Copy)]
 pub(super) struct Edge<'a> {
@@ -120,7 +120,7 @@ impl<'a> Lattice<'a> {
                 let setting = if column == 0 {
                     Some(setting)
                 } else {
-                    settings.after(&tables.flags, setting, column, MAX_COUNT)
+                    settings.after(&tables.flags, setting, column, MAX_EDGES)
                 };
                 self.is_partial |= setting.is_none();
                 let setting = setting.unwrap_or(FAILED);
@@ -151,7 +151,7 @@ impl<'a> Lattice<'a> {
             self.spans[source as usize] = (first, self.edges.len() as u32);
             let steps = EDGE_STEPS * (1 + candidates.count_ones() as usize) + settings.size()
                 - settings_size;
-            if !effort.spend(steps) || self.edges.len() > MAX_COUNT {
+            if !effort.spend(steps) || self.edges.len() > MAX_EDGES {
                 self.is_partial = true;
                 return;
             }

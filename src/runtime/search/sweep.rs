@@ -3,6 +3,28 @@
 //! One path is a chain of loads, each waiting for the last and many missing the cache. So all the
 //! inputs' open paths share one queue. Its neighbouring steps do not wait for each other, and what
 //! a step needs is fetched while it stands in line.
+//!
+//! It is a breadth-first search of the product of the program and the inputs, whose array of nodes is
+//! its own queue. A *place* is an index into the [`Tape`], on which the inputs lie end to end.
+//!
+//! **Invariant.** Each node before the one whose turn it is has either failed, accepted, been found to
+//! reach the same block and place as an earlier node, or had all its candidate arcs appended. So a
+//! node's parent is always an earlier node, and what lies beyond a block and place is searched once.
+//!
+//! **Example.** The net has `cat` and `cats`, the batch is `cats` and `cab`, and a chain of arcs with
+//! no choice is one move. Suppose that no filter rules anything out:
+//!
+//! | Node | Parent | Move | Input | Outcome |
+//! |---|---|---|---|---|
+//! | 1 | none | to the start | `cats` | appends 3 |
+//! | 2 | none | to the start | `cab` | appends 4 |
+//! | 3 | 1 | `c a t` | `cats` | appends 5 and 6 |
+//! | 4 | 2 | `c a t` | `cab` | does not fit |
+//! | 5 | 3 | the end | `cats` | does not fit |
+//! | 6 | 3 | `s`, the end | `cats` | accepts |
+//!
+//! [`Sweep::link`] then goes back from 6, and makes it a child of 3 and 3 a child of 1. The second
+//! half, `walk`, follows only those links, to obey flags and write the results.
 
 use bytemuck::Zeroable;
 
@@ -23,11 +45,11 @@ const RECENT: usize = 1024;
 /// Sends one block at neighbouring places to distant slots of the recent nodes.
 const SCATTER: usize = 633;
 
-/// A place above a node. One number, so that it moves in one piece.
+/// A place, in the bits above a node. One number, so that it moves in one piece.
 #[derive(Clone, Copy, Zeroable)]
-pub(super) struct Origin(u32);
+pub(super) struct Position(u32);
 
-impl Origin {
+impl Position {
     #[inline(always)]
     fn new(node: usize, place: usize) -> Self {
         Self(((place % PLACES) << 16 | node) as u32)
@@ -52,13 +74,13 @@ pub(super) struct Node {
     pub(super) writing: Writing,
     pub(super) arc: u32,
     /// The earlier node that the arc leaves, and the place there.
-    pub(super) origin: Origin,
+    pub(super) position: Position,
 }
 
 /// How a node is related to others.
 #[derive(Clone, Copy, Zeroable)]
 #[repr(C, align(8))]
-pub(super) struct Kin {
+pub(super) struct Links {
     /// The node that went on from this block and place: this one, or an earlier one.
     pub(super) same: u16,
     /// Links the nodes that have the same `same`, from that one on, and those that accept an input.
@@ -83,15 +105,15 @@ struct Input {
 pub(super) struct Sweep {
     /// Also the queue.
     pub(super) nodes: [Node; MAX_NODES],
-    pub(super) kin: Ring<Kin, MAX_NODES>,
+    pub(super) links: Ring<Links, MAX_NODES>,
     /// The nodes that are known to lead to acceptance, and not yet linked to their parents.
     live: Ring<u16, MAX_NODES>,
-    /// By hash: a block above an [`Origin`].
+    /// By hash: a block above a [`Position`].
     recent: [u64; RECENT],
     inputs: Ring<Input, MAX_INPUTS>,
     /// By the place after an input's end: the first node that accepts it, and what follows its separator.
     accepting: Ring<u16, PLACES>,
-    sequels: Ring<FollowSet, PLACES>,
+    follow_sets: Ring<FollowSet, PLACES>,
     pub(super) tape: Tape,
     pub(super) node_count: usize,
 }
@@ -121,13 +143,13 @@ impl Sweep {
                 Input { root: self.node_count as u16, end: places.end as u16 + 1 };
             self.accepting[places.end + 1] = NONE;
             // Arc 0 leads to the start.
-            let origin = Origin::new(NONE.into(), places.start);
-            self.nodes[self.node_count] = Node { origin, ..Node::zeroed() };
-            self.kin[self.node_count] = Kin::zeroed();
+            let position = Position::new(NONE.into(), places.start);
+            self.nodes[self.node_count] = Node { position, ..Node::zeroed() };
+            self.links[self.node_count] = Links::zeroed();
             self.node_count += 1;
             if SEPARATED {
-                self.sequels[places.end + 1] = FollowSet::NONE;
-                self.tape.set_joint(places, separator);
+                self.follow_sets[places.end + 1] = FollowSet::NONE;
+                self.tape.set_separator(places, separator);
             }
         }
         if self.node_count == 1 {
@@ -150,7 +172,7 @@ impl Sweep {
     /// What paths read after the input `number` and its separator, taking every flag to pass.
     pub(super) fn follow_set(&self, number: u16) -> FollowSet {
         let Input { root, end } = self.inputs[number.into()];
-        if root == NONE { FollowSet::NONE } else { self.sequels[end.into()] }
+        if root == NONE { FollowSet::NONE } else { self.follow_sets[end.into()] }
     }
 
     fn run_queue_here<const SEPARATED: bool>(&mut self, machine: &Machine<'_>) -> bool {
@@ -179,16 +201,16 @@ impl Sweep {
                 return true;
             }
             program.prefetch_beyond(self.nodes[index + LEAD].arc as usize);
-            let Node { arc, mut origin, .. } = self.nodes[index];
+            let Node { arc, mut position, .. } = self.nodes[index];
             let (number, block) = program.arc(arc as usize);
             // The way into a part of a wide state is no step: the part's arcs leave the same node.
             if !block.is_part() {
                 let Some(reached) = self.take::<SEPARATED>(machine, index, number, block) else {
                     continue;
                 };
-                origin = reached;
+                position = reached;
             }
-            let place = origin.place();
+            let place = position.place();
             let (code, ahead) = (self.tape.code(place), self.tape.ahead(place));
             let mut candidates = program.candidates(block, code, ahead, usize::MAX);
             if SEPARATED
@@ -201,7 +223,7 @@ impl Sweep {
             loop {
                 let arc = block.first() + candidates.trailing_zeros() as usize;
                 let Some(node) = self.nodes.get_mut(tail) else { return false };
-                (node.arc, node.origin) = (arc as u32, origin);
+                (node.arc, node.position) = (arc as u32, position);
                 program.prefetch_arc(arc);
                 tail += usize::from(candidates != 0);
                 candidates &= candidates.wrapping_sub(1);
@@ -222,14 +244,14 @@ impl Sweep {
         index: usize,
         number: usize,
         block: Block,
-    ) -> Option<Origin> {
+    ) -> Option<Position> {
         let (Machine { program, tables, .. }, node) = (machine, &mut self.nodes[index]);
-        let (taken, place) = (program.numbered_move(number), node.origin.place());
+        let (taken, place) = (program.numbered_move(number), node.position.place());
         if SEPARATED
             && let Some(joined) = self.tape.joined(place)
             && (joined.known <= taken.length()) & taken.fits(joined.ahead, joined.known)
         {
-            let follow_set = &mut self.sequels[place + joined.known];
+            let follow_set = &mut self.follow_sets[place + joined.known];
             // Only after a space is it worth knowing more than that something follows.
             *follow_set = match joined.separator == tables.space {
                 true => *follow_set | program.follow_set(taken, block, joined.known),
@@ -243,24 +265,25 @@ impl Sweep {
             return None;
         }
         node.writing = taken.writing;
-        let (place, kin) = (place + taken.length(), Kin { same: index as u16, ..Kin::zeroed() });
+        let (place, links) =
+            (place + taken.length(), Links { same: index as u16, ..Links::zeroed() });
         if block.accepts() {
             let next_same = std::mem::replace(&mut self.accepting[place], index as u16);
-            self.kin[index] = Kin { next_same, first_child: ACCEPTED, ..kin };
+            self.links[index] = Links { next_same, first_child: ACCEPTED, ..links };
             return None;
         }
-        let origin = Origin::new(index, place);
-        let entry = block.above(origin.0);
+        let position = Position::new(index, place);
+        let entry = block.above(position.0);
         let hash = (block.first() + place * SCATTER) % RECENT;
         let seen = std::mem::replace(&mut self.recent[hash], entry);
         if (seen ^ entry) >> 16 == 0 {
-            let same = self.kin[seen as usize].same;
-            let next_same = std::mem::replace(&mut self.kin[same.into()].next_same, index as u16);
-            self.kin[index] = Kin { same, next_same, ..kin };
+            let same = self.links[seen as usize].same;
+            let next_same = std::mem::replace(&mut self.links[same.into()].next_same, index as u16);
+            self.links[index] = Links { same, next_same, ..links };
             return None;
         }
-        self.kin[index] = kin;
-        Some(origin)
+        self.links[index] = links;
+        Some(position)
     }
 
     /// Goes back from the nodes that accept, and makes each node met a child of its parent. A node
@@ -272,18 +295,18 @@ impl Sweep {
             self.live[count] = self.accepting[end.into()];
             count += usize::from((root != NONE) & (self.live[count] != NONE));
         }
-        self.kin[NONE.into()].first_child = ACCEPTED;
+        self.links[NONE.into()].first_child = ACCEPTED;
         while count > 0 {
             count -= 1;
             let mut index = usize::from(self.live[count]) % MAX_NODES;
             loop {
                 let (parent, next_same) =
-                    (self.nodes[index].origin.node(), self.kin[index].next_same);
+                    (self.nodes[index].position.node(), self.links[index].next_same);
                 machine.program.prefetch_text(self.nodes[index].writing);
                 self.live[count] = next_same;
                 count += usize::from(next_same != NONE);
-                let sibling = std::mem::replace(&mut self.kin[parent].first_child, index as u16);
-                self.kin[index].next_sibling = sibling;
+                let sibling = std::mem::replace(&mut self.links[parent].first_child, index as u16);
+                self.links[index].next_sibling = sibling;
                 if sibling != NONE {
                     break;
                 }

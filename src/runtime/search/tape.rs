@@ -20,7 +20,7 @@ pub(super) struct Tape {
     /// Where each symbol starts in its input.
     starts: [u16; PLACES],
     /// For the last places of an input that has a separator, the separator's code above the number of
-    /// symbols up to and with it, in three bits. Else 0. Kept only by [`Self::set_joint`].
+    /// symbols up to and with it, in three bits. Else 0. Kept only by [`Self::set_separator`].
     separators: [u32; PLACES],
     used: usize,
 }
@@ -75,7 +75,7 @@ impl Tape {
     }
 
     /// Notes what follows the input at `places`, which is [`END`] if nothing that can be read.
-    pub(super) fn set_joint(&mut self, places: Range<usize>, code: u32) {
+    pub(super) fn set_separator(&mut self, places: Range<usize>, code: u32) {
         let separators = &mut self.separators[places.start..=places.end];
         separators.fill(0);
         if code != END {

@@ -3,7 +3,7 @@
 use bytemuck::Zeroable;
 
 use super::flags::{FAILED, FlagAutomaton, FlagState, NEUTRAL};
-use super::sweep::{ACCEPTED, Kin, MAX_NODES, NONE, Sweep};
+use super::sweep::{ACCEPTED, Links, MAX_NODES, NONE, Sweep};
 use super::tables::Machine;
 use crate::runtime::Results;
 use crate::runtime::image::SHORT;
@@ -64,15 +64,15 @@ impl Walk {
         most_steps: usize,
         results: &mut Results,
     ) -> bool {
-        let (Machine { program, tables, .. }, Sweep { nodes, kin, .. }) =
+        let (Machine { program, tables, .. }, Sweep { nodes, links, .. }) =
             (*paths.machine, paths.sweep);
-        let mut index = kin[paths.root.into()].first_child;
+        let mut index = links[paths.root.into()].first_child;
         let (mut depth, mut written, mut setting, mut weight) = (0, 0, NEUTRAL, 0.0);
         let mut steps = 0;
         loop {
             while index != NONE && index != ACCEPTED {
                 let node = &nodes[usize::from(index) % MAX_NODES];
-                let Kin { same, next_sibling, .. } = kin[index.into()];
+                let Links { same, next_sibling, .. } = links[index.into()];
                 steps += 1;
                 if steps > most_steps {
                     return false;
@@ -95,7 +95,7 @@ impl Walk {
                         }
                     }
                     if let Some(symbol) = special.output {
-                        let end = self.write_apart(paths, symbol, node.origin.place(), written);
+                        let end = self.write_apart(paths, symbol, node.position.place(), written);
                         let Some(end) = end else { return false };
                         written = end;
                     }
@@ -106,7 +106,7 @@ impl Walk {
                 self.output[written..written + SHORT]
                     .copy_from_slice(program.padded_text(node.writing));
                 written += node.writing.length();
-                index = kin[same.into()].first_child;
+                index = links[same.into()].first_child;
             }
             if index == ACCEPTED {
                 results.push_padded(&self.output, written, weight as f32);

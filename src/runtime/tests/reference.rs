@@ -40,7 +40,7 @@ fn obey<'a>(net: &'a Net, symbol: Sym, settings: &Features<'a>) -> Option<Featur
 fn look_up(net: &Net, direction: Direction, input: &str) -> (Vec<(String, f32)>, bool) {
     let side = direction.input_side();
     let pieces = split(net, side, input);
-    let is_stranger = |piece| net.symbols.get(piece).is_none_or(|symbol| !net.fst.knows(symbol));
+    let is_unknown = |piece| net.symbols.get(piece).is_none_or(|symbol| !net.fst.knows(symbol));
     let (mut found, mut is_complete) = (BTreeMap::<String, f32>::new(), true);
     let mut lightest = BTreeMap::new();
     let mut pending = vec![((0, 0, Features::default(), Vec::<&str>::new()), 0.0)];
@@ -62,7 +62,7 @@ fn look_up(net: &Net, direction: Direction, input: &str) -> (Vec<(String, f32)>,
             let (read, write) = (arc.on(side), arc.on(side.other()));
             let reads = read != Sym::EPSILON && !read.is_flag();
             let fits = |&piece| match read.is_wildcard() {
-                true => is_stranger(piece),
+                true => is_unknown(piece),
                 false => piece == net.symbols.name(read),
             };
             let Some(settings) = obey(net, read, &settings) else { continue };

@@ -1,9 +1,10 @@
-//! Shortest distance: the semiring's sum over all paths.
+//! Shortest distance in any semiring (Mohri 2002): the sum over all paths, component by component.
 
 use std::ops::Range;
 
 use super::semiring::ROUNDING;
-use super::{Graph, Semiring};
+use super::{Graph, Weights};
+use crate::algorithms::Linear;
 use crate::fst::OperationError;
 
 /// Components up to this size are solved exactly, in cubic time.
@@ -13,7 +14,7 @@ const MAX_STEPS: usize = 1_000_000_000;
 /// A term that is heavier than a sum by this much is under 10^-12 of it.
 const NEGLIGIBLE: f64 = 28.0;
 
-fn no_limit<S: Semiring>() -> OperationError {
+fn no_limit<S: Weights>() -> OperationError {
     OperationError::Undefined(match S::IS_SELECTIVE {
         true => "a cycle has a negative weight, so no path is the lightest",
         false => "the sum over its cycles has no limit",
@@ -24,7 +25,7 @@ impl Graph {
     /// For each node, the sum over the paths from it to the end. `weights` are by choice.
     ///
     /// Linear without cycles. A small component is solved by elimination, a large one by iteration.
-    pub(in crate::statistics) fn distances_to_end<S: Semiring>(
+    pub(in crate::statistics) fn distances_to_end<S: Weights>(
         &self,
         weights: &[f64],
     ) -> Result<Vec<S>, OperationError> {
@@ -51,7 +52,7 @@ impl Graph {
     }
 
     /// For each node, the sum over the paths from the start to it.
-    pub(in crate::statistics) fn distances_from_start<S: Semiring>(
+    pub(in crate::statistics) fn distances_from_start<S: Weights>(
         &self,
         weights: &[f64],
     ) -> Result<Vec<S>, OperationError> {
@@ -60,7 +61,7 @@ impl Graph {
         Ok(sums)
     }
 
-    pub(in crate::statistics) fn total<S: Semiring>(
+    pub(in crate::statistics) fn total<S: Weights>(
         &self,
         weights: &[f64],
     ) -> Result<S, OperationError> {
@@ -68,7 +69,7 @@ impl Graph {
     }
 
     /// The sum over the edges from `node` into `targets`, whose first has `values[0]`.
-    fn sum_into<S: Semiring>(
+    fn sum_into<S: Weights>(
         &self,
         node: usize,
         targets: Range<usize>,
@@ -83,42 +84,32 @@ impl Graph {
     }
 
     /// Turns b into the least solution of x = Mx + b, by Gaussian elimination with no subtraction.
-    fn eliminate<S: Semiring>(
+    fn eliminate<S: Weights>(
         &self,
         members: Range<usize>,
         weights: &[f64],
         sums: &mut [S],
     ) -> Result<(), OperationError> {
-        let size = members.len();
-        let mut rows: Vec<Vec<S>> = Vec::with_capacity(size);
-        for (index, node) in members.clone().enumerate() {
-            // The last column holds b.
-            let mut row = vec![S::ZERO; size + 1];
-            row[size] = sums[index];
-            for edge in self.edges(node).iter().filter(|e| e.target as usize >= members.start) {
-                let cell = &mut row[edge.target as usize - members.start];
-                *cell = cell.plus(S::from_weight(weights[edge.choice as usize]));
-            }
-            for (earlier, solved) in rows.iter().enumerate() {
-                let factor = row[earlier];
-                if factor != S::ZERO {
-                    let later = row.iter_mut().zip(solved).skip(earlier + 1);
-                    later.for_each(|(cell, &other)| *cell = cell.plus(factor.times(other)));
-                }
-            }
-            let loops = row[index].star().ok_or_else(no_limit::<S>)?;
-            row.iter_mut().for_each(|cell| *cell = loops.times(*cell));
-            rows.push(row);
-        }
-        for (index, row) in rows.iter().enumerate().rev() {
-            let terms = (index + 1..size).map(|later| row[later].times(sums[later]));
-            sums[index] = terms.fold(row[size], S::plus);
-        }
+        let row = |node: usize| {
+            let within =
+                self.edges(node).iter().filter(|edge| edge.target as usize >= members.start);
+            within
+                .map(|edge| {
+                    (
+                        edge.target - members.start as u32,
+                        S::from_weight(weights[edge.choice as usize]),
+                    )
+                })
+                .collect()
+        };
+        let matrix: Vec<Vec<_>> = members.clone().map(row).collect();
+        let nodes = Vec::from_iter(members.start as u32..members.end as u32);
+        Linear::new(&matrix, &nodes).map_err(|_| no_limit::<S>())?.solve(sums);
         Ok(())
     }
 
     /// As [`Self::eliminate`], by Gauss-Seidel sweeps. Each finds a term of the series for x.
-    fn iterate<S: Semiring>(
+    fn iterate<S: Weights>(
         &self,
         members: Range<usize>,
         weights: &[f64],

@@ -8,4 +8,4 @@ mod semiring;
 
 pub(super) use graph::{Edge, Graph};
 pub(crate) use push::push;
-pub(crate) use semiring::{Boolean, Log, Probability, Semiring, Tropical};
+pub(crate) use semiring::{Boolean, Log, Probability, Tropical, Weights};

@@ -1,6 +1,6 @@
-//! Weight pushing.
+//! Weight pushing (Mohri and Riley 2001).
 
-use super::{Graph, Semiring};
+use super::{Graph, Weights};
 use crate::fst::{Fst, OperationError, Rows};
 use crate::statistics::choices::Choices;
 
@@ -9,7 +9,7 @@ use crate::statistics::choices::Choices;
 /// every path loses the net's total weight.
 ///
 /// Costs one shortest distance, which must exist. Flags count as plain symbols.
-pub(crate) fn push<S: Semiring>(fst: &Fst, normalize: bool) -> Result<Fst, OperationError> {
+pub(crate) fn push<S: Weights>(fst: &Fst, normalize: bool) -> Result<Fst, OperationError> {
     let fst = fst.trim();
     let choices = Choices::new(&fst);
     let Some(graph) = Graph::of_net(&choices) else { return Ok(fst) };

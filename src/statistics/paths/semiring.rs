@@ -1,17 +1,14 @@
 //! The four ways to combine weights.
 
-pub(crate) trait Semiring: Copy + PartialEq {
-    const ZERO: Self;
-    const ONE: Self;
+use crate::algorithms::Semiring;
+
+/// A semiring whose values stand for a net's weights.
+pub(crate) trait Weights: Semiring {
     /// Whether a sum is one of its terms, so that a cycle either adds nothing or has no limit.
     const IS_SELECTIVE: bool;
 
     fn from_weight(weight: f64) -> Self;
     fn weight(self) -> f64;
-    fn plus(self, other: Self) -> Self;
-    fn times(self, other: Self) -> Self;
-    /// The sum of all powers, if it has a limit.
-    fn star(self) -> Option<Self>;
 }
 
 /// The lightest path.
@@ -36,15 +33,6 @@ pub(super) const ROUNDING: f64 = 1e-6;
 impl Semiring for Tropical {
     const ZERO: Self = Self(f64::INFINITY);
     const ONE: Self = Self(0.0);
-    const IS_SELECTIVE: bool = true;
-
-    fn from_weight(weight: f64) -> Self {
-        Self(weight)
-    }
-
-    fn weight(self) -> f64 {
-        self.0
-    }
 
     fn plus(self, other: Self) -> Self {
         Self(self.0.min(other.0))
@@ -59,10 +47,8 @@ impl Semiring for Tropical {
     }
 }
 
-impl Semiring for Log {
-    const ZERO: Self = Self(f64::INFINITY);
-    const ONE: Self = Self(0.0);
-    const IS_SELECTIVE: bool = false;
+impl Weights for Tropical {
+    const IS_SELECTIVE: bool = true;
 
     fn from_weight(weight: f64) -> Self {
         Self(weight)
@@ -71,6 +57,11 @@ impl Semiring for Log {
     fn weight(self) -> f64 {
         self.0
     }
+}
+
+impl Semiring for Log {
+    const ZERO: Self = Self(f64::INFINITY);
+    const ONE: Self = Self(0.0);
 
     fn plus(self, other: Self) -> Self {
         let (light, heavy) = (self.0.min(other.0), self.0.max(other.0));
@@ -86,18 +77,21 @@ impl Semiring for Log {
     }
 }
 
-impl Semiring for Probability {
-    const ZERO: Self = Self(0.0);
-    const ONE: Self = Self(1.0);
+impl Weights for Log {
     const IS_SELECTIVE: bool = false;
 
     fn from_weight(weight: f64) -> Self {
-        Self((-weight).exp())
+        Self(weight)
     }
 
     fn weight(self) -> f64 {
-        -self.0.ln()
+        self.0
     }
+}
+
+impl Semiring for Probability {
+    const ZERO: Self = Self(0.0);
+    const ONE: Self = Self(1.0);
 
     fn plus(self, other: Self) -> Self {
         Self(self.0 + other.0)
@@ -112,18 +106,21 @@ impl Semiring for Probability {
     }
 }
 
-impl Semiring for Boolean {
-    const ZERO: Self = Self(false);
-    const ONE: Self = Self(true);
-    const IS_SELECTIVE: bool = true;
+impl Weights for Probability {
+    const IS_SELECTIVE: bool = false;
 
     fn from_weight(weight: f64) -> Self {
-        Self(weight < f64::INFINITY)
+        Self((-weight).exp())
     }
 
     fn weight(self) -> f64 {
-        if self.0 { 0.0 } else { f64::INFINITY }
+        -self.0.ln()
     }
+}
+
+impl Semiring for Boolean {
+    const ZERO: Self = Self(false);
+    const ONE: Self = Self(true);
 
     fn plus(self, other: Self) -> Self {
         Self(self.0 | other.0)
@@ -135,5 +132,17 @@ impl Semiring for Boolean {
 
     fn star(self) -> Option<Self> {
         Some(Self::ONE)
+    }
+}
+
+impl Weights for Boolean {
+    const IS_SELECTIVE: bool = true;
+
+    fn from_weight(weight: f64) -> Self {
+        Self(weight < f64::INFINITY)
+    }
+
+    fn weight(self) -> f64 {
+        if self.0 { 0.0 } else { f64::INFINITY }
     }
 }

@@ -2,7 +2,7 @@ use fastrand::Rng;
 
 use super::{Path, assert_close, enumerate, net, random_net};
 use crate::fst::{Budget, Net};
-use crate::statistics::paths::{Boolean, Log, Probability, Semiring, Tropical, push};
+use crate::statistics::paths::{Boolean, Log, Probability, Tropical, Weights, push};
 use crate::statistics::score::{Paths, Scorer};
 
 const LABELS: [&str; 3] = ["a", "b", "0"];
@@ -37,7 +37,7 @@ fn sums_and_best_paths_agree_with_enumeration() {
     }
 }
 
-fn total<S: Semiring>(net: &Net) -> Option<f64> {
+fn total<S: Weights>(net: &Net) -> Option<f64> {
     Scorer::new(net, false, &Budget::default()).all_paths().sum::<S>().ok().map(S::weight)
 }
 
@@ -59,7 +59,7 @@ fn cycles_are_summed_or_refused_whether_small_or_large() {
     }
 }
 
-fn check_pushing<S: Semiring>(net: &Net) {
+fn check_pushing<S: Weights>(net: &Net) {
     for normalize in [false, true] {
         let fst = push::<S>(&net.fst, normalize).unwrap();
         for state in fst.states().skip(usize::from(!normalize)) {

@@ -1,4 +1,4 @@
-//! The coarse sieve: paths that the other net does not have arc for arc.
+//! The coarse approximation: paths that the other net does not have arc for arc.
 
 use crate::fst::{Arc, Budget, Fst, Interner, NOT_FINAL, OperationError, Rows, StateId};
 

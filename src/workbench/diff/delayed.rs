@@ -1,4 +1,4 @@
-//! The fine sieve: paths whose text the other net cannot spell even by lagging behind.
+//! The fine approximation: paths whose text the other net cannot spell even by lagging behind.
 //!
 //! This is a subset construction over the other net's *followers*: a state, the symbols that one
 //! side of it has yet to spell, and the weight that it has spent beyond the path's. A follower that
@@ -12,7 +12,7 @@ use crate::fst::{
     Weight,
 };
 
-pub(super) struct Sifted {
+pub(super) struct Unmatched {
     pub(super) candidates: Fst,
     /// Whether a longer lag might leave fewer.
     pub(super) lag_was_short: bool,
@@ -28,7 +28,7 @@ pub(super) fn unmatched(
     lag: u32,
     steps: usize,
     budget: &Budget,
-) -> Result<Sifted, OperationError> {
+) -> Result<Unmatched, OperationError> {
     let mut chase = Chase::new(other, lag);
     let mut sets = SliceInterner::default();
     let start = Follower { state: Fst::START, owed: [EMPTY; 2], excess: 0 };
@@ -56,7 +56,7 @@ pub(super) fn unmatched(
         budget.check(rows.bytes() + places.bytes() + sets.bytes() + chase.queues.len() * 48)?;
     }
     let candidates = rows.finish_over(own.alphabet().to_vec()).trim();
-    Ok(Sifted { candidates, lag_was_short: chase.lag_was_short })
+    Ok(Unmatched { candidates, lag_was_short: chase.lag_was_short })
 }
 
 /// Weights are added as whole numbers, so that 0.1 and 0.2 cancel 0.3 each time round a loop.

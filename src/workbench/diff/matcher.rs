@@ -27,7 +27,7 @@ struct Configuration {
 #[derive(Clone, Copy)]
 enum Meaning<'a> {
     Text(&'a str),
-    Stranger(Use),
+    Unknown(Use),
     Flag,
 }
 
@@ -56,7 +56,7 @@ impl<'a> Matcher<'a> {
                 Meaning::Flag
             } else {
                 let text = Meaning::Text(view.symbols.name(symbol));
-                view.wildcards.use_of(symbol).map_or(text, Meaning::Stranger)
+                view.wildcards.use_of(symbol).map_or(text, Meaning::Unknown)
             };
         }
         let first_byte = |meaning: &Meaning| match meaning {
@@ -124,11 +124,11 @@ impl<'a> Matcher<'a> {
                     place.spelt[side] +=
                         rests[side].starts_with(text).then_some(text.len() as u32)?;
                 }
-                Meaning::Stranger(kind) => {
+                Meaning::Unknown(kind) => {
                     let [letter, opposite] = [side, 1 - side].map(|at| rests[at].chars().next());
                     let agrees = kind == Use::Any || (letter == opposite) == (kind == Use::Same);
                     let letter =
-                        letter.filter(|&each| agrees && self.view.wildcards.is_strange(each))?;
+                        letter.filter(|&each| agrees && self.view.wildcards.is_unknown(each))?;
                     place.spelt[side] += letter.len_utf8() as u32;
                 }
                 Meaning::Flag if side == obeyed => {

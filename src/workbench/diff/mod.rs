@@ -1,11 +1,12 @@
 //! The pairs of analysis and form that two nets disagree on.
 //!
 //! A net holds a pair if lookup gives it, so only text counts: not alignment, symbols or flags.
-//! Equivalence is undecidable, so the work is split between a sieve and a check. The `sieve` makes a
-//! net of candidates that is sure to hold every difference, and the `search` tries these, shortest
-//! first, in both nets. When false candidates do not run out, a finer and dearer sieve takes over.
+//! Equivalence is undecidable (Griffiths 1968), so the work is split in two. An over-`approximation`
+//! is a net of candidates that is sure to hold every difference, and the `search` tries these, shortest
+//! first, in both nets. When false candidates do not run out, a tighter and dearer one takes over.
 
 mod aligned;
+mod approximation;
 mod delayed;
 mod difference;
 mod lemmas;
@@ -13,7 +14,6 @@ mod matcher;
 mod readable;
 mod rewrite;
 mod search;
-mod sieve;
 #[cfg(test)]
 mod tests;
 mod wildcards;
@@ -95,9 +95,12 @@ pub(crate) fn compare(
     let directions_agree = narrowed.iter().flatten().all(Option::is_none)
         && !nets.iter().flat_map(Fst::all_arcs).any(is_one_sided);
     let difference = if directions_agree {
-        gather(&views[..1], sieve::sift(&views[0]).into())
+        gather(&views[..1], approximation::differences(&views[0]).into())
     } else {
-        gather(&views, on_both(views.each_ref(), sieve::sift).into_iter().flatten().collect())
+        gather(
+            &views,
+            on_both(views.each_ref(), approximation::differences).into_iter().flatten().collect(),
+        )
     };
     Ok(Difference { tags, ..difference })
 }

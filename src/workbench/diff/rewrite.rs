@@ -24,7 +24,11 @@ fn symbols_on(net: &Fst, side: Side, symbols: &Symbols) -> BTreeSet<Sym> {
 impl<'a> Rewrite<'a> {
     /// Distinct rewritings, each going further than the last: what only one net uses, and flags that
     /// nothing tests; then all flags; then all multichar symbols.
-    pub(super) fn ladder(nets: [&Fst; 2], obeyed: Side, symbols: &'a Symbols) -> Vec<Self> {
+    pub(super) fn in_order_of_cost(
+        nets: [&Fst; 2],
+        obeyed: Side,
+        symbols: &'a Symbols,
+    ) -> Vec<Self> {
         let used =
             [Side::Upper, Side::Lower].map(|side| nets.map(|net| symbols_on(net, side, symbols)));
         let (all, unshared) = (used.each_ref().map(|[a, b]| a | b), used.map(|[a, b]| &a ^ &b));
@@ -41,13 +45,13 @@ impl<'a> Rewrite<'a> {
             features(&all, |op| !matches!(op, FlagOp::Positive | FlagOp::Negative | FlagOp::Clear));
         let suspect = &features(&unshared, |_| true) | &(&every - &tested);
         let rungs = [(suspect, &unshared), (every.clone(), &unshared), (every.clone(), &all)];
-        let mut ladder = Vec::from(rungs.map(|(features, spelt)| Self {
+        let mut in_order_of_cost = Vec::from(rungs.map(|(features, spelt)| Self {
             every_feature: features == every,
             features,
             spelt: spelt.each_ref().map(multichars),
         }));
-        ladder.dedup();
-        ladder
+        in_order_of_cost.dedup();
+        in_order_of_cost
     }
 
     /// A minimal net, with flags only on the side that is `obeyed`.

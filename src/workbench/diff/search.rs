@@ -23,7 +23,7 @@ pub(super) enum End {
     /// There are more changes than the limit.
     Full,
     /// Too many candidates were false.
-    Tired,
+    OutOfBudget,
 }
 
 pub(super) struct Findings {
@@ -77,7 +77,7 @@ pub(super) fn search(view: &View, candidates: &Fst, patience: usize) -> Findings
     let mut patience = patience;
     for candidate in shortest_first(candidates, view.symbols, listing, view.budget) {
         let (Ok(candidate), 1..) = (candidate, patience) else {
-            return Findings { end: End::Tired, ..found };
+            return Findings { end: End::OutOfBudget, ..found };
         };
         found.length = length(&candidate);
         let instances = view.wildcards.instances(&candidate);

@@ -1,4 +1,4 @@
-//! Wildcards as letters, so that the sieves need not know of them.
+//! Wildcards as letters, so that the approximations need not know of them.
 //!
 //! Once both nets know every letter of either, a wildcard is any letter that neither knows. Three
 //! stand-ins tell its uses apart. A pair of strings with stand-ins fixes the pairs that it stands
@@ -74,7 +74,7 @@ impl Wildcards {
         self.stand_ins.iter().position(|&(_, stand_in)| stand_in == symbol).map(|at| USES[at])
     }
 
-    pub(super) fn is_strange(&self, letter: char) -> bool {
+    pub(super) fn is_unknown(&self, letter: char) -> bool {
         !self.letters.contains(&letter)
     }
 
@@ -88,7 +88,7 @@ impl Wildcards {
             return None;
         }
         let candidates = ('x'..='z').chain('a'..'x').chain('À'..=char::MAX);
-        let strange = candidates.filter(|&each| each.is_alphabetic() && self.is_strange(each));
+        let strange = candidates.filter(|&each| each.is_alphabetic() && self.is_unknown(each));
         let strange: Vec<char> = strange.take(count + 1).collect();
         Some([false, true].map(|varied| {
             let (mut taken, mut shared) = (0, std::collections::VecDeque::new());

@@ -12,11 +12,11 @@ pub(super) struct Group {
     pub(super) net_type: Option<String>,
     /// The one direction that it is run in, if not both.
     pub(super) only: Option<Direction>,
-    pub(super) claims: Vec<Claim>,
+    pub(super) assertions: Vec<Assertion>,
 }
 
 #[derive(Debug)]
-pub(super) struct Claim {
+pub(super) struct Assertion {
     pub(super) line: usize,
     pub(super) analysis: String,
     /// `None` for an analysis that is listed with no form.
@@ -65,16 +65,16 @@ impl Group {
 
     fn expectations(&self, direction: Direction) -> BTreeMap<&str, Expectation<'_>> {
         let mut all = BTreeMap::new();
-        for claim in &self.claims {
-            let (analysis, form) = (claim.analysis.as_str(), claim.form.as_deref());
+        for assertion in &self.assertions {
+            let (analysis, form) = (assertion.analysis.as_str(), assertion.form.as_deref());
             let (input, output) = match (direction, form) {
                 (Direction::Generate, _) => (analysis, form),
                 (Direction::Analyze, Some(form)) => (form, Some(analysis)),
                 (Direction::Analyze, None) => continue,
             };
-            let fresh = || Expectation { line: claim.line, ..Expectation::default() };
+            let fresh = || Expectation { line: assertion.line, ..Expectation::default() };
             let expectation = all.entry(input).or_insert_with(fresh);
-            if claim.forbidden && output.is_some() {
+            if assertion.forbidden && output.is_some() {
                 expectation.forbidden.extend(output);
             } else {
                 expectation.wanted.extend(output);

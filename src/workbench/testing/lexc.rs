@@ -1,6 +1,6 @@
 //! Tests in comments: the lines that begin with `!!€` or `!!$`, and what they mean in lexc.
 
-use super::expectations::{Claim, Group, direction_named};
+use super::expectations::{Assertion, Group, direction_named};
 use crate::source::{Diagnostic, FileId, Span};
 
 pub(super) struct MarkedLine<'a> {
@@ -42,8 +42,12 @@ pub(super) fn read(text: &str, file: FileId) -> Result<Vec<Group>, Diagnostic> {
                 .rsplit_once('.')
                 .and_then(|(name, end)| Some((name, direction_named(end)?)));
             let net_type = Some(ending.map_or(net_type, |(name, _)| name).to_owned());
-            let next =
-                Group { title, net_type, only: ending.map(|(_, only)| only), claims: Vec::new() };
+            let next = Group {
+                title,
+                net_type,
+                only: ending.map(|(_, only)| only),
+                assertions: Vec::new(),
+            };
             groups.push(std::mem::replace(&mut group, next));
             continue;
         }
@@ -53,7 +57,7 @@ pub(super) fn read(text: &str, file: FileId) -> Result<Vec<Group>, Diagnostic> {
             let error = Diagnostic::error(line.span, format!("`{rest}` is not a test"));
             return Err(error.help("write the form, a colon, a space and the analysis"));
         };
-        group.claims.push(Claim {
+        group.assertions.push(Assertion {
             line: line.number,
             analysis: uncommented(&rest[colon + 1..], &['#', '!']).to_owned(),
             form: Some(rest[..colon].trim_end().to_owned()),

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use saphyr_parser::{Event, Marker, Parser, ScalarStyle, StrInput};
 
-use super::expectations::{Claim, Group};
+use super::expectations::{Assertion, Group};
 use crate::source::{Diagnostic, FileId, Span};
 
 /// The groups under `Tests`. `Config` is passed over, since the grammar to test is given.
@@ -121,17 +121,22 @@ impl<'a> Reader<'a> {
         }
         while let Some(title) = self.key("a group's title")? {
             if self.opens(&format!("the tests of the group `{title}` on the lines below it"))? {
-                groups.push(Group { title, net_type: None, only: None, claims: self.claims()? });
+                groups.push(Group {
+                    title,
+                    net_type: None,
+                    only: None,
+                    assertions: self.assertions()?,
+                });
             }
         }
         Ok(())
     }
 
-    fn claims(&mut self) -> Result<Vec<Claim>, Diagnostic> {
-        let mut claims = Vec::new();
+    fn assertions(&mut self) -> Result<Vec<Assertion>, Diagnostic> {
+        let mut assertions = Vec::new();
         while let Some(key) = self.key("an analysis")? {
             let (line, (analysis, denied)) = (self.at.line(), negation(&key));
-            let claim = |form: Option<&str>, forbidden| Claim {
+            let assertion = |form: Option<&str>, forbidden| Assertion {
                 line,
                 analysis: analysis.to_owned(),
                 form: form.map(str::to_owned),
@@ -139,12 +144,13 @@ impl<'a> Reader<'a> {
             };
             let forms = self.forms()?;
             if forms.is_empty() {
-                claims.push(claim(None, false));
+                assertions.push(assertion(None, false));
             }
             let forms = forms.iter().map(|form| negation(form));
-            claims.extend(forms.map(|(form, negated)| claim(Some(form), negated != denied)));
+            assertions
+                .extend(forms.map(|(form, negated)| assertion(Some(form), negated != denied)));
         }
-        Ok(claims)
+        Ok(assertions)
     }
 
     /// A scalar stays text whatever it looks like: `no` and `007` are words.

@@ -182,8 +182,12 @@ impl Checker<'_> {
                 words().map(|word| word.written).take(if lexical == surface { 1 } else { 2 });
             let written = written.collect::<Vec<_>>().join(":");
             let add = format!("add `{written}` to the Alphabet");
-            let siblings: Vec<PairId> =
-                alphabet.rivals(id).iter().copied().filter(|&other| other < first_new).collect();
+            let siblings: Vec<PairId> = alphabet
+                .same_lexical(id)
+                .iter()
+                .copied()
+                .filter(|&other| other < first_new)
+                .collect();
             let unruled: Vec<_> =
                 siblings.iter().filter(|&&other| !bits::has(&ruled, other)).collect();
             let listed = || {
@@ -210,9 +214,8 @@ impl Checker<'_> {
                     listed()
                 );
                 loose.push((shown.clone(), warning("").help(help)));
-            } else if let Some(help) = words()
-                .filter(|word| self.is_stranger(word))
-                .find_map(|word| self.suggestion(&word))
+            } else if let Some(help) =
+                words().filter(|word| self.is_unknown(word)).find_map(|word| self.suggestion(&word))
             {
                 loose.push((shown.clone(), warning("").help(help)));
             } else {
@@ -234,7 +237,7 @@ impl Checker<'_> {
     }
 
     /// Whether `word` is a symbol of several letters that the Alphabet does not have.
-    fn is_stranger(&self, word: &Word) -> bool {
+    fn is_unknown(&self, word: &Word) -> bool {
         let symbol = word.symbol();
         symbol.graphemes(true).nth(1).is_some()
             && self.symbols.get(&symbol).is_some_and(|symbol| !self.declared.contains(&symbol))

@@ -1,13 +1,21 @@
-//! Linear equations over a semiring, which sum over every trip round a cycle of unary rules.
+//! Linear equations over a semiring, which sum over every trip round a cycle (Lehmann 1977).
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::equations::Unsolvable;
-use super::value::Value;
+use super::Semiring;
+
+/// Why equations have no solution, with one of the unknowns that are to blame.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Unsolvable {
+    /// Each trip round a cycle gains weight, so the sum has no limit.
+    Gains(u32),
+    /// Solving them would take too long.
+    Tangled(u32),
+}
 
 /// The equations x = Mx + b, factored once to be solved for many b.
-pub(super) struct Linear<V> {
+pub(crate) struct Linear<V> {
     rows: Vec<Row<V>>,
 }
 
@@ -18,12 +26,12 @@ struct Row<V> {
     later: Vec<(u32, V)>,
 }
 
-impl<V: Value> Linear<V> {
+impl<V: Semiring> Linear<V> {
     const MAX_STEPS: usize = 300_000_000;
 
     /// Gaussian elimination on the sparse rows of M, whose unknowns stand for `members`. It never
     /// subtracts. Cubic at worst, so it gives up after a second or two.
-    pub(super) fn new(matrix: &[Vec<(u32, V)>], members: &[u32]) -> Result<Self, Unsolvable> {
+    pub(crate) fn new(matrix: &[Vec<(u32, V)>], members: &[u32]) -> Result<Self, Unsolvable> {
         let mut rows: Vec<Row<V>> = Vec::with_capacity(matrix.len());
         let mut work = vec![V::ZERO; matrix.len()];
         let mut columns = BinaryHeap::new();
@@ -34,11 +42,11 @@ impl<V: Value> Linear<V> {
             loop {
                 let (factor, entries) = std::mem::replace(&mut adding, (V::ONE, &[]));
                 for &(column, value) in entries {
-                    let sum = &mut work[column as usize];
-                    if sum.is_zero() {
+                    let (sum, term) = (&mut work[column as usize], factor.times(value));
+                    if sum.is_zero() && !term.is_zero() {
                         columns.push(Reverse(column));
                     }
-                    *sum = sum.plus(factor.times(value));
+                    *sum = sum.plus(term);
                 }
                 steps += entries.len();
                 let Some(Reverse(column)) = columns.pop() else { break };
@@ -61,7 +69,7 @@ impl<V: Value> Linear<V> {
     }
 
     /// Turns b into the least x, in time linear in the factors.
-    pub(super) fn solve(&self, values: &mut [V]) {
+    pub(crate) fn solve(&self, values: &mut [V]) {
         let add = |start: V, entries: &[(u32, V)], values: &[V]| {
             let pairs = entries.iter().map(|&(column, factor)| (factor, values[column as usize]));
             pairs.filter(|pair| !pair.1.is_zero()).fold(start, |sum, (a, b)| sum.plus(a.times(b)))

@@ -1,7 +1,8 @@
-//! Trying finer and finer sieves, until the candidates run out or enough changes are found.
+//! Ever tighter over-approximations of the difference, until the candidates run out or enough changes
+//! are found.
 //!
 //! If a pair is lighter in one net, or only there, its best path there has no equal in the other.
-//! So each sieve need only keep the paths that it cannot match, of each net in turn.
+//! So each need only keep the paths that it cannot match, of each net in turn.
 
 use super::rewrite::Rewrite;
 use super::search::{End, Findings, search};
@@ -11,8 +12,8 @@ use crate::fst::{Budget, Fst};
 /// How far the other net may fall behind. The short lag is cheap, and mostly enough.
 const LAGS: [u32; 2] = [3, 64];
 
-/// The hunt for the pairs that one net has and the other lacks.
-struct Hunt<'a> {
+/// The search for the pairs that one net has and the other lacks.
+struct OneWaySearch<'a> {
     view: &'a View<'a>,
     /// 0 for the old net and 1 for the new.
     own: usize,
@@ -21,35 +22,36 @@ struct Hunt<'a> {
 }
 
 /// What the old net's candidates gave, and what the new net's did.
-pub(super) fn sift(view: &View) -> [Findings; 2] {
+pub(super) fn differences(view: &View) -> [Findings; 2] {
     let (settings, side) = (view.settings, view.direction.input_side());
-    let mut hunts = [0, 1].map(|own| Hunt { view, own, best: None });
-    on_both(hunts.each_mut(), |hunt| {
-        let (own, other) = (view.nets[hunt.own], view.nets[1 - hunt.own]);
-        hunt.try_out(aligned::unmatched(own, other, view.budget).unwrap_or_else(|_| own.clone()));
+    let mut searches = [0, 1].map(|own| OneWaySearch { view, own, best: None });
+    on_both(searches.each_mut(), |one_way| {
+        let (own, other) = (view.nets[one_way.own], view.nets[1 - one_way.own]);
+        one_way
+            .try_out(aligned::unmatched(own, other, view.budget).unwrap_or_else(|_| own.clone()));
     });
-    if !hunts.iter().all(Hunt::is_over) {
+    if !searches.iter().all(OneWaySearch::is_over) {
         let bytes = view.budget.bytes.min(settings.effort.saturating_mul(4));
         let budget = Budget { bytes, ..view.budget.clone() };
-        for rewrite in Rewrite::ladder(view.nets, side, view.symbols) {
+        for rewrite in Rewrite::in_order_of_cost(view.nets, side, view.symbols) {
             let rewritten =
                 try_both(view.nets, |net| rewrite.apply(net, side, view.symbols, &budget));
             let Ok(nets) = rewritten else { break };
-            on_both(hunts.each_mut(), |hunt| hunt.refine(&nets, &budget));
-            if hunts.iter().all(Hunt::is_over) {
+            on_both(searches.each_mut(), |one_way| one_way.refine(&nets, &budget));
+            if searches.iter().all(OneWaySearch::is_over) {
                 break;
             }
         }
     }
-    on_both(hunts, Hunt::finish)
+    on_both(searches, OneWaySearch::finish)
 }
 
-impl Hunt<'_> {
+impl OneWaySearch<'_> {
     fn is_over(&self) -> bool {
         self.best.as_ref().is_some_and(|(_, findings)| findings.is_settled())
     }
 
-    /// Searches with little patience, since a better sieve may follow.
+    /// Searches with little patience, since a tighter approximation may follow.
     fn try_out(&mut self, candidates: Fst) {
         let findings = search(self.view, &candidates, self.view.settings.effort / 50);
         let reach = |findings: &Findings| (findings.is_settled(), findings.length);
@@ -73,18 +75,19 @@ impl Hunt<'_> {
             if self.is_over() {
                 return;
             }
-            let Ok(sifted) = delayed::unmatched(own, other, lag, steps, budget) else { return };
-            self.try_out(sifted.candidates);
-            if !sifted.lag_was_short {
+            let Ok(unmatched) = delayed::unmatched(own, other, lag, steps, budget) else { return };
+            self.try_out(unmatched.candidates);
+            if !unmatched.lag_was_short {
                 return;
             }
         }
     }
 
     fn finish(self) -> Findings {
-        let (candidates, findings) = self.best.expect("the first sieve always gives candidates");
+        let (candidates, findings) =
+            self.best.expect("the first approximation always gives candidates");
         match findings.end {
-            End::Tired => search(self.view, &candidates, self.view.settings.effort),
+            End::OutOfBudget => search(self.view, &candidates, self.view.settings.effort),
             _ => findings,
         }
     }
