@@ -1,12 +1,16 @@
 //! Textbook algorithms on any graph or string, which know nothing of transducers.
 
 mod components;
+mod id;
+mod interner;
 mod linear;
 mod longest_match;
 mod semiring;
 mod shortest_distance;
 
 pub(crate) use components::Components;
+pub(crate) use id::{Id, id_type, ids};
+pub(crate) use interner::{Interner, SliceInterner, widen};
 pub(crate) use linear::{Linear, Unsolvable};
 pub(crate) use longest_match::LongestMatch;
 pub(crate) use semiring::Semiring;

@@ -16,6 +16,8 @@ use std::hash::Hash;
 
 use hashbrown::HashMap;
 
+use super::Id;
+
 const UNREACHED: u32 = u32::MAX;
 
 /// Where a node's distance is kept.
@@ -28,17 +30,17 @@ pub(crate) trait Index<N> {
 #[derive(Default)]
 pub(crate) struct Dense(Vec<u32>);
 
-impl Index<u32> for Dense {
+impl<N: Id> Index<N> for Dense {
     #[inline]
-    fn slot(&mut self, node: u32) -> &mut u32 {
-        if self.0.len() <= node as usize {
-            self.0.resize(node as usize + 1, UNREACHED);
+    fn slot(&mut self, node: N) -> &mut u32 {
+        if self.0.len() <= node.index() {
+            self.0.resize(node.index() + 1, UNREACHED);
         }
-        &mut self.0[node as usize]
+        &mut self.0[node.index()]
     }
 
-    fn forget(&mut self, reached: impl Iterator<Item = u32>) {
-        reached.for_each(|node| self.0[node as usize] = UNREACHED);
+    fn forget(&mut self, reached: impl Iterator<Item = N>) {
+        reached.for_each(|node| self.0[node.index()] = UNREACHED);
     }
 }
 

@@ -1,12 +1,12 @@
 //! Reading a transducer's states and arcs, and making one from them.
 
 use super::Transducer;
-use crate::fst::{self, Budget, Builder, Fst, Net, Sym, Symbols};
+use crate::fst::{self, Budget, Builder, Fst, Net, StateId, Sym, Symbols};
 use crate::report::Error;
 
 /// A state of a [`Transducer`] or a [`TransducerBuilder`], by its number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct State(u32);
+pub struct State(StateId);
 
 impl State {
     /// Where every path begins.
@@ -14,7 +14,7 @@ impl State {
 
     /// Its number, from 0 for the start.
     pub fn index(self) -> usize {
-        self.0 as usize
+        self.0.index()
     }
 }
 

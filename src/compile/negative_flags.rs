@@ -55,7 +55,7 @@ fn disputed_tests(fst: &Fst, symbols: &Symbols) -> Vec<(Sym, Sym)> {
             let mut pending: Vec<_> = setters.map(|arc| arc.target).collect();
             let mut seen = vec![false; fst.state_count()];
             while let Some(state) = pending.pop() {
-                if std::mem::replace(&mut seen[state as usize], true) {
+                if std::mem::replace(&mut seen[state], true) {
                     continue;
                 }
                 for arc in fst.arcs(state) {

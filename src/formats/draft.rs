@@ -48,7 +48,7 @@ impl Draft {
     }
 
     fn check_state(&self, state: StateId) -> Result<(), Problem> {
-        if (state as usize) < self.builder.state_count() {
+        if state.index() < self.builder.state_count() {
             Ok(())
         } else {
             Err(format!("there is no state {state}"))

@@ -104,9 +104,9 @@ fn read_arc(
         _ => return Err(malformed()),
     };
     if let Some((number, is_final)) = start {
-        *state = Some(number as StateId);
+        *state = Some(StateId::new(number as usize));
         if is_final == 1 {
-            draft.set_final(number as StateId, 0.0)?;
+            draft.set_final(StateId::new(number as usize), 0.0)?;
         }
     }
     if target == -1 {
@@ -117,7 +117,7 @@ fn read_arc(
         symbol.ok_or_else(|| format!("there is no symbol {number}"))
     };
     let source = state.ok_or("an arc comes before any state")?;
-    draft.add_arc(source, Arc::new(symbol(upper)?, symbol(lower)?, target as StateId))
+    draft.add_arc(source, Arc::new(symbol(upper)?, symbol(lower)?, StateId::new(target as usize)))
 }
 
 pub(super) fn write(
@@ -154,7 +154,7 @@ pub(super) fn write(
     for state in fst.states() {
         numbering.row(fst.arcs(state), &mut row);
         let ending: &[u8] = if fst.is_final(state) { b" 1\n" } else { b" 0\n" };
-        push_decimal(out, state);
+        push_decimal(out, state.bits());
         out.push(b' ');
         if row.is_empty() {
             out.extend_from_slice(b"-1 -1");
@@ -167,7 +167,7 @@ pub(super) fn write(
                 push_decimal(out, arc.output);
                 out.push(b' ');
             }
-            push_decimal(out, arc.target);
+            push_decimal(out, arc.target.bits());
             out.extend_from_slice(if position == 0 { ending } else { b"\n" });
         }
     }

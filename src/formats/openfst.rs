@@ -41,17 +41,22 @@ pub(super) fn read(input: &mut Input, symbols: &mut Symbols) -> Result<Fst, Prob
     // The start changes places with state 0.
     let renumber = |state: StateId| match state {
         _ if start == NO_START => state,
-        0 => start as StateId,
-        _ if u64::from(state) == start => 0,
+        Fst::START => StateId::new(start as usize),
+        _ if u64::from(state.bits()) == start => Fst::START,
         _ => state,
     };
     let mut draft = Draft::with_states(states);
-    for state in (0..states as StateId).map(renumber) {
+    for state in crate::algorithms::ids(states).map(renumber) {
         let (weight, arcs) = (input.f32()?, input.u64()?);
         draft.set_final(state, weight).map_err(|what| input.damage(what))?;
         for _ in 0..input.room_for(arcs, 16, "arcs")? {
             let (upper, lower) = (label(input, &upper)?, label(input, lower)?);
-            let arc = Arc { upper, lower, weight: input.f32()?, target: renumber(input.u32()?) };
+            let arc = Arc {
+                upper,
+                lower,
+                weight: input.f32()?,
+                target: renumber(StateId::new(input.u32()? as usize)),
+            };
             draft.add_arc(state, arc).map_err(|what| input.damage(what))?;
         }
     }
@@ -112,7 +117,7 @@ pub(super) fn write(fst: &Fst, symbols: &Symbols, out: &mut Vec<u8>) -> Result<(
         out.extend(fst.final_weight(state).to_le_bytes());
         out.extend((row.len() as u64).to_le_bytes());
         for arc in &row {
-            let fields = [arc.input, arc.output, arc.weight.to_bits(), arc.target];
+            let fields = [arc.input, arc.output, arc.weight.to_bits(), arc.target.bits()];
             out.extend(fields.map(u32::to_le_bytes).as_flattened());
         }
     }

@@ -27,10 +27,13 @@ fn random_net(generator: &mut fastrand::Rng, weighted: bool, symbols: &mut Symbo
             _ => [(); 2].map(|()| pool[generator.usize(..pool.len())]),
         };
         let (weight, target) = (weights[generator.usize(..4)], generator.u32(..states));
-        builder.add_arc(generator.u32(..states), Arc { upper, lower, weight, target });
+        builder.add_arc(
+            generator.u32(..states).into(),
+            Arc { upper, lower, weight, target: target.into() },
+        );
     }
     for _ in 0..generator.u32(0..4) {
-        builder.set_final(generator.u32(..states), weights[generator.usize(..4)]);
+        builder.set_final(generator.u32(..states).into(), weights[generator.usize(..4)]);
     }
     builder.finish(&pool).trim()
 }
@@ -122,7 +125,7 @@ fn mutated_files_are_refused_or_give_a_sound_net() {
             accepted += 1;
             for net in nets {
                 for arc in net.all_arcs() {
-                    assert!(arc.weight.is_finite() && (arc.target as usize) < net.state_count());
+                    assert!(arc.weight.is_finite() && arc.target.index() < net.state_count());
                     assert_eq!(arc.upper == Sym::IDENTITY, arc.lower == Sym::IDENTITY);
                 }
                 assert!(net.states().all(|state| net.final_weight(state) > f32::NEG_INFINITY));

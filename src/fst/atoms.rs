@@ -16,7 +16,7 @@ impl Fst {
     pub(crate) fn path(pairs: &[(Sym, Sym)]) -> Self {
         let mut rows = Rows::default();
         for &(upper, lower) in pairs.iter().filter(|&&pair| pair != (Sym::EPSILON, Sym::EPSILON)) {
-            rows.push(Arc::new(upper, lower, rows.state_count() as StateId + 1));
+            rows.push(Arc::new(upper, lower, StateId::new(rows.state_count() + 1)));
             rows.end_state(NOT_FINAL);
         }
         rows.end_state(0.0);
@@ -26,7 +26,7 @@ impl Fst {
     pub(crate) fn one_of(symbols: &[Sym]) -> Self {
         let mut rows = Rows::default();
         for &symbol in symbols.iter().filter(|&&symbol| symbol != Sym::EPSILON) {
-            rows.push(Arc::new(symbol, symbol, 1));
+            rows.push(Arc::new(symbol, symbol, Self::START + 1));
         }
         rows.end_state(if symbols.contains(&Sym::EPSILON) { 0.0 } else { NOT_FINAL });
         if symbols.iter().any(|&symbol| symbol != Sym::EPSILON) {

@@ -45,7 +45,8 @@ impl Fst {
         let (left, right) = (self.extended(&alphabet, budget)?, other.unweighted());
         let right = right.determinize(budget)?;
         let right = right.extended(&alphabet, budget)?;
-        let mut pairs = Interner::<(StateId, _)>::starting_with((Self::START, Some(Self::START)));
+        let mut pairs =
+            Interner::<(StateId, _), StateId>::starting_with((Self::START, Some(Self::START)));
         let mut rows = Rows::default();
         while let Some((a, b)) = pairs.get(rows.state_count()) {
             for arc in left.arcs(a) {

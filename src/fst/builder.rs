@@ -24,7 +24,7 @@ impl Builder {
 
     pub(crate) fn add_state(&mut self) -> StateId {
         self.finals.push(NOT_FINAL);
-        self.finals.len() as StateId - 1
+        StateId::new(self.finals.len() - 1)
     }
 
     pub(crate) fn state_count(&self) -> usize {
@@ -37,18 +37,18 @@ impl Builder {
 
     /// Makes `state` final; of several weights the lightest stays.
     pub(crate) fn set_final(&mut self, state: StateId, weight: Weight) {
-        let old = &mut self.finals[state as usize];
+        let old = &mut self.finals[state];
         *old = old.min(weight);
     }
 
     /// Copies in `fst`, whose final states lead on to `exit`, and returns the copy's start. Its
     /// wildcards are copied as they are, so it must be [`Fst::extended`] to the whole alphabet.
     pub(crate) fn embed(&mut self, fst: &Fst, exit: StateId) -> StateId {
-        let base = self.finals.len() as StateId;
+        let base = StateId::new(self.finals.len());
         for state in fst.states() {
             let copy = self.add_state();
             for arc in fst.arcs(state) {
-                self.add_arc(copy, Arc { target: base + arc.target, ..*arc });
+                self.add_arc(copy, Arc { target: arc.target.after(base), ..*arc });
             }
             if fst.is_final(state) {
                 self.add_arc(copy, Arc::epsilon(fst.final_weight(state), exit));
@@ -65,16 +65,16 @@ impl Builder {
     pub(crate) fn finish(self, known: &[Sym]) -> Fst {
         let mut ends = vec![0u32; self.finals.len()];
         for &(source, _) in &self.arcs {
-            ends[source as usize] += 1;
+            ends[source] += 1;
         }
         let mut total = 0;
         for end in &mut ends {
             total += std::mem::replace(end, total);
         }
-        let mut sorted = vec![Arc::epsilon(0.0, 0); self.arcs.len()];
+        let mut sorted = vec![Arc::epsilon(0.0, Fst::START); self.arcs.len()];
         for (source, arc) in self.arcs {
-            sorted[ends[source as usize] as usize] = arc;
-            ends[source as usize] += 1;
+            sorted[ends[source] as usize] = arc;
+            ends[source] += 1;
         }
         let mut rows = Rows::with_capacity(self.finals.len(), sorted.len());
         let mut start = 0;

@@ -82,7 +82,7 @@ impl<'a> Probe<'a> {
             starts = vec![0; fst.state_count() * width + 1];
             for state in fst.states() {
                 for arc in fst.arcs(state) {
-                    starts[state as usize * width + columns[arc.upper.index()] as usize + 1] += 1;
+                    starts[state.index() * width + columns[arc.upper.index()] as usize + 1] += 1;
                 }
             }
             (1..starts.len()).for_each(|cell| starts[cell] += starts[cell - 1]);
@@ -96,7 +96,7 @@ impl<'a> Probe<'a> {
         if column == Self::WILDCARD && symbol.is_flag() && self.flags != FlagMode::Ordinary {
             return &[];
         }
-        let cell = state as usize * self.width + column as usize;
+        let cell = state.index() * self.width + column as usize;
         if let Some(&[start, end]) = self.starts.get(cell..cell + 2) {
             return &self.fst.all_arcs()[start as usize..end as usize];
         }
@@ -137,21 +137,21 @@ fn product<const FLIP: bool>(
         Arc { upper, lower, weight, target }
     };
 
-    // A partner's lowest bit says that the second operand has moved alone, which holds the first.
+    // A partner's bit says that the second operand has moved alone, which holds the first.
     let mut pairs = Pairs::new(walked);
-    pairs.number(Fst::START, Fst::START << 1);
+    pairs.number(Fst::START, Fst::START.with_bit(false));
     let mut rows = Rows::with_capacity(walked.state_count(), walked.arc_count());
     while let Some((state, partner)) = pairs.get(rows.state_count()) {
-        let (partner, held) = (partner >> 1, partner & 1 == 1);
+        let (partner, held) = StateId::and_bit(partner);
         let arcs = walked.arcs(state);
-        let hold_probed = u32::from(FLIP && probe.lone_moves(partner, walked).next().is_some());
+        let hold_probed = FLIP && probe.lone_moves(partner, walked).next().is_some();
         let mut lone = 0;
         for arc in arcs {
             let (outer, inner) = sides(arc);
             if flags.passes(inner, probed) {
                 lone += 1;
                 if FLIP || !held {
-                    let target = pairs.number(arc.target, partner << 1 | hold_probed);
+                    let target = pairs.number(arc.target, partner.with_bit(hold_probed));
                     rows.push(join(outer, inner, arc.weight, target));
                 }
                 if inner == Sym::EPSILON {
@@ -159,8 +159,10 @@ fn product<const FLIP: bool>(
                 }
             }
             for next in probe.arcs(partner, inner) {
-                let (weight, target) =
-                    (times(arc.weight, next.weight), pairs.number(arc.target, next.target << 1));
+                let (weight, target) = (
+                    times(arc.weight, next.weight),
+                    pairs.number(arc.target, next.target.with_bit(false)),
+                );
                 let far = if next.lower == Sym::IDENTITY { inner } else { next.lower };
                 if !outer.is_wildcard() || !far.is_wildcard() {
                     let named =
@@ -183,7 +185,7 @@ fn product<const FLIP: bool>(
             lone == arcs.len() && !walked.is_final(state) && flags != FlagMode::Invisible;
         if !(if FLIP { held } else { stuck_if_held }) {
             for next in probe.lone_moves(partner, walked) {
-                let target = pairs.number(state, next.target << 1 | u32::from(!FLIP && lone > 0));
+                let target = pairs.number(state, next.target.with_bit(!FLIP && lone > 0));
                 rows.push(join(next.upper, next.lower, next.weight, target));
             }
         }

@@ -11,7 +11,7 @@ use super::{
 struct Intersection {
     rules: Vec<Fst>,
     /// Each state, as one state of each rule.
-    tuples: SliceInterner<StateId>,
+    tuples: SliceInterner<StateId, StateId>,
     /// The arcs from a state with a given upper symbol.
     arcs: HashMap<(StateId, Sym), Vec<Arc>>,
 }

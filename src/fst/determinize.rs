@@ -60,9 +60,9 @@ enum Subset {
     Many(u32),
 }
 
-const UNSEEN: StateId = StateId::MAX;
+const UNSEEN: StateId = StateId::NONE;
 /// The number of a state from which no final one can be reached. Such states would multiply the subsets.
-const DEAD_END: StateId = UNSEEN - 1;
+const DEAD_END: StateId = StateId::new(UNSEEN.index() - 1);
 
 struct Subsets<'a> {
     fst: &'a Fst,
@@ -110,15 +110,15 @@ impl<'a> Subsets<'a> {
     #[inline]
     fn number(&mut self, arcs: &[Arc]) -> StateId {
         let [Arc { target, .. }] = *arcs else { return self.number_closure(arcs) };
-        if self.of_state[target as usize] == UNSEEN {
-            self.of_state[target as usize] = if self.fst.split_epsilons(target).0.is_empty() {
+        if self.of_state[target] == UNSEEN {
+            self.of_state[target] = if self.fst.split_epsilons(target).0.is_empty() {
                 self.order.push(Subset::One(target));
-                self.order.len() as StateId - 1
+                StateId::new(self.order.len() - 1)
             } else {
                 self.number_closure(arcs)
             };
         }
-        self.of_state[target as usize]
+        self.of_state[target]
     }
 
     /// Such a state makes the rest of its subset pointless. Without this, `?* A ?* | ?* B ?*` would
@@ -138,9 +138,8 @@ impl<'a> Subsets<'a> {
         self.members.clear();
         self.pending.extend(arcs.iter().rev().map(|arc| arc.target));
         while let Some(state) = self.pending.pop() {
-            if self.of_state[state as usize] != DEAD_END
-                && std::mem::replace(&mut self.stamps[state as usize], self.generation)
-                    != self.generation
+            if self.of_state[state] != DEAD_END
+                && std::mem::replace(&mut self.stamps[state], self.generation) != self.generation
             {
                 let (epsilons, others) = self.fst.split_epsilons(state);
                 self.pending.extend(epsilons.iter().map(|arc| arc.target));
@@ -158,7 +157,7 @@ impl<'a> Subsets<'a> {
             self.members.push(state);
         }
         let (number, subset) = if let [state] = self.members[..] {
-            (&mut self.of_state[state as usize], Subset::One(state))
+            (&mut self.of_state[state], Subset::One(state))
         } else {
             self.members.sort_unstable();
             let set = self.sets.intern(&self.members);
@@ -166,7 +165,7 @@ impl<'a> Subsets<'a> {
             (&mut self.of_set[set as usize], Subset::Many(set))
         };
         if *number == UNSEEN {
-            *number = self.order.len() as StateId;
+            *number = StateId::new(self.order.len());
             self.order.push(subset);
         }
         *number

@@ -13,8 +13,9 @@ impl Net {
             bytes.extend((count as u64).to_ne_bytes());
             words.for_each(|word| bytes.extend_from_slice(&word.to_ne_bytes()));
         };
-        let words =
-            |arc: &Arc| [arc.upper.bits(), arc.lower.bits(), arc.weight.to_bits(), arc.target];
+        let words = |arc: &Arc| {
+            [arc.upper.bits(), arc.lower.bits(), arc.weight.to_bits(), arc.target.bits()]
+        };
         section(&mut offsets.iter().copied(), offsets.len());
         section(&mut arcs.iter().flat_map(words), 4 * arcs.len());
         section(&mut finals.iter().map(|weight| weight.to_bits()), finals.len());
@@ -48,7 +49,12 @@ impl Net {
         let arc = |words: &[[u8; 4]; 4]| {
             let [upper, lower, weight, target] = words.each_ref().map(word);
             let (upper, lower) = (Sym::from_bits(upper), Sym::from_bits(lower));
-            Arc { upper, lower, weight: f32::from_bits(weight), target }
+            Arc {
+                upper,
+                lower,
+                weight: f32::from_bits(weight),
+                target: super::StateId::new(target as usize),
+            }
         };
         let offsets = section()?.iter().map(word).collect();
         let arcs = section()?.as_chunks().0.iter().map(arc).collect();

@@ -60,7 +60,7 @@ impl Fst {
         let mut rows = Rows::with_capacity(self.state_count(), self.arc_count());
         while let Some((state, before)) = pairs.get(rows.state_count()) {
             for arc in self.arcs(state) {
-                let live = live[arc.target as usize];
+                let live = live[arc.target];
                 if let Some(after) = flags.pass_arc(arc, FlagState(before), live, &mut flag_states)
                 {
                     let target = pairs.number(arc.target, after.0);

@@ -18,7 +18,7 @@ impl Fst {
     pub(crate) fn remove_epsilons(&self, budget: &Budget) -> Result<Self, OperationError> {
         let mut closure = BellmanFord::<StateId, Dense>::new();
         let mut numbers = vec![None; self.state_count()];
-        numbers[Self::START as usize] = Some(0);
+        numbers[Self::START] = Some(Self::START);
         let mut order = vec![Self::START];
         let mut rows = Rows::default();
         let mut row = Vec::new();
@@ -43,9 +43,9 @@ impl Fst {
             });
             row.dedup_by_key(|arc| (arc.label(), arc.target));
             for arc in row.drain(..) {
-                let target = *numbers[arc.target as usize].get_or_insert_with(|| {
+                let target = *numbers[arc.target].get_or_insert_with(|| {
                     order.push(arc.target);
-                    order.len() as StateId - 1
+                    StateId::new(order.len() - 1)
                 });
                 rows.push(Arc { target, ..arc });
             }

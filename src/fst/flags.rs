@@ -148,12 +148,11 @@ impl Flags {
             _ => after | bit(flag.feature),
         };
         while let Some(state) = pending.pop_front() {
-            queued[state as usize] = false;
-            let along = |arc: &Arc| self.on(arc).fold(live[arc.target as usize], before);
+            queued[state] = false;
+            let along = |arc: &Arc| self.on(arc).fold(live[arc.target], before);
             let needed = fst.arcs(state).iter().fold(0, |all, arc| all | along(arc));
-            if std::mem::replace(&mut live[state as usize], needed) != needed {
-                let is_new =
-                    |&&source: &&StateId| !std::mem::replace(&mut queued[source as usize], true);
+            if std::mem::replace(&mut live[state], needed) != needed {
+                let is_new = |&&source: &&StateId| !std::mem::replace(&mut queued[source], true);
                 pending.extend(predecessors.get(state).iter().filter(is_new));
             }
         }

@@ -19,7 +19,10 @@ impl Fst {
             (signal.extended(&alphabet, budget)?, noise.extended(&alphabet, budget)?);
         let mut builder = Builder::with_states(2 * signal.state_count() + 1);
         // Each state twice: just after one of its arcs, and after any noise that follows.
-        let (fresh, noisy) = (|state: StateId| 1 + 2 * state, |state: StateId| 2 + 2 * state);
+        let (fresh, noisy) = (
+            |state: StateId| StateId::new(1 + 2 * state.index()),
+            |state: StateId| StateId::new(2 + 2 * state.index()),
+        );
         for state in signal.states() {
             let copy = builder.embed(&noise, noisy(state));
             builder.add_arc(fresh(state), Arc::epsilon(0.0, noisy(state)));

@@ -5,9 +5,9 @@ use std::borrow::Cow;
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 
-use super::interner::widen;
 use super::refine::{DEAD, alike, equivalent_states, signature};
 use super::{Budget, Fst, OperationError, StateId};
+use crate::algorithms::widen;
 
 impl Fst {
     /// The smallest trimmed net that is deterministic in pairs and weights.
@@ -31,9 +31,8 @@ impl Fst {
         if !ahead.is_empty() {
             fst.place_backwards(&ahead, &mut block_of, &mut leaders);
         }
-        let mut minimal = fst.quotient(leaders.len(), |state| {
-            Some(block_of[state as usize]).filter(|&block| block != DEAD)
-        });
+        let mut minimal = fst
+            .quotient(leaders.len(), |state| Some(block_of[state]).filter(|&block| block != DEAD));
         minimal.arcs.shrink_to_fit();
         Ok(minimal.known_minimal())
     }
@@ -41,20 +40,19 @@ impl Fst {
     /// The states that no cycle leads to, in topological order, and the others.
     fn split_at_cycles(&self) -> (Vec<StateId>, Vec<StateId>) {
         let mut incoming = vec![0u32; self.state_count()];
-        self.all_arcs().iter().for_each(|arc| incoming[arc.target as usize] += 1);
-        let mut ahead: Vec<StateId> =
-            self.states().filter(|&state| incoming[state as usize] == 0).collect();
+        self.all_arcs().iter().for_each(|arc| incoming[arc.target] += 1);
+        let mut ahead: Vec<StateId> = self.states().filter(|&state| incoming[state] == 0).collect();
         let mut done = 0;
         while let Some(&state) = ahead.get(done) {
             done += 1;
             for arc in self.arcs(state) {
-                incoming[arc.target as usize] -= 1;
-                if incoming[arc.target as usize] == 0 {
+                incoming[arc.target] -= 1;
+                if incoming[arc.target] == 0 {
                     ahead.push(arc.target);
                 }
             }
         }
-        (ahead, self.states().filter(|&state| incoming[state as usize] > 0).collect())
+        (ahead, self.states().filter(|&state| incoming[state] > 0).collect())
     }
 
     /// Puts each state, last first, in the block whose leader it is like, or in a new one.
@@ -73,7 +71,7 @@ impl Fst {
         }
         for &state in states.iter().rev() {
             if !self.is_final(state)
-                && self.arcs(state).iter().all(|arc| block_of[arc.target as usize] == DEAD)
+                && self.arcs(state).iter().all(|arc| block_of[arc.target] == DEAD)
             {
                 continue;
             }
@@ -81,8 +79,8 @@ impl Fst {
             let same = |&(leader, other): &(StateId, u32)| {
                 other == half && alike(self, leader, state, block_of)
             };
-            block_of[state as usize] = match register.entry(widen(half), same, rehash) {
-                Entry::Occupied(entry) => block_of[entry.get().0 as usize],
+            block_of[state] = match register.entry(widen(half), same, rehash) {
+                Entry::Occupied(entry) => block_of[entry.get().0],
                 Entry::Vacant(entry) => {
                     entry.insert((state, half));
                     leaders.push(state);

@@ -1,9 +1,64 @@
 //! The immutable transducer.
 
 use super::{Side, Sym, Symbols};
-use crate::algorithms::Components;
+use crate::algorithms::{Components, id_type, ids};
 
-pub(crate) type StateId = u32;
+id_type!(
+    /// A state of an [`Fst`]. States are numbered densely, from the start.
+    pub(crate) StateId
+);
+
+impl StateId {
+    /// Stands for no state.
+    pub(crate) const NONE: Self = Self(u32::MAX);
+
+    /// The number, for packing with others.
+    #[inline(always)]
+    pub(crate) fn bits(self) -> u32 {
+        self.0
+    }
+
+    /// Where the state lies in a copy of its net that begins at `base`.
+    #[inline(always)]
+    pub(crate) fn after(self, base: Self) -> Self {
+        Self(base.0 + self.0)
+    }
+
+    /// The state and one bit of a composition filter, as one number.
+    #[inline(always)]
+    pub(super) fn with_bit(self, bit: bool) -> u32 {
+        self.0 << 1 | u32::from(bit)
+    }
+
+    /// Takes apart what [`Self::with_bit`] gave.
+    #[inline(always)]
+    pub(super) fn and_bit(both: u32) -> (Self, bool) {
+        (Self(both >> 1), both & 1 == 1)
+    }
+}
+
+#[cfg(test)]
+impl From<u32> for StateId {
+    fn from(number: u32) -> Self {
+        Self(number)
+    }
+}
+
+/// The state that is so many later.
+impl std::ops::Add<usize> for StateId {
+    type Output = Self;
+
+    #[inline(always)]
+    fn add(self, count: usize) -> Self {
+        Self::new(self.index() + count)
+    }
+}
+
+impl std::fmt::Display for StateId {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.0.fmt(f)
+    }
+}
 
 /// Tropical: weights add along a path, and the lightest path counts.
 pub(crate) type Weight = f32;
@@ -47,7 +102,7 @@ impl Arc {
     /// The order of a state's arcs: by upper symbol, lower symbol, the weight's bits, and target.
     #[inline]
     pub(crate) fn key(&self) -> u128 {
-        let rest = u64::from(self.weight.to_bits()) << 32 | u64::from(self.target);
+        let rest = u64::from(self.weight.to_bits()) << 32 | u64::from(self.target.bits());
         u128::from(self.label()) << 64 | u128::from(rest)
     }
 
@@ -86,7 +141,7 @@ pub(super) struct Properties {
 }
 
 impl Fst {
-    pub(crate) const START: StateId = 0;
+    pub(crate) const START: StateId = StateId(0);
 
     pub(crate) fn state_count(&self) -> usize {
         self.finals.len()
@@ -96,13 +151,15 @@ impl Fst {
         self.arcs.len()
     }
 
-    pub(crate) fn states(&self) -> std::ops::Range<StateId> {
-        0..self.finals.len() as StateId
+    pub(crate) fn states(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = StateId> + ExactSizeIterator + Clone + use<> {
+        ids(self.finals.len())
     }
 
     #[inline]
     pub(crate) fn arcs(&self, state: StateId) -> &[Arc] {
-        let state = state as usize;
+        let state = state.index();
         &self.arcs[self.offsets[state] as usize..self.offsets[state + 1] as usize]
     }
 
@@ -114,7 +171,7 @@ impl Fst {
     /// [`NOT_FINAL`] unless the state is final.
     #[inline]
     pub(crate) fn final_weight(&self, state: StateId) -> Weight {
-        self.finals[state as usize]
+        self.finals[state]
     }
 
     #[inline]

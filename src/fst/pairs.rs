@@ -15,24 +15,25 @@ pub(super) struct Pairs {
 
 impl Pairs {
     pub(super) fn new(walked: &Fst) -> Self {
-        let near = vec![[(NONE, 0); 4]; walked.state_count()];
+        let near = vec![[(NONE, Fst::START); 4]; walked.state_count()];
         Self { order: Vec::with_capacity(near.len()), near, far: HashMap::new() }
     }
 
     #[inline]
     pub(super) fn number(&mut self, state: StateId, partner: u32) -> StateId {
-        let next = self.order.len() as StateId;
-        let number = match self.near[state as usize]
-            .iter_mut()
-            .find(|slot| slot.0 == partner || slot.0 == NONE)
-        {
-            Some(slot) if slot.0 == partner => return slot.1,
-            Some(slot) => {
-                *slot = (partner, next);
-                next
-            }
-            None => *self.far.entry(u64::from(state) << 32 | u64::from(partner)).or_insert(next),
-        };
+        let next = StateId::new(self.order.len());
+        let number =
+            match self.near[state].iter_mut().find(|slot| slot.0 == partner || slot.0 == NONE) {
+                Some(slot) if slot.0 == partner => return slot.1,
+                Some(slot) => {
+                    *slot = (partner, next);
+                    next
+                }
+                None => *self
+                    .far
+                    .entry(u64::from(state.bits()) << 32 | u64::from(partner))
+                    .or_insert(next),
+            };
         if number == next {
             self.order.push((state, partner));
         }

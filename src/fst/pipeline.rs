@@ -33,7 +33,7 @@ struct Pair<'a> {
     first: Stage<'a>,
     second: Stage<'a>,
     /// The flag is set once the second has moved alone, which holds the first until they move together.
-    states: Interner<(StateId, StateId, bool)>,
+    states: Interner<(StateId, StateId, bool), StateId>,
     facts: Vec<Facts>,
     known: HashMap<(StateId, Sym), (u32, u32)>,
     moves: Vec<Move>,
@@ -76,7 +76,7 @@ impl<'a> Stage<'a> {
                 may_insert: rule.arcs(state).first().is_some_and(|arc| arc.upper == Sym::EPSILON),
                 may_delete: rule.arcs(state).iter().any(|arc| arc.lower == Sym::EPSILON),
             },
-            Self::Pair(pair) => pair.facts[state as usize],
+            Self::Pair(pair) => pair.facts[state],
         }
     }
 
@@ -101,7 +101,7 @@ impl<'a> Stage<'a> {
 impl Pair<'_> {
     fn number(&mut self, first: StateId, second: StateId, held: bool) -> StateId {
         let state = self.states.intern((first, second, held));
-        if state as usize == self.facts.len() {
+        if state.index() == self.facts.len() {
             let (first, second) = (self.first.facts(first), self.second.facts(second));
             self.facts.push(Facts {
                 final_weight: times(first.final_weight, second.final_weight),
@@ -123,7 +123,7 @@ impl Pair<'_> {
 
     #[inline(never)]
     fn find_moves(&mut self, state: StateId, input: Sym) -> Range<usize> {
-        let (first, second, held) = self.states.keys()[state as usize];
+        let (first, second, held) = self.states.keys()[state];
         let start = self.moves.len();
         let mut found = std::mem::take(&mut self.scratch);
         self.first.append_moves(first, input, &mut found);
@@ -187,17 +187,20 @@ impl Fst {
         let alphabet = joint_alphabet(rules.iter().copied().chain([self]));
         let walked = self.extended(&alphabet, budget)?;
         let mut pairs = Pairs::new(self);
-        pairs.number(Self::START, Self::START << 1);
+        pairs.number(Self::START, Self::START.with_bit(false));
         let mut rows = Rows::with_capacity(self.state_count(), self.arc_count());
         while let Some((state, partner)) = pairs.get(rows.state_count()) {
-            let (partner, held) = (partner >> 1, partner & 1 == 1);
+            let (partner, held) = StateId::and_bit(partner);
             let arcs = walked.arcs(state);
             let mut lone = 0;
             for arc in arcs {
                 if flags.passes(arc.lower, rules[0]) {
                     lone += 1;
                     if !held {
-                        rows.push(Arc { target: pairs.number(arc.target, partner << 1), ..*arc });
+                        rows.push(Arc {
+                            target: pairs.number(arc.target, partner.with_bit(false)),
+                            ..*arc
+                        });
                     }
                 } else if !arc.lower.is_flag() || flags == FlagMode::Ordinary {
                     let input = if arc.lower == Sym::UNKNOWN { Sym::IDENTITY } else { arc.lower };
@@ -207,7 +210,7 @@ impl Fst {
                             (Sym::IDENTITY, output) => (Sym::UNKNOWN, output),
                             pair => pair,
                         };
-                        let target = pairs.number(arc.target, next.target << 1);
+                        let target = pairs.number(arc.target, next.target.with_bit(false));
                         rows.push(Arc {
                             upper,
                             lower,
@@ -217,10 +220,10 @@ impl Fst {
                     }
                 }
             }
-            let facts = pipeline.facts[partner as usize];
+            let facts = pipeline.facts[partner];
             if facts.may_insert && (lone < arcs.len() || walked.is_final(state)) {
                 for next in pipeline.moves(partner, Sym::EPSILON) {
-                    let target = pairs.number(state, next.target << 1 | u32::from(lone > 0));
+                    let target = pairs.number(state, next.target.with_bit(lone > 0));
                     rows.push(Arc {
                         upper: Sym::EPSILON,
                         lower: next.output,

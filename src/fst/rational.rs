@@ -6,14 +6,14 @@ use super::{
 
 /// Appends a copy of `fst`. Its final states lead on to `exit`, or with `None` stay final.
 fn append(rows: &mut Rows, fst: &Fst, exit: Option<StateId>) {
-    let base = rows.state_count() as StateId;
+    let base = StateId::new(rows.state_count());
     for state in fst.states() {
         let mut final_weight = fst.final_weight(state);
         if let Some(exit) = exit.filter(|_| fst.is_final(state)) {
             rows.push(Arc::epsilon(std::mem::replace(&mut final_weight, NOT_FINAL), exit));
         }
         for arc in fst.arcs(state) {
-            rows.push(Arc { target: base + arc.target, ..*arc });
+            rows.push(Arc { target: arc.target.after(base), ..*arc });
         }
         rows.end_state(final_weight);
     }
@@ -23,10 +23,10 @@ impl Fst {
     pub(crate) fn union(nets: &[&Self], budget: &Budget) -> Result<Self, OperationError> {
         let alphabet = joint_alphabet(nets.iter().copied());
         let mut rows = Rows::default();
-        let mut start = 1;
+        let mut start = Self::START + 1;
         for net in nets {
             rows.push(Arc::epsilon(0.0, start));
-            start += net.state_count() as StateId;
+            start = start + net.state_count();
         }
         rows.end_state(NOT_FINAL);
         for net in nets {
@@ -40,7 +40,7 @@ impl Fst {
         let alphabet = joint_alphabet(nets.iter().copied());
         let mut rows = Rows::default();
         for net in nets {
-            let next = (rows.state_count() + net.state_count()) as StateId;
+            let next = StateId::new((rows.state_count() + net.state_count()));
             append(&mut rows, &*net.extended(&alphabet, budget)?, Some(next));
             budget.check(rows.bytes())?;
         }
@@ -62,10 +62,10 @@ impl Fst {
         let mut rows = Rows::default();
         let mut joint = Self::START;
         for copy in 0..copies {
-            joint = rows.state_count() as StateId;
+            joint = StateId::new(rows.state_count());
             rows.push(Arc::epsilon(0.0, joint + 1));
             rows.end_state(if copy >= min { 0.0 } else { NOT_FINAL });
-            append(&mut rows, self, Some(joint + 1 + self.state_count() as StateId));
+            append(&mut rows, self, Some(joint + 1 + self.state_count()));
         }
         if max.is_none() {
             rows.push(Arc::epsilon(0.0, joint));

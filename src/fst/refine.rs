@@ -44,7 +44,7 @@ fn mix(hash: u64, value: u64) -> u64 {
 pub(super) fn signature(fst: &Fst, state: StateId, colour: &[u32]) -> u64 {
     let mut hash = mix(0x243F_6A88_85A3_08D3, fst.final_weight(state).to_bits().into());
     for arc in fst.arcs(state) {
-        let target = colour[arc.target as usize];
+        let target = colour[arc.target];
         if target != DEAD {
             let rest = u64::from(arc.weight.to_bits()) << 32 | u64::from(target);
             hash =
@@ -58,14 +58,14 @@ pub(super) fn signature(fst: &Fst, state: StateId, colour: &[u32]) -> u64 {
 #[inline]
 pub(super) fn alike(fst: &Fst, a: StateId, b: StateId, colour: &[u32]) -> bool {
     let (mut a_arcs, mut b_arcs) = (fst.arcs(a).iter(), fst.arcs(b).iter());
-    let is_live = |arc: &&Arc| colour[arc.target as usize] != DEAD;
+    let is_live = |arc: &&Arc| colour[arc.target] != DEAD;
     loop {
         match (a_arcs.find(is_live), b_arcs.find(is_live)) {
             (None, None) => return fst.final_weight(a) == fst.final_weight(b),
             (Some(x), Some(y))
                 if x.label() == y.label()
                     && x.weight == y.weight
-                    && colour[x.target as usize] == colour[y.target as usize] => {}
+                    && colour[x.target] == colour[y.target] => {}
             _ => return false,
         }
     }
@@ -101,14 +101,14 @@ impl<'a> Partition<'a> {
         let mut block_of = vec![DEAD; fst.state_count()];
         let mut order: Vec<StateId> =
             part.iter().copied().filter(|&state| fst.is_final(state)).collect();
-        order.iter().for_each(|&state| block_of[state as usize] = UNPLACED);
+        order.iter().for_each(|&state| block_of[state] = UNPLACED);
         let mut layers = Vec::new();
         let mut done = 0;
         while done < order.len() {
             let layer = done..order.len();
             for index in layer.clone() {
                 for &source in predecessors.get(order[index]) {
-                    if std::mem::replace(&mut block_of[source as usize], UNPLACED) == DEAD {
+                    if std::mem::replace(&mut block_of[source], UNPLACED) == DEAD {
                         order.push(source);
                     }
                 }
@@ -130,7 +130,7 @@ impl<'a> Partition<'a> {
                 block
             }));
             for (&state, block) in order[layer].iter().zip(placed.drain(..)) {
-                block_of[state as usize] = block;
+                block_of[state] = block;
             }
         }
 
@@ -139,11 +139,11 @@ impl<'a> Partition<'a> {
             block.start = total;
             total += block.size;
         }
-        let mut states = vec![0; order.len()];
+        let mut states = vec![Fst::START; order.len()];
         let mut positions = vec![0; fst.state_count()];
         for state in order {
-            let block = &mut blocks[block_of[state as usize] as usize];
-            positions[state as usize] = block.start + block.unsettled;
+            let block = &mut blocks[block_of[state] as usize];
+            positions[state] = block.start + block.unsettled;
             states[(block.start + block.unsettled) as usize] = state;
             block.unsettled += 1;
         }
@@ -205,7 +205,7 @@ impl<'a> Partition<'a> {
         }
         for (position, &(_, state)) in (start..).zip(&hashed) {
             self.states[position as usize] = state;
-            self.positions[state as usize] = position;
+            self.positions[state] = position;
         }
         self.hashed = hashed;
     }
@@ -217,27 +217,27 @@ impl<'a> Partition<'a> {
         self.blocks[block as usize] = self.parts.swap_remove(largest);
         for &part in &self.parts {
             for &state in &self.states[part.start as usize..(part.start + part.size) as usize] {
-                self.block_of[state as usize] = self.blocks.len() as u32;
+                self.block_of[state] = self.blocks.len() as u32;
                 self.moved.push(state);
             }
             self.blocks.push(part);
         }
         for state in self.moved.drain(..) {
             for &source in self.predecessors.get(state) {
-                let number = self.block_of[source as usize];
+                let number = self.block_of[source];
                 let block = &mut self.blocks[number as usize];
                 let edge = block.start + block.unsettled;
-                if block.size == 1 || self.positions[source as usize] < edge {
+                if block.size == 1 || self.positions[source] < edge {
                     continue;
                 }
                 if block.unsettled == 0 {
                     self.pending.push_back(number);
                 }
                 block.unsettled += 1;
-                let position = std::mem::replace(&mut self.positions[source as usize], edge);
+                let position = std::mem::replace(&mut self.positions[source], edge);
                 let displaced = std::mem::replace(&mut self.states[edge as usize], source);
                 self.states[position as usize] = displaced;
-                self.positions[displaced as usize] = position;
+                self.positions[displaced] = position;
             }
         }
     }

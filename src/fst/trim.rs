@@ -18,17 +18,17 @@ impl Predecessors {
     pub(super) fn among(fst: &Fst, states: impl Iterator<Item = StateId> + Clone) -> Self {
         let mut offsets = vec![0u32; fst.state_count() + 1];
         for arc in states.clone().flat_map(|state| fst.arcs(state)) {
-            offsets[arc.target as usize] += 1;
+            offsets[arc.target] += 1;
         }
         let mut total = 0;
         for offset in &mut offsets {
             total += *offset;
             *offset = total;
         }
-        let mut sources = vec![0; total as usize];
+        let mut sources = vec![Fst::START; total as usize];
         for state in states {
             for arc in fst.arcs(state) {
-                let offset = &mut offsets[arc.target as usize];
+                let offset = &mut offsets[arc.target];
                 *offset -= 1;
                 sources[*offset as usize] = state;
             }
@@ -38,7 +38,7 @@ impl Predecessors {
 
     #[inline]
     pub(crate) fn get(&self, state: StateId) -> &[StateId] {
-        let state = state as usize;
+        let state = state.index();
         &self.sources[self.offsets[state] as usize..self.offsets[state + 1] as usize]
     }
 }
@@ -52,7 +52,7 @@ impl Fst {
             self.states().filter(|&state| self.is_final(state)).collect();
         while let Some(state) = pending.pop() {
             for &source in predecessors.get(state) {
-                if !std::mem::replace(&mut live[source as usize], true) {
+                if !std::mem::replace(&mut live[source], true) {
                     pending.push(source);
                 }
             }
@@ -63,7 +63,7 @@ impl Fst {
     /// Only the states on a path from the start to a final state, in breadth-first order. Linear.
     pub(crate) fn trim(&self) -> Self {
         let live = self.live_states();
-        self.quotient(self.state_count(), |state| live[state as usize].then_some(state))
+        self.quotient(self.state_count(), |state| live[state].then_some(state.bits()))
     }
 
     /// One state for each class that the start reaches, numbered breadth first. The states of a
@@ -73,11 +73,11 @@ impl Fst {
         classes: usize,
         class_of: impl Fn(StateId) -> Option<u32>,
     ) -> Self {
-        const UNSEEN: StateId = StateId::MAX;
+        const UNSEEN: StateId = StateId::NONE;
         let mut numbers = vec![UNSEEN; classes];
         let mut order = Vec::with_capacity(classes);
         if let Some(class) = class_of(Self::START) {
-            numbers[class as usize] = 0;
+            numbers[class as usize] = Self::START;
             order.push(Self::START);
         }
         let mut rows = Rows::with_capacity(classes, self.arc_count());
@@ -86,7 +86,7 @@ impl Fst {
                 let Some(class) = class_of(arc.target) else { continue };
                 let number = &mut numbers[class as usize];
                 if *number == UNSEEN {
-                    *number = order.len() as StateId;
+                    *number = StateId::new(order.len());
                     order.push(arc.target);
                 }
                 rows.push(Arc { target: *number, ..*arc });

@@ -16,14 +16,14 @@ pub(crate) struct Witnesses<'a> {
 impl<'a> Witnesses<'a> {
     /// Two breadth-first searches. Linear.
     pub(crate) fn of(fst: &'a Fst) -> Self {
-        let (mut order, mut parents) = (vec![Fst::START], vec![StateId::MAX; fst.state_count()]);
-        parents[Fst::START as usize] = Fst::START;
+        let (mut order, mut parents) = (vec![Fst::START], vec![StateId::NONE; fst.state_count()]);
+        parents[Fst::START] = Fst::START;
         let mut done = 0;
         while let Some(&state) = order.get(done) {
             done += 1;
             for arc in fst.arcs(state) {
-                if parents[arc.target as usize] == StateId::MAX {
-                    parents[arc.target as usize] = state;
+                if parents[arc.target] == StateId::NONE {
+                    parents[arc.target] = state;
                     order.push(arc.target);
                 }
             }
@@ -31,13 +31,13 @@ impl<'a> Witnesses<'a> {
         let predecessors = Predecessors::of(fst);
         let mut distances = vec![u32::MAX; fst.state_count()];
         let mut queue: Vec<StateId> = fst.states().filter(|&state| fst.is_final(state)).collect();
-        queue.iter().for_each(|&state| distances[state as usize] = 0);
+        queue.iter().for_each(|&state| distances[state] = 0);
         done = 0;
         while let Some(&state) = queue.get(done) {
             done += 1;
             for &source in predecessors.get(state) {
-                if distances[source as usize] == u32::MAX {
-                    distances[source as usize] = distances[state as usize] + 1;
+                if distances[source] == u32::MAX {
+                    distances[source] = distances[state] + 1;
                     queue.push(source);
                 }
             }
@@ -49,14 +49,14 @@ impl<'a> Witnesses<'a> {
     pub(crate) fn around(&self, from: StateId, middle: &[Arc]) -> Vec<Arc> {
         let (mut path, mut state) = (Vec::new(), from);
         while state != Fst::START {
-            let parent = self.parents[state as usize];
+            let parent = self.parents[state];
             path.extend(self.fst.arcs(parent).iter().rfind(|arc| arc.target == state));
             state = parent;
         }
         path.reverse();
         path.extend(middle);
         state = middle.last().map_or(from, |arc| arc.target);
-        let distance = |state: StateId| self.distances[state as usize];
+        let distance = |state: StateId| self.distances[state];
         while let Some(&arc) =
             self.fst.arcs(state).iter().rfind(|arc| distance(arc.target) < distance(state))
         {

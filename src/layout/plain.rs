@@ -38,31 +38,39 @@ impl Plain {
         }
         let mut firsts = vec![0; fst.state_count() + 1];
         for state in fst.states() {
-            firsts[state as usize + 1] = firsts[state as usize] + fst.arcs(state).len();
+            firsts[state.index() + 1] = firsts[state] + fst.arcs(state).len();
         }
         const UNSEEN: u32 = u32::MAX;
         let mut ids = vec![UNSEEN; fst.state_count()];
         let (mut bounds, mut steps) =
             (vec![0], Vec::with_capacity(fst.arc_count() + ids.len() / 4));
         let (mut stack, mut keys) = (vec![Fst::START], Vec::new());
-        ids[Fst::START as usize] = 0;
+        ids[Fst::START] = 0;
         while let Some(state) = stack.pop() {
-            ids[state as usize] = bounds.len() as u32 - 1;
+            ids[state] = bounds.len() as u32 - 1;
             let arcs = fst.arcs(state);
             if fst.is_final(state) {
-                steps.push(Step { pair: FINAL, target: state, weight: fst.final_weight(state) });
+                steps.push(Step {
+                    pair: FINAL,
+                    target: state.bits(),
+                    weight: fst.final_weight(state),
+                });
             } else if arcs.is_empty() {
-                steps.push(Step { pair: DEAD, target: state, weight: 0.0 });
+                steps.push(Step { pair: DEAD, target: state.bits(), weight: 0.0 });
             }
             // Arcs with one pair stay in the order of weight and target.
-            let row = (0..).zip(&arc_pairs[firsts[state as usize]..][..arcs.len()]);
+            let row = (0..).zip(&arc_pairs[firsts[state]..][..arcs.len()]);
             keys.extend(row.map(|(index, &pair)| u64::from(pair) << 32 | index));
             keys.sort_unstable();
             for key in keys.drain(..) {
                 let Arc { target, weight, .. } = arcs[key as u32 as usize];
-                steps.push(Step { pair: (key >> 32) as u32, target, weight: weight + 0.0 });
-                if ids[target as usize] == UNSEEN {
-                    ids[target as usize] = 0;
+                steps.push(Step {
+                    pair: (key >> 32) as u32,
+                    target: target.bits(),
+                    weight: weight + 0.0,
+                });
+                if ids[target] == UNSEEN {
+                    ids[target] = 0;
                     stack.push(target);
                 }
             }

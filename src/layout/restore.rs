@@ -2,7 +2,7 @@
 
 use super::RESERVED;
 use super::plain::{DEAD, FINAL, target_shift};
-use crate::fst::{Arc, Fst, NOT_FINAL, Rows, Sym, Symbols};
+use crate::fst::{Arc, Fst, NOT_FINAL, Rows, StateId, Sym, Symbols};
 use crate::runtime::image::packed::{Packed, are_weights};
 use crate::runtime::image::{Alphabet, words};
 
@@ -47,7 +47,7 @@ impl Packed<'_> {
             match pair as u32 {
                 FINAL => final_weight = weight,
                 DEAD => {}
-                _ => rows.push(Arc { upper, lower, weight, target: target as u32 }),
+                _ => rows.push(Arc { upper, lower, weight, target: StateId::new(target as usize) }),
             }
             if is_last {
                 rows.end_state(std::mem::replace(&mut final_weight, NOT_FINAL));

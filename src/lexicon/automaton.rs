@@ -80,9 +80,9 @@ impl<'a> Construction<'a> {
 
     fn start_of(&self, sublexicon: usize) -> StateId {
         match sublexicon {
-            0 => self.lexicon.root as StateId,
-            _ if sublexicon == self.lexicon.root => 0,
-            _ => sublexicon as StateId,
+            0 => StateId::new(self.lexicon.root),
+            _ if sublexicon == self.lexicon.root => Fst::START,
+            _ => StateId::new(sublexicon),
         }
     }
 
@@ -142,8 +142,10 @@ impl<'a> Construction<'a> {
     fn branch(&mut self, keys: &mut [Key<'_>], range: Range<usize>, depth: usize) -> Branch {
         let keys = &mut keys[range.clone()];
         for key in keys.iter_mut() {
-            key.label =
-                key.pairs.get(depth).map_or(0, |&(upper, lower)| Arc::new(upper, lower, 0).label());
+            key.label = key
+                .pairs
+                .get(depth)
+                .map_or(0, |&(upper, lower)| Arc::new(upper, lower, Fst::START).label());
         }
         keys.sort_unstable_by_key(|key| key.label);
         let first_arc = self.pending.len();
@@ -174,14 +176,16 @@ impl<'a> Construction<'a> {
     /// Copies in the net of a `< >` entry, and adds an arc to it.
     fn embed(&mut self, net: &Fst, exit: Arc) -> Result<(), OperationError> {
         let net = net.extended(self.alphabet, self.budget)?;
-        let base = self.states.rows.len() as StateId;
+        let base = StateId::new(self.states.rows.len());
         let mut row = Vec::new();
         for state in net.states() {
             row.clear();
             if net.is_final(state) {
                 row.push(Arc { weight: times(exit.weight, net.final_weight(state)), ..exit });
             }
-            row.extend(net.arcs(state).iter().map(|arc| Arc { target: base + arc.target, ..*arc }));
+            row.extend(
+                net.arcs(state).iter().map(|arc| Arc { target: arc.target.after(base), ..*arc }),
+            );
             self.states.add(&row);
         }
         self.pending.push(Arc::epsilon(0.0, base));
@@ -205,22 +209,22 @@ impl States {
     fn new(start_count: usize) -> Self {
         let (register, hasher) = (HashTable::new(), DefaultHashBuilder::default());
         let rows = vec![0..0; start_count + 1];
-        Self { rows, arcs: Vec::new(), register, hasher, end: start_count as StateId }
+        Self { rows, arcs: Vec::new(), register, hasher, end: StateId::new(start_count) }
     }
 
     fn row(&self, state: StateId) -> &[Arc] {
-        let row = &self.rows[state as usize];
+        let row = &self.rows[state];
         &self.arcs[row.start as usize..row.end as usize]
     }
 
     fn define(&mut self, state: StateId, arcs: &[Arc]) {
         let start = self.arcs.len() as u32;
         self.arcs.extend_from_slice(arcs);
-        self.rows[state as usize] = start..self.arcs.len() as u32;
+        self.rows[state] = start..self.arcs.len() as u32;
     }
 
     fn add(&mut self, arcs: &[Arc]) -> StateId {
-        let state = self.rows.len() as StateId;
+        let state = StateId::new(self.rows.len());
         self.rows.push(0..0);
         self.define(state, arcs);
         state
@@ -237,8 +241,8 @@ impl States {
         }
         // Most states are made straight after the last of their targets. They are found there, and
         // need no place in the register.
-        let after_targets = arcs.iter().map(|arc| arc.target + 1).max().unwrap_or(0);
-        if after_targets as usize == self.rows.len() {
+        let after_targets = arcs.iter().map(|arc| arc.target + 1).max().unwrap_or(Fst::START);
+        if after_targets.index() == self.rows.len() {
             return self.add(arcs);
         } else if after_targets > self.end && self.row(after_targets) == arcs {
             return after_targets;
@@ -263,7 +267,7 @@ impl States {
     fn into_rows(mut self) -> Rows {
         self.register = HashTable::new();
         let mut rows = Rows::with_capacity(self.rows.len(), self.arcs.len());
-        for state in 0..self.rows.len() as StateId {
+        for state in crate::algorithms::ids::<StateId>(self.rows.len()) {
             self.row(state).iter().for_each(|&arc| rows.push(arc));
             rows.end_state(if state == self.end { 0.0 } else { NOT_FINAL });
         }

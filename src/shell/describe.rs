@@ -185,7 +185,7 @@ fn shortest(fst: &Fst) -> Option<Vec<Sym>> {
     while let Some(mut state) = waiting.pop_front() {
         if fst.is_final(state) {
             let mut string = Vec::new();
-            while let Some((before, symbol)) = came_from[state as usize] {
+            while let Some((before, symbol)) = came_from[state] {
                 string.push(symbol);
                 state = before;
             }
@@ -193,8 +193,8 @@ fn shortest(fst: &Fst) -> Option<Vec<Sym>> {
             return Some(string);
         }
         for arc in fst.arcs(state) {
-            if arc.target != Fst::START && came_from[arc.target as usize].is_none() {
-                came_from[arc.target as usize] = Some((state, arc.upper));
+            if arc.target != Fst::START && came_from[arc.target].is_none() {
+                came_from[arc.target] = Some((state, arc.upper));
                 waiting.push_back(arc.target);
             }
         }
@@ -209,12 +209,12 @@ fn longest(fst: &Fst) -> Option<Vec<Sym>> {
         return None;
     }
     let mut ends_first: Vec<StateId> = fst.states().collect();
-    ends_first.sort_unstable_by_key(|&state| components.of_node[state as usize]);
+    ends_first.sort_unstable_by_key(|&state| components.of_node[state]);
     let mut onward: Vec<(usize, Option<&Arc>)> = vec![(0, None); fst.state_count()];
     for state in ends_first {
-        let ways = fst.arcs(state).iter().map(|arc| (onward[arc.target as usize].0 + 1, Some(arc)));
-        onward[state as usize] = ways.max_by_key(|way| way.0).unwrap_or_default();
+        let ways = fst.arcs(state).iter().map(|arc| (onward[arc.target].0 + 1, Some(arc)));
+        onward[state] = ways.max_by_key(|way| way.0).unwrap_or_default();
     }
-    let arcs = std::iter::successors(onward[0].1, |arc| onward[arc.target as usize].1);
+    let arcs = std::iter::successors(onward[0].1, |arc| onward[arc.target].1);
     Some(arcs.map(|arc| arc.upper).collect())
 }

@@ -14,14 +14,14 @@ impl<'a> Choices<'a> {
     pub(super) fn new(fst: &'a Fst) -> Self {
         let mut firsts = vec![0];
         for state in fst.states() {
-            firsts.push(firsts[state as usize] + fst.arcs(state).len() + 1);
+            firsts.push(firsts[state] + fst.arcs(state).len() + 1);
         }
         Self { fst, firsts }
     }
 
     /// The state's arcs in order, then its ending, which has a number even if it is not final.
     pub(super) fn at(&self, state: StateId) -> Range<usize> {
-        self.firsts[state as usize]..self.firsts[state as usize + 1]
+        self.firsts[state]..self.firsts[state.index() + 1]
     }
 
     pub(super) fn ending(&self, state: StateId) -> usize {
@@ -29,7 +29,7 @@ impl<'a> Choices<'a> {
     }
 
     pub(super) fn state(&self, choice: usize) -> StateId {
-        self.firsts.partition_point(|&first| first <= choice) as StateId - 1
+        StateId::new(self.firsts.partition_point(|&first| first <= choice) - 1)
     }
 
     /// `None` for an ending.

@@ -85,7 +85,7 @@ impl<'a> Reader<'a> {
                 let read = node.read + usize::from(symbol != Sym::EPSILON);
                 let needed = word.get(read).map_or(END, |next| self.bits[next.symbol.index()]);
                 let length = |whole: &str| self.written(arc, token, &whole[node.written..]);
-                if self.ahead[arc.target as usize] & needed != 0
+                if self.ahead[arc.target] & needed != 0
                     && let Some(length) = analysis.map_or(Some(0), length)
                     && let Some(settings) = self.flags.pass(arc.lower, node.settings, &mut settings)
                 {
@@ -129,7 +129,7 @@ impl<'a> Reader<'a> {
 
 fn letters_ahead(fst: &Fst, bits: &[Letters]) -> Vec<Letters> {
     let components = fst.components(|arc| input(arc) == Sym::EPSILON);
-    let component = |state: StateId| components.of_node[state as usize] as usize;
+    let component = |state: StateId| components.of_node[state] as usize;
     let mut order: Vec<StateId> = fst.states().collect();
     order.sort_unstable_by_key(|&state| component(state));
     let mut ahead = vec![0; components.cyclic.len()];

@@ -61,7 +61,7 @@ pub(super) fn find(rules: &Rules, product: Product, budget: &Budget) -> Vec<Conf
         (0..).zip(&coercions).filter(|(_, list)| list.is_empty()).map(|(letter, _)| letter),
     );
     let mut seen = HashSet::new();
-    for number in 0.. {
+    for number in (0..).map(StateId::new) {
         let Some((state, rule_state)) = search.product.state(number) else { break };
         if search.effort == 0 || budget.check(0).is_err() {
             break;
@@ -181,12 +181,12 @@ impl Search<'_> {
         }
         let Product { lexicon, letters, lookahead, .. } = self.product;
         let residuals = &mut self.product.runner.residuals;
-        let mut nodes = Interner::starting_with((start, residual));
+        let mut nodes = Interner::<_, StateId>::starting_with((start, residual));
         let mut parents = Vec::new();
         let mut done = 0;
         while let Some((state, residual)) = nodes.get(done) {
             if lexicon.is_final(state) && residuals.holds_before_edge(residual) {
-                return Some(Product::trace(&parents, done as StateId));
+                return Some(Product::trace(&parents, StateId::new(done)));
             }
             self.effort = self.effort.checked_sub(1)?;
             for arc in lexicon.arcs(state) {
@@ -205,9 +205,9 @@ impl Search<'_> {
                     let node = (arc.target, next);
                     if node.1 != FALSE
                         && !self.fruitless.contains(&node)
-                        && nodes.intern(node) as usize > parents.len()
+                        && nodes.intern(node).index() > parents.len()
                     {
-                        parents.push((done as StateId, arc.upper, arc.lower));
+                        parents.push((StateId::new(done), arc.upper, arc.lower));
                     }
                 }
             }

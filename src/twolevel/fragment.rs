@@ -215,10 +215,10 @@ pub(super) fn postorder<I: Iterator<Item = StateId>>(
 ) -> Vec<StateId> {
     let mut seen = vec![false; states];
     seen[0] = true;
-    let mut path = vec![(0, successors(0))];
+    let mut path = vec![(Fst::START, successors(Fst::START))];
     let mut order = Vec::with_capacity(states);
     while let Some((state, rest)) = path.last_mut() {
-        match rest.find(|&next| !std::mem::replace(&mut seen[next as usize], true)) {
+        match rest.find(|&next| !std::mem::replace(&mut seen[next], true)) {
             Some(next) => path.push((next, successors(next))),
             None => {
                 order.push(*state);

@@ -57,7 +57,7 @@ impl Lookahead {
             lexicon.arcs(state).iter().map(|arc| arc.target)
         });
         let mut ranks = vec![u32::MAX; lexicon.state_count()];
-        (0..).zip(&order).for_each(|(rank, &state)| ranks[state as usize] = rank);
+        (0..).zip(&order).for_each(|(rank, &state)| ranks[state] = rank);
         let predecessors = Predecessors::of(lexicon);
 
         // The states from `fresh` on wait for their first turn, and those in `again` for another.
@@ -71,7 +71,7 @@ impl Lookahead {
             let ways = lexicon
                 .arcs(state)
                 .iter()
-                .map(|arc| (of_state[arc.target as usize], letters.letter(arc.lower)));
+                .map(|arc| (of_state[arc.target], letters.letter(arc.lower)));
             let (mut viable_set, mut mixed) = (None, false);
             for (after, letter) in ways.chain(end) {
                 let part = links.before(after, letter, &mut viable_sets);
@@ -87,8 +87,8 @@ impl Lookahead {
             }
             let viable_set =
                 if mixed { viable_sets.intern(&sum) } else { viable_set.unwrap_or(bare) };
-            if std::mem::replace(&mut of_state[state as usize], viable_set) != viable_set {
-                let sources = predecessors.get(state).iter().map(|&source| ranks[source as usize]);
+            if std::mem::replace(&mut of_state[state], viable_set) != viable_set {
+                let sources = predecessors.get(state).iter().map(|&source| ranks[source]);
                 again.extend(sources.filter(|&rank| rank < fresh));
                 budget.check(viable_sets.bytes() + links.known.allocation_size())?;
             }
@@ -98,7 +98,7 @@ impl Lookahead {
 
     #[inline]
     pub(super) fn at(&self, state: StateId) -> ViableSet {
-        self.of_state[state as usize]
+        self.of_state[state]
     }
 
     #[inline]

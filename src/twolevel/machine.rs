@@ -150,11 +150,11 @@ impl Machine {
         let mut endings = Vec::new();
         for (&source, edges) in positions.iter().zip(&fragment.edges) {
             for (state, pairs) in edges {
-                let (target, pairs) = (positions[*state as usize], self.sets.intern(pairs));
+                let (target, pairs) = (positions[*state], self.sets.intern(pairs));
                 if target != BEGIN {
                     self.left[source as usize].push(Edge { target, pairs });
                 }
-                if fragment.finals[*state as usize] {
+                if fragment.finals[*state] {
                     endings.push((source, pairs));
                 }
             }
@@ -178,27 +178,27 @@ impl Machine {
 
     /// Returns the start. A state that lies on no cycle but its own loop is shared if it can be.
     pub(super) fn add_right(&mut self, fragment: &Fragment, overlooked: &[u64]) -> Position {
-        let edges = |state: u32| {
-            if fragment.finals[state as usize] { &[][..] } else { &fragment.edges[state as usize] }
+        let edges = |state: crate::fst::StateId| {
+            if fragment.finals[state] { &[][..] } else { &fragment.edges[state] }
         };
         let mut positions: Vec<_> =
             fragment.finals.iter().map(|&done| done.then_some(MATCHED)).collect();
         for state in postorder(positions.len(), |state| edges(state).iter().map(|edge| edge.0)) {
-            if fragment.finals[state as usize] {
+            if fragment.finals[state] {
                 continue;
             }
             let mut row: Vec<Edge> = self.stay(ITSELF, overlooked).into_iter().collect();
             for (next, pairs) in edges(state) {
                 let target = match *next == state {
                     true => ITSELF,
-                    false => *positions[*next as usize].get_or_insert_with(|| self.new_right()),
+                    false => *positions[*next].get_or_insert_with(|| self.new_right()),
                 };
                 row.push(Edge { target, pairs: self.sets.intern(pairs) });
             }
             row.sort_unstable();
             let shared = self.tails.get(&row).copied();
-            let position = *positions[state as usize]
-                .get_or_insert_with(|| shared.unwrap_or_else(|| self.new_right()));
+            let position =
+                *positions[state].get_or_insert_with(|| shared.unwrap_or_else(|| self.new_right()));
             let place = |edge: &Edge| Edge {
                 target: if edge.target == ITSELF { position } else { edge.target },
                 ..*edge
@@ -222,12 +222,10 @@ impl Machine {
                 self.stay(self.centre.len() as Position, overlooked).into_iter().collect();
             for (state, pairs) in edges {
                 let pairs = self.sets.intern(pairs);
+                row.extend(fragment.finals[*state].then_some(Edge { target: MATCHED, pairs }));
                 row.extend(
-                    fragment.finals[*state as usize].then_some(Edge { target: MATCHED, pairs }),
-                );
-                row.extend(
-                    (!fragment.edges[*state as usize].is_empty())
-                        .then_some(Edge { target: base + state, pairs }),
+                    (!fragment.edges[*state].is_empty())
+                        .then_some(Edge { target: base + state.bits(), pairs }),
                 );
             }
             self.centre.push(row);

@@ -78,7 +78,7 @@ pub(super) struct Product<'a> {
     pub(super) runner: Runner<'a>,
     rules: &'a Rules,
     /// A state of the lexicon and one of the rules.
-    states: Interner<(StateId, RuleState)>,
+    states: Interner<(StateId, RuleState), StateId>,
     /// For each state but the start, the state and the lexicon's pair by which it was first reached.
     parents: Vec<(StateId, Sym, Sym)>,
     slots: Vec<Slot>,
@@ -107,7 +107,7 @@ impl<'a> Product<'a> {
             vec![NO_ANSWER; ANSWERS.min(16 * (lexicon.arc_count() + 1).next_power_of_two())];
         let slots = lexicon
             .states()
-            .map(|state| Slot { viable_set: lookahead.at(state), first: (DEAD, 0) })
+            .map(|state| Slot { viable_set: lookahead.at(state), first: (DEAD, StateId::NONE) })
             .collect();
         let (runner, recent) = (Runner::new(rules), Vec::new());
         Self {
@@ -176,7 +176,7 @@ impl<'a> Product<'a> {
 
     /// The states in breadth-first order, each as one of the lexicon and one of the rules.
     pub(super) fn state(&self, number: StateId) -> Option<(StateId, RuleState)> {
-        self.states.get(number as usize).map(|(state, marked)| (state, marked & !SKIPPED))
+        self.states.get(number.index()).map(|(state, marked)| (state, marked & !SKIPPED))
     }
 
     pub(super) fn state_count(&self) -> usize {
@@ -191,8 +191,8 @@ impl<'a> Product<'a> {
     /// Follows `parents`, which has an entry for each node but node 0, back from `node`.
     pub(super) fn trace(parents: &[(StateId, Sym, Sym)], mut node: StateId) -> Vec<(Sym, Sym)> {
         let mut path = Vec::new();
-        while let Some(index) = node.checked_sub(1) {
-            let (source, upper, lower) = parents[index as usize];
+        while let Some(index) = node.index().checked_sub(1) {
+            let (source, upper, lower) = parents[index];
             path.push((upper, lower));
             node = source;
         }
@@ -221,10 +221,10 @@ impl<'a> Product<'a> {
         letter: Letter,
         rows: &mut Rows,
     ) -> (usize, u32, StateId) {
-        let viable_set = self.slots[arc.target as usize].viable_set;
+        let viable_set = self.slots[arc.target].viable_set;
         let question = (rule_state, letter, viable_set);
         let slot = hash_slot(rule_state, viable_set, letter) & (self.answers.len() - 1);
-        let mut written = (0, 0, 0);
+        let mut written = (0, 0, StateId::NONE);
         let mut write = |product: &mut Self, (choice, next)| {
             let target = product.number(arc.target, next);
             product.write(arc, product.letters.surface(arc.lower, choice), target, rows);
@@ -256,10 +256,10 @@ impl<'a> Product<'a> {
     #[inline]
     fn follow_again(&mut self, rule_state: RuleState, arc: Arc, letter: Letter, rows: &mut Rows) {
         if self.recent.is_empty() {
-            self.recent = vec![((DEAD, 0, 0), 0, 0); RECENT];
+            self.recent = vec![((DEAD, 0, StateId::NONE), 0, StateId::NONE); RECENT];
         }
         let step = (rule_state, letter, arc.target);
-        let slot = hash_slot(rule_state, arc.target, letter) % RECENT;
+        let slot = hash_slot(rule_state, arc.target.bits(), letter) % RECENT;
         match self.recent[slot] {
             (known, choice, target) if known == step => {
                 rows.push(Arc { lower: self.letters.surface(arc.lower, choice), target, ..arc });
@@ -274,8 +274,8 @@ impl<'a> Product<'a> {
 
     #[inline]
     fn write(&mut self, arc: Arc, lower: Sym, target: StateId, rows: &mut Rows) {
-        if target as usize > self.parents.len() {
-            self.parents.push((rows.state_count() as StateId, arc.upper, arc.lower));
+        if target.index() > self.parents.len() {
+            self.parents.push((StateId::new(rows.state_count()), arc.upper, arc.lower));
         }
         rows.push(Arc { lower, target, ..arc });
     }
@@ -297,7 +297,7 @@ impl<'a> Product<'a> {
     /// could satisfy them.
     #[inline]
     fn enter(&mut self, state: StateId, marked: RuleState) -> Option<StateId> {
-        let (rule_state, viable_set) = (marked & !SKIPPED, self.slots[state as usize].viable_set);
+        let (rule_state, viable_set) = (marked & !SKIPPED, self.slots[state].viable_set);
         let narrowed = *self.narrowed.entry((rule_state, viable_set)).or_insert_with(|| {
             self.runner.narrow(rule_state, self.lookahead.viable(viable_set)).unwrap_or(DEAD)
         });
@@ -306,7 +306,7 @@ impl<'a> Product<'a> {
 
     #[inline]
     fn number(&mut self, state: StateId, marked: RuleState) -> StateId {
-        let first = &mut self.slots[state as usize].first;
+        let first = &mut self.slots[state].first;
         if first.0 == DEAD {
             *first = (marked, self.states.append((state, marked)));
         }

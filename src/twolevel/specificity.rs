@@ -74,7 +74,7 @@ fn containment(
         alphabet,
         left_edges.filter(|edge| bits::has(&relevant, edge.target)),
     );
-    let mut rights = Interner::default();
+    let mut rights = Interner::<_>::default();
     contexts.iter().for_each(|context| _ = rights.intern(context.right));
     let mut right_edges = Vec::new();
     let mut done = 0;

@@ -19,20 +19,20 @@ pub enum PathCount {
 pub(crate) fn count_paths(fst: &Fst) -> PathCount {
     let mut waiting = vec![0u32; fst.state_count()];
     for arc in fst.all_arcs() {
-        waiting[arc.target as usize] += 1;
+        waiting[arc.target] += 1;
     }
-    let mut ready: Vec<_> = fst.states().filter(|&state| waiting[state as usize] == 0).collect();
+    let mut ready: Vec<_> = fst.states().filter(|&state| waiting[state] == 0).collect();
     let mut ways = vec![0u128; fst.state_count()];
-    ways[Fst::START as usize] = 1;
+    ways[Fst::START] = 1;
     let (mut total, mut visited) = (0u128, 0);
     while let Some(state) = ready.pop() {
         visited += 1;
-        let here = ways[state as usize];
+        let here = ways[state];
         if fst.is_final(state) {
             total = total.saturating_add(here);
         }
         for arc in fst.arcs(state) {
-            let target = arc.target as usize;
+            let target = arc.target.index();
             ways[target] = ways[target].saturating_add(here);
             waiting[target] -= 1;
             if waiting[target] == 0 {

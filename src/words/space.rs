@@ -73,7 +73,7 @@ impl<'a> Space<'a> {
 
     /// No word is finished from here in fewer characters.
     pub(super) fn distance(&self, place: Configuration) -> u64 {
-        self.survey.distance[place.state as usize]
+        self.survey.distance[place.state]
     }
 
     /// Appends the steps from `place` that pass the flags and can be continued to a word's end.
@@ -103,13 +103,13 @@ impl<'a> Space<'a> {
     }
 
     fn follow(&mut self, place: Configuration, arc: &Arc) -> Option<Configuration> {
-        let live = self.survey.live[arc.target as usize];
+        let live = self.survey.live[arc.target];
         let flags = self.flags.pass_arc(arc, place.flags, live, &mut self.flag_states)?;
         Some(Configuration { state: arc.target, flags })
     }
 
     fn fate(&self, place: Configuration) -> Option<Fate> {
-        if self.survey.open[place.state as usize] {
+        if self.survey.open[place.state] {
             Some(Fate::Ends)
         } else if self.distance(place) == UNREACHABLE {
             Some(Fate::Dead)

@@ -23,7 +23,7 @@ impl Survey {
         let mut search = Dijkstra::<StateId, u64, Dense>::new();
         finals().for_each(|state| _ = search.relax(state, 0));
         while let Some((state, far)) = search.next() {
-            distance[state as usize] = far;
+            distance[state] = far;
             incoming
                 .of(state)
                 .for_each(|(source, arc)| _ = search.relax(source, far + length(arc)));
@@ -33,7 +33,7 @@ impl Survey {
         let mut pending: Vec<StateId> = finals().collect();
         while let Some(state) = pending.pop() {
             for (source, _) in incoming.of(state).filter(|(_, arc)| !flags.can_fail(arc)) {
-                if !std::mem::replace(&mut open[source as usize], true) {
+                if !std::mem::replace(&mut open[source], true) {
                     pending.push(source);
                 }
             }
@@ -53,22 +53,22 @@ impl<'a> Incoming<'a> {
     fn new(fst: &'a Fst) -> Self {
         let mut offsets = vec![0u32; fst.state_count() + 1];
         for arc in fst.all_arcs() {
-            offsets[arc.target as usize] += 1;
+            offsets[arc.target] += 1;
         }
         for state in 1..offsets.len() {
             offsets[state] += offsets[state - 1];
         }
-        let mut entries = vec![(0, 0); fst.arc_count()];
+        let mut entries = vec![(Fst::START, 0); fst.arc_count()];
         let arcs = fst.states().flat_map(|state| fst.arcs(state).iter().map(move |a| (state, a)));
         for ((source, arc), position) in arcs.zip(0..) {
-            offsets[arc.target as usize] -= 1;
-            entries[offsets[arc.target as usize] as usize] = (source, position);
+            offsets[arc.target] -= 1;
+            entries[offsets[arc.target] as usize] = (source, position);
         }
         Self { arcs: fst.all_arcs(), offsets, entries }
     }
 
     fn of(&self, state: StateId) -> impl Iterator<Item = (StateId, &'a Arc)> {
-        let (start, end) = (self.offsets[state as usize], self.offsets[state as usize + 1]);
+        let (start, end) = (self.offsets[state], self.offsets[state.index() + 1]);
         let entries = &self.entries[start as usize..end as usize];
         entries.iter().map(|&(source, position)| (source, &self.arcs[position as usize]))
     }

@@ -12,10 +12,10 @@ fn net(lines: &[&str], symbols: &mut Symbols) -> Fst {
         let mut symbol = |name| symbols.intern(if name == "0" { "" } else { name });
         match line.split(' ').collect::<Vec<_>>()[..] {
             [from, to, upper, lower] => {
-                let arc = Arc::new(symbol(upper), symbol(lower), to.parse().unwrap());
-                builder.add_arc(from.parse().unwrap(), arc);
+                let arc = Arc::new(symbol(upper), symbol(lower), StateId::new(to.parse().unwrap()));
+                builder.add_arc(StateId::new(from.parse().unwrap()), arc);
             }
-            _ => builder.set_final(line.parse().unwrap(), 0.0),
+            _ => builder.set_final(StateId::new(line.parse().unwrap()), 0.0),
         }
     }
     builder.finish(&[])
@@ -70,9 +70,9 @@ fn random_net(generator: &mut fastrand::Rng, symbols: &mut Symbols) -> Fst {
         let lower = if generator.bool() { upper } else { pool[generator.usize(..8)] };
         let source = generator.u32(..states - u32::from(acyclic));
         let target = generator.u32(if acyclic { source + 1 } else { 0 }..states);
-        builder.add_arc(source, Arc::new(upper, lower, target));
+        builder.add_arc(source.into(), Arc::new(upper, lower, target.into()));
     }
-    (0..2).for_each(|_| builder.set_final(generator.u32(..states), 0.0));
+    (0..2).for_each(|_| builder.set_final(generator.u32(..states).into(), 0.0));
     builder.finish(&[])
 }
 

@@ -106,7 +106,7 @@ pub(crate) fn paradigm(
 /// `lemma`, in any of the net's symbols, then nothing or a tag and anything.
 fn analyses_of(lemma: &str, beside: Beside, tags: &TagSet, fst: &Fst, symbols: &Symbols) -> Fst {
     let mut builder = Builder::with_states(lemma.len() + 1);
-    let (end, rest) = (lemma.len() as StateId, builder.add_state());
+    let (end, rest) = (StateId::new(lemma.len()), builder.add_state());
     let takes_signs = beside == Beside::SignAfter || tags.is_empty();
     builder.set_final(end, 0.0);
     builder.set_final(rest, 0.0);
@@ -116,7 +116,7 @@ fn analyses_of(lemma: &str, beside: Beside, tags: &TagSet, fst: &Fst, symbols: &
         let is_tag = tags.contains(name);
         let mut add = |from, to| builder.add_arc(from, Arc::new(symbol, symbol, to));
         for (at, _) in lemma.char_indices().filter(|&(at, _)| lemma[at..].starts_with(name)) {
-            add(at as StateId, (at + name.len()) as StateId);
+            add(StateId::new(at), StateId::new((at + name.len())));
         }
         add(rest, rest);
         if is_tag || (takes_signs && name.starts_with(['+', '<', '[', '('])) {

@@ -45,17 +45,17 @@ fn reference(lines: &[Line], symbols: &mut Symbols, alphabet: &[Sym]) -> Fst {
     while net.state_count() < NAMES.len() {
         net.add_state();
     }
-    net.set_final(3, 0.0);
+    net.set_final(3.into(), 0.0);
     for line in lines {
         let [upper, lower] = line.sides.each_ref().map(|side| split(side, symbols));
-        let mut state = line.lexicon as u32;
+        let mut state = fst::StateId::new(line.lexicon);
         for at in 0..upper.len().max(lower.len()) {
             let symbol = |side: &[Sym]| side.get(at).copied().unwrap_or(Sym::EPSILON);
             let target = net.add_state();
             net.add_arc(state, fst::Arc::new(symbol(&upper), symbol(&lower), target));
             state = target;
         }
-        net.add_arc(state, fst::Arc::epsilon(line.weight.into(), line.next as u32));
+        net.add_arc(state, fst::Arc::epsilon(line.weight.into(), fst::StateId::new(line.next)));
     }
     net.finish(alphabet)
 }

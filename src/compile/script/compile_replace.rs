@@ -75,13 +75,13 @@ fn stretches(
     for source in fst.states() {
         for &first in fst.arcs(source).iter().filter(|arc| arc.on(side) == open) {
             let mut path = vec![(first, fst.arcs(first.target).iter())];
-            on_path[first.target as usize] = true;
+            on_path[first.target] = true;
             while let Some((last, onward)) = path.last_mut() {
                 if fst.is_final(last.target) {
                     return Err(OperationError::Undefined("some `^[` has no `^]` after it"));
                 }
                 let Some(&arc) = onward.next() else {
-                    on_path[last.target as usize] = false;
+                    on_path[last.target] = false;
                     path.pop();
                     continue;
                 };
@@ -94,15 +94,13 @@ fn stretches(
                     return Err(OperationError::Undefined(
                         "some `^[` follows another with no `^]` between",
                     ));
-                } else if on_path[arc.target as usize]
-                    || arc.upper.is_wildcard()
-                    || arc.lower.is_wildcard()
+                } else if on_path[arc.target] || arc.upper.is_wildcard() || arc.lower.is_wildcard()
                 {
                     return Err(OperationError::Undefined(
                         "a loop or a `?` stands between `^[` and `^]`",
                     ));
                 } else {
-                    on_path[arc.target as usize] = true;
+                    on_path[arc.target] = true;
                     path.push((arc, fst.arcs(arc.target).iter()));
                 }
             }

@@ -67,6 +67,6 @@ fn is_bounded(fst: &Fst, side: Side) -> bool {
     let component = fst.components(|_| true).of_node;
     fst.states().all(|state| {
         let mut reading = fst.arcs(state).iter().filter(|arc| arc.on(side) != Sym::EPSILON);
-        reading.all(|arc| component[arc.target as usize] != component[state as usize])
+        reading.all(|arc| component[arc.target] != component[state])
     })
 }

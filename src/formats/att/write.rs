@@ -33,11 +33,11 @@ pub(in crate::formats) fn write(
     let fields = numbering.order.iter().map(|&symbol| field(symbol, symbols, for_foma));
     let fields = fields.collect::<Result<Vec<_>, _>>()?;
     let weighted = fst.is_weighted() && !for_foma;
-    let mut line = |state, arc: Option<(StateId, u32, u32)>, weight: Weight| {
-        push_decimal(out, state);
+    let mut line = |state: StateId, arc: Option<(StateId, u32, u32)>, weight: Weight| {
+        push_decimal(out, state.bits());
         if let Some((target, upper, lower)) = arc {
             out.push(b'\t');
-            push_decimal(out, target);
+            push_decimal(out, target.bits());
             for side in [upper, lower] {
                 out.push(b'\t');
                 out.extend_from_slice(fields[side as usize].as_bytes());
@@ -49,7 +49,7 @@ pub(in crate::formats) fn write(
         }
         out.push(b'\n');
     };
-    let spare = fst.state_count() as StateId;
+    let spare = StateId::new(fst.state_count());
     if fst.arcs(Fst::START).is_empty() && !fst.is_final(Fst::START) {
         // A file with no lines could not be told from any other empty file.
         line(Fst::START, Some((spare, 0, 0)), 0.0);

@@ -67,8 +67,8 @@ impl Tables {
         states[self.slot(0)?] = Some(Fst::START);
         let mut unvisited = self.transitions.len();
         let mut runs = Vec::new();
-        let mut state: StateId = 0;
-        while let Some(&address) = addresses.get(state as usize) {
+        let mut state = Fst::START;
+        while let Some(&address) = addresses.get(state.index()) {
             draft.set_final(state, self.final_weight(address))?;
             if address >= TRANSITIONS {
                 runs.push(self.run(address + 1, |_| true)?);
@@ -91,7 +91,7 @@ impl Tables {
                     (self.symbol(transition.input)?, self.symbol(transition.output)?);
                 draft.add_arc(state, Arc { upper, lower, weight: transition.weight, target })?;
             }
-            state += 1;
+            state = state + 1;
         }
         draft.finish(&self.alphabet, symbols)
     }

@@ -91,7 +91,12 @@ fn lay_out(fst: &Fst, numbering: &Numbering, weighted: bool) -> (Vec<Index>, Vec
             let target = TRANSITIONS | transitions.len() as u32;
             entries.push(Index { input: column(&run[0]), target });
             transitions.extend(run.iter().map(|&Numbered { input, output, weight, target }| {
-                Transition { input: input as u16, output: output as u16, target, weight }
+                Transition {
+                    input: input as u16,
+                    output: output as u16,
+                    target: target.bits(),
+                    weight,
+                }
             }));
         }
         let finality = match fst.final_weight(state) {

@@ -32,7 +32,7 @@ impl Classes {
                 })
                 .collect();
             moves.sort_by_key(|&(symbol, _)| symbol);
-            let mut columns = SliceInterner::default();
+            let mut columns = SliceInterner::<_>::default();
             let unused = columns.intern(&[]);
             let mut column = Vec::new();
             let mut used = Vec::new();
@@ -138,7 +138,10 @@ impl Automata {
                 owners.push(owner);
                 accepting.push(acceptor.is_final(state));
                 let target = |(_, symbol)| {
-                    probe.arcs(state, symbol).first().map_or(Self::NONE, |arc| base + arc.target)
+                    probe
+                        .arcs(state, symbol)
+                        .first()
+                        .map_or(Self::NONE, |arc| base + arc.target.bits())
                 };
                 next.extend(classes.representatives().map(target));
                 budget.check(size_of_val(&*next))?;

@@ -68,7 +68,7 @@ struct Construction<'a> {
     contexts: Contexts,
     competing: CompetingMatches<'a>,
     promises: SliceInterner<RightMatches>,
-    states: Interner<State>,
+    states: Interner<State, StateId>,
     rows: Rows,
 }
 

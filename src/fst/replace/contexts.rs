@@ -185,7 +185,7 @@ impl Contexts {
 
     fn can_both_match(&mut self, a: RightMatches, b: RightMatches) -> bool {
         const MAX_SEARCH_LENGTH: usize = 256;
-        let mut seen = Interner::starting_with((a, b));
+        let mut seen = Interner::<_>::starting_with((a, b));
         for next in 0..MAX_SEARCH_LENGTH {
             let Some((a, b)) = seen.get(next) else { return false };
             for class in (0..self.classes as Class).map(Some) {

@@ -206,10 +206,10 @@ fn eliminating_flags_keeps_the_paths_that_obey_them() {
                 let (upper, lower) =
                     [(flag, flag), (flag, flag), (flag, letter), (letter, flag), (letter, letter)]
                         [world.rng.usize(..5)];
-                builder.add_arc(state, Arc::new(upper, lower, middle));
+                builder.add_arc(state.into(), Arc::new(upper, lower, middle.into()));
             }
         }
-        builder.set_final(4, 0.0);
+        builder.set_final(4.into(), 0.0);
         let net = builder.finish(&[]);
         let obeyed = |word: &[Sym]| {
             let mut flags =
@@ -234,7 +234,7 @@ fn components_hold_the_states_that_reach_each_other() {
         let net = world.net(Shape::ANY).shuffle(&world.net(Shape::ANY), &world.budget).unwrap();
         let mut reaches: Vec<u64> = net
             .states()
-            .map(|state| net.arcs(state).iter().fold(0, |set, arc| set | 1 << arc.target))
+            .map(|state| net.arcs(state).iter().fold(0, |set, arc| set | 1 << arc.target.index()))
             .collect();
         for middle in 0..reaches.len() {
             let onward = reaches[middle];

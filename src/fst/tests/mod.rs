@@ -49,8 +49,8 @@ impl World {
         let weight = |rng: &mut Rng| {
             if shape.weights && rng.u8(..4) == 0 { f32::from(rng.u8(1..4)) } else { 0.0 }
         };
-        builder.set_final(states - 1, weight(&mut self.rng));
-        builder.set_final(self.rng.u32(..states), weight(&mut self.rng));
+        builder.set_final((states - 1).into(), weight(&mut self.rng));
+        builder.set_final(self.rng.u32(..states).into(), weight(&mut self.rng));
         for number in 0..self.rng.u32(states..2 * states + 1) {
             let source = if number < states - 1 { number } else { self.rng.u32(..states - 1) };
             let target = self
@@ -61,7 +61,10 @@ impl World {
                 Sym::UNKNOWN => (Sym::IDENTITY, Sym::IDENTITY),
                 symbol => (symbol, symbol),
             };
-            builder.add_arc(source, Arc { upper, lower, weight: weight(&mut self.rng), target });
+            builder.add_arc(
+                source.into(),
+                Arc { upper, lower, weight: weight(&mut self.rng), target: target.into() },
+            );
         }
         builder.finish(&[])
     }

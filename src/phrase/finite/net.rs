@@ -47,7 +47,7 @@ impl Machine {
             builder: Builder::default(),
             roots,
             places: Interner::starting_with(start),
-            states: vec![0],
+            states: vec![crate::fst::Fst::START],
         };
         let mut next = 0;
         while let Some(place) = net.places.get(next) {

@@ -49,10 +49,9 @@ fn shape(fst: &Fst) -> Vec<u64> {
     for _ in 0..4 {
         let mark = |state| {
             let arcs = fst.arcs(state).iter();
-            let mut arcs: Vec<_> =
-                arcs.map(|a| (a.key() >> 32, marks[a.target as usize])).collect();
+            let mut arcs: Vec<_> = arcs.map(|a| (a.key() >> 32, marks[a.target])).collect();
             arcs.sort_unstable();
-            hash(format!("{} {} {arcs:?}", marks[state as usize], fst.final_weight(state)))
+            hash(format!("{} {} {arcs:?}", marks[state], fst.final_weight(state)))
         };
         marks = fst.states().map(mark).collect();
     }

@@ -26,9 +26,12 @@ fn net(rows: &[Row<'_>], finals: &[(u32, f32)], mut symbols: Symbols) -> Net {
         _ => symbols.intern(name),
     };
     for &(source, upper, lower, weight, target) in rows {
-        builder.add_arc(source, Arc { upper: symbol(upper), lower: symbol(lower), weight, target });
+        builder.add_arc(
+            source.into(),
+            Arc { upper: symbol(upper), lower: symbol(lower), weight, target: target.into() },
+        );
     }
-    finals.iter().for_each(|&(state, weight)| builder.set_final(state, weight));
+    finals.iter().for_each(|&(state, weight)| builder.set_final(state.into(), weight));
     Net { fst: builder.finish(&[]), symbols }
 }
 

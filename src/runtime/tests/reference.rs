@@ -43,7 +43,8 @@ fn look_up(net: &Net, direction: Direction, input: &str) -> (Vec<(String, f32)>,
     let is_unknown = |piece| net.symbols.get(piece).is_none_or(|symbol| !net.fst.knows(symbol));
     let (mut found, mut is_complete) = (BTreeMap::<String, f32>::new(), true);
     let mut lightest = BTreeMap::new();
-    let mut pending = vec![((0, 0, Features::default(), Vec::<&str>::new()), 0.0)];
+    let mut pending =
+        vec![((crate::fst::Fst::START, 0, Features::default(), Vec::<&str>::new()), 0.0)];
     while let Some((key, weight)) = pending.pop() {
         if lightest.get(&key).is_some_and(|&known| known <= weight) {
             continue;

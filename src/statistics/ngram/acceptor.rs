@@ -69,8 +69,8 @@ impl Layout<'_> {
     fn state(&self, history: usize) -> StateId {
         match history {
             _ if history == self.counts.start => Fst::START,
-            0 => self.counts.start as StateId,
-            _ => history as StateId,
+            0 => StateId::new(self.counts.start),
+            _ => StateId::new(history),
         }
     }
 

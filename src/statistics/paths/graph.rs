@@ -76,7 +76,7 @@ impl Graph {
     pub(in crate::statistics) fn of_net(choices: &Choices<'_>) -> Option<Self> {
         let (fst, mut offsets, mut edges) = (choices.fst, vec![0], Vec::new());
         for state in fst.states() {
-            let targets = fst.arcs(state).iter().map(|arc| arc.target);
+            let targets = fst.arcs(state).iter().map(|arc| arc.target.bits());
             let targets = targets.chain(fst.is_final(state).then_some(Self::END));
             let numbered = targets.zip(choices.at(state));
             edges.extend(numbered.map(|(target, choice)| Edge { target, choice: choice as u32 }));

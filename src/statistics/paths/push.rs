@@ -17,17 +17,17 @@ pub(crate) fn push<S: Weights>(fst: &Fst, normalize: bool) -> Result<Fst, Operat
     let mut potentials = vec![0.0; fst.state_count()];
     for (node, distance) in graph.distances_to_end::<S>(&weights)?.into_iter().enumerate() {
         if let Some(edge) = graph.edges(node).first() {
-            potentials[choices.state(edge.choice as usize) as usize] = distance.weight();
+            potentials[choices.state(edge.choice as usize)] = distance.weight();
         }
     }
     // A net has no initial weight. The total goes on a start of its own, which no cycle revisits.
     let start = (Fst::START, if normalize { potentials[0] } else { 0.0 });
-    let others = fst.states().map(|state| (state, potentials[state as usize]));
+    let others = fst.states().map(|state| (state, potentials[state]));
     let mut rows = Rows::with_capacity(fst.state_count() + 1, fst.arc_count());
     for (state, paid) in std::iter::once(start).chain(others) {
         choices.copy_state(state, &mut rows, |choice, target| {
             let is_arc = choice != choices.ending(state);
-            let ahead = if is_arc { potentials[target as usize] } else { 0.0 };
+            let ahead = if is_arc { potentials[target] } else { 0.0 };
             (weights[choice] + ahead - paid, target + 1)
         });
     }

@@ -37,7 +37,7 @@ pub(super) fn along_known_paths(
             }
         }
     }
-    let base = prefixes.len() as StateId;
+    let base = StateId::new(prefixes.len());
     let mut rows = Rows::default();
     for Prefix { state, made } in &prefixes {
         // Witten and Bell: the shared state counts as much as there were distinct choices.
@@ -45,14 +45,15 @@ pub(super) fn along_known_paths(
         let total = shared + made.values().map(|(count, _)| count).sum::<f64>();
         choices.copy_state(*state, &mut rows, |choice, target| match made.get(&choice) {
             Some(&(count, next)) => {
-                ((total / (count + shared * (-weights[choice]).exp())).ln(), next as StateId)
+                ((total / (count + shared * (-weights[choice]).exp())).ln(), StateId::new(next))
             }
-            None => (weights[choice] + (total / shared).ln(), base + target),
+            None => (weights[choice] + (total / shared).ln(), target.after(base)),
         });
         budget.check(rows.bytes())?;
     }
     for state in choices.fst.states() {
-        choices.copy_state(state, &mut rows, |choice, target| (weights[choice], base + target));
+        choices
+            .copy_state(state, &mut rows, |choice, target| (weights[choice], target.after(base)));
     }
     Ok(rows.finish(choices.fst.alphabet()).trim())
 }

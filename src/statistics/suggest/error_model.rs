@@ -2,7 +2,9 @@
 
 use super::Typing;
 use super::lexicon::{Label, Letter, Lexicon};
-use crate::fst::{Arc, Budget, FlagMode, Fst, NOT_FINAL, Net, OperationError, Rows, Side, Symbols};
+use crate::fst::{
+    Arc, Budget, FlagMode, Fst, NOT_FINAL, Net, OperationError, Rows, Side, StateId, Symbols,
+};
 use crate::statistics::paths::{Tropical, push};
 use crate::statistics::splitter::Splitter;
 
@@ -46,7 +48,7 @@ impl<'a> ErrorModel<'a> {
         for (token, next) in self.splitter.split(&self.splitter.spellings(word)[0]).iter().zip(1..)
         {
             let symbol = self.symbols.intern(token.text);
-            chain.push(Arc::new(symbol, symbol, next));
+            chain.push(Arc::new(symbol, symbol, StateId::new(next)));
             chain.end_state(NOT_FINAL);
         }
         chain.end_state(0.0);

@@ -5,8 +5,8 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use crate::algorithms::{BellmanFord, Hashed};
 use crate::fst::{
-    Budget, FlagState, FlagStates, Flags, Fst, NOT_FINAL, OperationError, SliceInterner, Sym,
-    Symbols, Weight,
+    Budget, FlagState, FlagStates, Flags, Fst, NOT_FINAL, OperationError, SliceInterner, StateId,
+    Sym, Symbols, Weight,
 };
 use crate::statistics::splitter::composed;
 
@@ -34,11 +34,12 @@ pub(super) enum Label {
     Unknown,
 }
 
+/// An arc to a node of the deterministic automaton or, with a [`StateId`], to a state of the net.
 #[derive(Clone, Copy)]
-pub(super) struct Branch {
+pub(super) struct Branch<T = u32> {
     pub(super) label: Label,
     pub(super) weight: Weight,
-    pub(super) target: u32,
+    pub(super) target: T,
 }
 
 /// A state of the net, or one inside a multichar symbol.
@@ -51,13 +52,13 @@ struct State {
 }
 
 /// A state, its flag settings, and the bits of its weight beyond what the way here has cost.
-type Member = (u32, FlagState, u32);
+type Member = (StateId, FlagState, u32);
 
 pub(super) struct Lexicon {
     states: Vec<State>,
     /// The arcs that read epsilon or a flag.
-    silent: Vec<(Sym, Weight, u32)>,
-    spelling: Vec<Branch>,
+    silent: Vec<(Sym, Weight, StateId)>,
+    spelling: Vec<Branch<StateId>>,
     /// The symbols that are one code point, sorted.
     alphabet: Vec<char>,
     flags: Flags,
@@ -76,8 +77,8 @@ struct Built {
     nodes: Vec<Option<(Weight, u32, u32)>>,
     branches: Vec<Branch>,
     /// From a state and its settings to their weight, in the node being expanded.
-    closure: BellmanFord<(u32, FlagState), Hashed<(u32, FlagState)>>,
-    moves: Vec<(Label, u32, FlagState, Weight)>,
+    closure: BellmanFord<(StateId, FlagState), Hashed<(StateId, FlagState)>>,
+    moves: Vec<(Label, StateId, FlagState, Weight)>,
 }
 
 impl Built {
@@ -111,7 +112,7 @@ impl Lexicon {
 
         let (mut states, mut silent, mut spelling) = (Vec::new(), Vec::new(), Vec::new());
         // The one arc of each state inside a symbol.
-        let mut inner: Vec<Branch> = Vec::new();
+        let mut inner: Vec<Branch<StateId>> = Vec::new();
         for state in fst.states() {
             let firsts = (silent.len() as u32, spelling.len() as u32);
             for arc in fst.arcs(state) {
@@ -119,7 +120,7 @@ impl Lexicon {
                 if let Some((&label, rest)) = labels[arc.lower.index()].split_first() {
                     for &label in rest.iter().rev() {
                         inner.push(Branch { label, weight: 0.0, target });
-                        target = (fst.state_count() + inner.len() - 1) as u32;
+                        target = StateId::new(fst.state_count() + inner.len() - 1);
                     }
                     spelling.push(Branch { label, weight: arc.weight, target });
                 } else if arc.lower == Sym::EPSILON || arc.lower.is_flag() {
@@ -135,7 +136,8 @@ impl Lexicon {
             states.push(State { silent: (0, 0), spelling: (at, at + 1), ending: NOT_FINAL });
             spelling.push(branch);
         }
-        let is_mark = |branch: &Branch| matches!(branch.label, Label::Letter(l) if !l.is_plain);
+        let is_mark =
+            |branch: &Branch<StateId>| matches!(branch.label, Label::Letter(l) if !l.is_plain);
         let endings = states.iter().map(|state| state.ending);
         let mut weights = fst.all_arcs().iter().map(|arc| arc.weight).chain(endings);
         let flags = Flags::new(fst.alphabet(), symbols);
@@ -215,7 +217,7 @@ impl Lexicon {
             built.closure.relax((state, settings), f32::from_bits(bits));
         }
         while let Some(((state, settings), weight)) = built.closure.next()? {
-            let State { silent, spelling, ending: own } = self.states[state as usize];
+            let State { silent, spelling, ending: own } = self.states[state];
             ending = ending.min(weight + own);
             for &(symbol, more, target) in &self.silent[silent.0 as usize..silent.1 as usize] {
                 if let Some(settings) = self.flags.pass(symbol, settings, &mut built.settings) {

@@ -104,7 +104,7 @@ impl<'a> Tagger<'a> {
                 if from.weight > bound {
                     continue;
                 }
-                let steps = &mut self.steps[from.state as usize];
+                let steps = &mut self.steps[from.state];
                 if steps.is_empty() {
                     *steps = steps_from(&self.model.transitions, from.state);
                 }
@@ -116,7 +116,7 @@ impl<'a> Tagger<'a> {
                     }
                     best = best.min(weight);
                     let next = Hypothesis { state, weight, tag: option.tag, before };
-                    let latest = &mut self.latest[state as usize];
+                    let latest = &mut self.latest[state];
                     match trellis.get_mut(*latest).filter(|h| *latest >= first && h.state == state)
                     {
                         Some(rival) if weight < rival.weight => *rival = next,

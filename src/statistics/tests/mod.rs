@@ -22,8 +22,8 @@ fn net(lines: &str) -> Net {
     for line in lines.split(['\n', ';']) {
         let fields: Vec<&str> = line.split_whitespace().collect();
         let mut state = |field: &str| {
-            let state = field.parse().unwrap();
-            while builder.state_count() <= state as usize {
+            let state = crate::fst::StateId::new(field.parse().unwrap());
+            while builder.state_count() <= state.index() {
                 builder.add_state();
             }
             state

@@ -92,15 +92,18 @@ fn the_lookahead_changes_no_result() {
         let mut lowers = ['a', 'b', 'c', 'q', '0'].map(|letter| symbol(&mut cx, letter)).to_vec();
         lowers.push(cx.symbols.intern("@P.F.V@"));
         let mut builder = Builder::default();
-        let last = (0..6).fold(0, |_, _| builder.add_state());
+        let last = (0..6).fold(Fst::START, |_, _| builder.add_state());
         builder.set_final(last, 0.0);
+        let last = last.bits();
         for index in 0..12 {
             let source = index % last;
             let target =
                 if rng.u32(..6) == 0 { rng.u32(..=last) } else { rng.u32(source + 1..=last) };
             let upper = cx.symbols.intern(&index.to_string());
-            builder
-                .add_arc(source, Transition::new(upper, lowers[rng.usize(..lowers.len())], target));
+            builder.add_arc(
+                source.into(),
+                Transition::new(upper, lowers[rng.usize(..lowers.len())], target.into()),
+            );
         }
         let lexicon = builder.finish(&[]);
         let [sighted, blind] =

@@ -7,21 +7,22 @@ use crate::fst::{Arc, Budget, Fst, Interner, NOT_FINAL, OperationError, Rows, St
 /// Follows one path of `other`, so it takes away the most if that is deterministic. Linear in the
 /// reachable product, which for two versions of a net is about the size of one.
 pub(super) fn unmatched(own: &Fst, other: &Fst, budget: &Budget) -> Result<Fst, OperationError> {
-    const ASTRAY: StateId = StateId::MAX;
+    const ASTRAY: StateId = StateId::NONE;
     let mut places = Interner::default();
     places.append((Fst::START, Fst::START));
     // Most states have one partner, and may go astray: neither needs hashing.
     let mut first = vec![[None; 2]; own.state_count()];
-    first[Fst::START as usize][0] = Some((Fst::START, 0));
+    first[Fst::START][0] = Some((Fst::START, Fst::START));
     let mut rows = Rows::with_capacity(own.state_count(), own.arc_count());
-    let order = |arc: &Arc| arc.key() >> StateId::BITS;
+    let order = |arc: &Arc| arc.key() >> u32::BITS;
     while let Some((state, partner)) = places.get(rows.state_count()) {
-        let mut rivals = if partner == ASTRAY { &[] } else { other.arcs(partner) };
+        let mut others = if partner == ASTRAY { &[] } else { other.arcs(partner) };
         for arc in own.arcs(state) {
-            rivals = &rivals[rivals.iter().take_while(|rival| order(rival) < order(arc)).count()..];
-            let twin = rivals.first().filter(|rival| order(rival) == order(arc));
+            others = &others
+                [others.iter().take_while(|other_arc| order(other_arc) < order(arc)).count()..];
+            let twin = others.first().filter(|other_arc| order(other_arc) == order(arc));
             let place = (arc.target, twin.map_or(ASTRAY, |twin| twin.target));
-            let slot = &mut first[arc.target as usize][usize::from(twin.is_none())];
+            let slot = &mut first[arc.target][usize::from(twin.is_none())];
             let target = match *slot.get_or_insert_with(|| (place.1, places.append(place))) {
                 (known, number) if known == place.1 => number,
                 _ => places.intern(place),

@@ -30,7 +30,7 @@ pub(super) fn unmatched(
     budget: &Budget,
 ) -> Result<Unmatched, OperationError> {
     let mut chase = Chase::new(other, lag);
-    let mut sets = SliceInterner::default();
+    let mut sets = SliceInterner::<_>::default();
     let start = Follower { state: Fst::START, owed: [EMPTY; 2], excess: 0 };
     let mut places = Interner::starting_with((Fst::START, sets.intern(&[start])));
     let mut rows = Rows::with_capacity(own.state_count(), own.arc_count());

@@ -110,7 +110,7 @@ impl<'a> Splitting<'a> {
         side: Side,
         budget: &Budget,
     ) -> Result<bool, OperationError> {
-        let mut places = Interner::default();
+        let mut places = Interner::<_>::default();
         let mut starts = net.states().map(|state| (state, NONE_OPEN));
         let mut walked = 0..;
         while let Some((state, open)) = starts.next().or_else(|| places.get(walked.next()?)) {

@@ -96,16 +96,16 @@ fn net(entries: &[Entry]) -> Net {
     for _ in 0..END {
         builder.add_state();
     }
-    builder.set_final(END, 0.0);
+    builder.set_final(END.into(), 0.0);
     for entry in entries {
-        let mut source = entry.from;
+        let mut source = entry.from.into();
         for pair in &entry.pairs {
             let [upper, lower] =
                 pair.map(|name| if name == ANY { Sym::IDENTITY } else { symbols.intern(name) });
             let target = builder.add_state();
             builder.add_arc(std::mem::replace(&mut source, target), Arc::new(upper, lower, target));
         }
-        builder.add_arc(source, Arc::epsilon(entry.weight, entry.to));
+        builder.add_arc(source, Arc::epsilon(entry.weight, entry.to.into()));
     }
     Net { fst: builder.finish(&[]).minimize(&Budget::default()).unwrap(), symbols }
 }

@@ -110,7 +110,7 @@ pub(super) fn closest(node: NetId, rules: &Rules, alignments: &Fst) -> Option<Al
         for (state, start) in &beam {
             for arc in alignments.arcs(*state) {
                 let start = [start, &[(arc.upper, arc.lower)][..]].concat();
-                let whole = [&start[..], &ends[arc.target as usize]].concat();
+                let whole = [&start[..], &ends[arc.target]].concat();
                 let (so_far, all) = faults(&whole, start.len());
                 if all < best.0 {
                     best = (all, whole);

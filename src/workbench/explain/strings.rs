@@ -49,14 +49,14 @@ pub(super) fn step(language: &Fst, state: StateId, symbol: Sym) -> Option<StateI
 /// Dijkstra's search; with negative weights it finds a path, not always the lightest.
 pub(super) fn lightest_path(fst: &Fst, from: StateId) -> Option<Vec<Pair>> {
     let millis = |weight: f32| (f64::from(weight) * 1000.0) as i64;
-    let end = fst.state_count() as StateId;
+    let end = StateId::new(fst.state_count());
     let mut came_by: Vec<Option<(StateId, Pair)>> = vec![None; fst.state_count() + 1];
     let nothing = (Sym::EPSILON, Sym::EPSILON);
     // The last step is part of a distance, so that ties go the same way on every run.
     let mut search = Dijkstra::<StateId, _, Dense>::new();
     search.relax(from, ((0i64, 0u32, 0u32), (from, nothing)));
     while let Some((state, ((weight, changes, length), before))) = search.next() {
-        came_by[state as usize] = Some(before);
+        came_by[state] = Some(before);
         if state == end {
             break;
         } else if fst.is_final(state) {
@@ -71,7 +71,7 @@ pub(super) fn lightest_path(fst: &Fst, from: StateId) -> Option<Vec<Pair>> {
     }
     let (mut path, mut state) = (Vec::new(), end);
     while state != from {
-        let (before, pair) = came_by[state as usize]?;
+        let (before, pair) = came_by[state]?;
         path.extend((pair != nothing).then_some(pair));
         state = before;
     }
@@ -89,13 +89,15 @@ impl Tracer<'_> {
         usable.retain(|symbol| !symbol.is_flag());
         let names = LongestMatch::new(usable.iter().map(|&symbol| self.cx.symbols.name(symbol)));
         let mut builder = Builder::with_states(text.len() + 1);
-        builder.set_final(text.len() as StateId, 0.0);
+        builder.set_final(StateId::new(text.len()), 0.0);
         for (at, letter) in text.char_indices() {
             let matches = names.prefixes(&text[at..]).chain([&text[at..at + letter.len_utf8()]]);
             for name in matches.take(matches_per_place) {
                 let symbol = self.cx.symbols.intern(name);
-                builder
-                    .add_arc(at as StateId, Arc::new(symbol, symbol, (at + name.len()) as StateId));
+                builder.add_arc(
+                    StateId::new(at),
+                    Arc::new(symbol, symbol, StateId::new((at + name.len()))),
+                );
             }
         }
         builder.finish(&[]).trim()

@@ -50,7 +50,7 @@ pub(crate) fn is_identity(fst: &Fst, budget: &Budget) -> Result<bool, OperationE
         }
         for arc in fst.arcs(state) {
             let Some(next) = leads.after(lead, arc) else { return Ok(false) };
-            match lead_at[arc.target as usize].replace(next) {
+            match lead_at[arc.target].replace(next) {
                 None => waiting.push((arc.target, next)),
                 Some(earlier) if earlier != next => return Ok(false),
                 Some(_) => {}
@@ -77,7 +77,7 @@ pub(super) fn changed_inputs(fst: &Fst, budget: &Budget) -> Built {
     let mut rows = Rows::default();
     while let Some((state, lead)) = states.get(rows.state_count()) {
         for arc in fst.arcs(state) {
-            let target = arc.target as usize;
+            let target = arc.target.index();
             let next = lead.and_then(|lead| leads.after(lead, arc)).filter(|&next| {
                 if lead_at[target] == Leads::NONE {
                     lead_at[target] = next;

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use super::Built;
 use crate::fst::{
-    Arc, Budget, Builder, Fst, Interner, OperationError, Rows, Side, Sym, joint_alphabet, times,
+    Arc, Budget, Builder, Fst, Interner, OperationError, Rows, Side, StateId, Sym, joint_alphabet,
+    times,
 };
 
 /// Where the template has the name of a list, and the filler's next symbol is in that list, the
@@ -53,15 +54,16 @@ pub(super) fn merge(
 fn less_filled(merged: &Fst, slot: Sym, members: &[Sym]) -> Fst {
     // Each state twice: before a slot has been opened, and after.
     let mut builder = Builder::with_states(2 * merged.state_count());
+    let copy = |state: StateId, opened: usize| StateId::new(2 * state.index() + opened);
     for state in merged.states() {
-        builder.set_final(2 * state + 1, merged.final_weight(state));
+        builder.set_final(copy(state, 1), merged.final_weight(state));
         for (arc, opened) in merged.arcs(state).iter().flat_map(|arc| [(arc, 0), (arc, 1)]) {
-            let (source, target) = (2 * state + opened, 2 * arc.target + opened);
+            let (source, target) = (copy(state, opened), copy(arc.target, opened));
             if arc.upper != slot || arc.lower == slot {
                 builder.add_arc(source, Arc { target, ..*arc });
                 continue;
             }
-            builder.add_arc(source, Arc::new(slot, slot, 2 * arc.target + 1));
+            builder.add_arc(source, Arc::new(slot, slot, copy(arc.target, 1)));
             for &member in members.iter().filter(|&&member| member != slot && merged.knows(member))
             {
                 builder.add_arc(source, Arc::new(slot, member, target));

@@ -46,7 +46,8 @@ pub(crate) fn substrings(fst: &Fst) -> Fst {
     let exit = builder.add_state();
     builder.set_final(exit, 0.0);
     let base = builder.embed(&all_final(fst), exit);
-    fst.states().for_each(|state| builder.add_arc(Fst::START, Arc::epsilon(0.0, base + state)));
+    fst.states()
+        .for_each(|state| builder.add_arc(Fst::START, Arc::epsilon(0.0, state.after(base))));
     builder.finish(fst.alphabet())
 }
 
@@ -75,7 +76,7 @@ pub(super) fn add_sink(fst: &Fst, budget: &Budget) -> Built {
     let mut builder = copy_of(fst);
     let sink = builder.add_state();
     builder.set_final(sink, 0.0);
-    for state in 0..=sink {
+    for state in fst.states().chain([sink]) {
         let arcs = if state == sink { &[] } else { fst.arcs(state) };
         for &symbol in fst.alphabet().iter().chain(&[Sym::IDENTITY]) {
             if arcs.binary_search_by_key(&symbol, |arc| arc.upper).is_err() {
@@ -100,7 +101,7 @@ pub(super) fn mark_tail(fst: &Fst, mark: &Fst, budget: &Budget) -> Built {
     }
     for state in fst.states() {
         for &arc in fst.arcs(state) {
-            builder.add_arc(state, Arc { target: entries[arc.target as usize], ..arc });
+            builder.add_arc(state, Arc { target: entries[arc.target], ..arc });
         }
     }
     Ok(builder.finish(&alphabet))

@@ -11,7 +11,7 @@ pub(crate) fn levenshtein(most: u64, budget: &Budget) -> Built {
     let (any, none) = (Sym::UNKNOWN, Sym::EPSILON);
     let mut rows = Rows::default();
     for made in 0..=most {
-        let state = made as StateId;
+        let state = StateId::new(made as usize);
         rows.push(Arc::new(Sym::IDENTITY, Sym::IDENTITY, state));
         if made < most {
             for (upper, lower) in [(none, any), (any, none), (any, any)] {

@@ -93,7 +93,7 @@ fn can_match(fst: &Fst, may_be: Edge) -> bool {
             || (may_be == Edge::Last && past_edge(state).any(|end| fst.is_final(end)))
         {
             return true;
-        } else if !std::mem::replace(&mut seen[state as usize], true) {
+        } else if !std::mem::replace(&mut seen[state], true) {
             let inside = fst.arcs(state).iter().filter(|arc| arc.upper != Sym::BOUNDARY);
             pending.extend(inside.map(|arc| arc.target));
         }

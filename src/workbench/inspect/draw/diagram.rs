@@ -31,7 +31,7 @@ pub(super) struct Label {
 impl Diagram {
     /// Numbers the states breadth first, taking arcs in the order of their symbols' names.
     pub(super) fn new(fst: &Fst, symbols: &Symbols) -> Self {
-        let mut states = Interner::starting_with(Fst::START);
+        let mut states = Interner::<_>::starting_with(Fst::START);
         let (mut finals, mut arrows) = (Vec::new(), Vec::new());
         while let Some(state) = states.get(finals.len()) {
             let source = finals.len();
