@@ -40,7 +40,7 @@ impl Fst {
         let alphabet = joint_alphabet(nets.iter().copied());
         let mut rows = Rows::default();
         for net in nets {
-            let next = StateId::new((rows.state_count() + net.state_count()));
+            let next = StateId::new(rows.state_count() + net.state_count());
             append(&mut rows, &*net.extended(&alphabet, budget)?, Some(next));
             budget.check(rows.bytes())?;
         }

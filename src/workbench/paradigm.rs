@@ -116,7 +116,7 @@ fn analyses_of(lemma: &str, beside: Beside, tags: &TagSet, fst: &Fst, symbols: &
         let is_tag = tags.contains(name);
         let mut add = |from, to| builder.add_arc(from, Arc::new(symbol, symbol, to));
         for (at, _) in lemma.char_indices().filter(|&(at, _)| lemma[at..].starts_with(name)) {
-            add(StateId::new(at), StateId::new((at + name.len())));
+            add(StateId::new(at), StateId::new(at + name.len()));
         }
         add(rest, rest);
         if is_tag || (takes_signs && name.starts_with(['+', '<', '[', '('])) {

@@ -4,7 +4,7 @@ use super::{Index, NO_SYMBOL, NO_TARGET, PROPERTIES, TRANSITIONS, Transition};
 use crate::formats::bytes::Input;
 use crate::formats::draft::Draft;
 use crate::formats::{Problem, spelling};
-use crate::fst::{Arc, Fst, NOT_FINAL, StateId, Sym, Symbols, Weight};
+use crate::fst::{Arc, Fst, NOT_FINAL, Sym, Symbols, Weight};
 
 struct Tables {
     weighted: bool,

@@ -96,7 +96,7 @@ impl Tracer<'_> {
                 let symbol = self.cx.symbols.intern(name);
                 builder.add_arc(
                     StateId::new(at),
-                    Arc::new(symbol, symbol, StateId::new((at + name.len()))),
+                    Arc::new(symbol, symbol, StateId::new(at + name.len())),
                 );
             }
         }
