@@ -2,6 +2,7 @@
 
 mod components;
 mod id;
+mod id_type;
 mod interner;
 mod linear;
 mod longest_match;
@@ -9,7 +10,8 @@ mod semiring;
 mod shortest_distance;
 
 pub(crate) use components::Components;
-pub(crate) use id::{Id, id_type, ids};
+pub(crate) use id::{Id, ids};
+pub(crate) use id_type::id_type;
 pub(crate) use interner::{Interner, SliceInterner, widen};
 pub(crate) use linear::{Linear, Unsolvable};
 pub(crate) use longest_match::LongestMatch;

@@ -46,4 +46,5 @@ pub(crate) use witness::Witnesses;
 
 pub(crate) use crate::algorithms::{Interner, SliceInterner};
 pub(crate) use crate::resources::{Budget, OperationError};
-pub(crate) use crate::symbols::{Flag, FlagOp, Side};
+pub(crate) use crate::symbols::flag::FlagOp;
+pub(crate) use crate::symbols::{Flag, Side};

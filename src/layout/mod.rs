@@ -11,10 +11,11 @@ use std::path::Path;
 use crate::files::write_atomically;
 use crate::fst::{Fst, Sym, Symbols};
 use crate::report::Error;
+use crate::runtime::analyzer::damaged;
 use crate::runtime::image::{
     Alphabet, HEADER, Image, MAGIC, SECTIONS, Storage, VERSION, checksum, lay_out,
 };
-use crate::runtime::{Analyzer, Direction, damaged};
+use crate::runtime::{Analyzer, Direction};
 use plain::Plain;
 
 /// The symbols that come before the named ones in an image.

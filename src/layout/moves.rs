@@ -1,8 +1,9 @@
 //! Making one move of an arc and the chain of choiceless states behind it.
 
 use super::plain::{FINAL, Plain, Step};
+use crate::runtime::image::program::Move;
 use crate::runtime::image::program::{FIRST_RARE, MAX_READ};
-use crate::runtime::image::{Alphabet, IDENTITY, Move, SHORT, UNKNOWN, Writing, code_byte};
+use crate::runtime::image::{Alphabet, IDENTITY, SHORT, UNKNOWN, Writing, code_byte};
 
 /// Bounds the work for a chain that reads and writes nothing.
 const MAX_CHAIN_LENGTH: usize = 24;

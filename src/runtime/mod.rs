@@ -1,6 +1,6 @@
 //! The immutable compiled image, and lookup in it.
 
-mod analyzer;
+pub(crate) mod analyzer;
 mod chain;
 pub(crate) mod image;
 mod options;
@@ -11,7 +11,6 @@ mod tests;
 pub(crate) mod text;
 
 pub use analyzer::Analyzer;
-pub(crate) use analyzer::damaged;
 pub use chain::Chain;
 pub use options::{Direction, LookupOptions};
 pub use results::{Reading, Results};

@@ -2,16 +2,19 @@
 
 use hashbrown::{HashMap, HashSet};
 
+use crate::algorithms::{id_type, ids};
 use crate::fst::Sym;
 
-/// A feasible pair's place in its [`Alphabet`].
-pub(crate) type PairId = u32;
+id_type! {
+    /// A feasible pair's place in its [`Alphabet`].
+    pub(crate) PairId
+}
 
 /// The edge of the word. One stands before every pair string, and one after it.
-pub(super) const EDGE: PairId = 0;
+pub(super) const EDGE: PairId = PairId::new(0);
 
 /// Any symbol that the rules never mention, paired with itself.
-pub(super) const OTHER: PairId = 1;
+pub(super) const OTHER: PairId = PairId::new(1);
 
 #[derive(Debug)]
 pub(crate) struct Alphabet {
@@ -41,7 +44,7 @@ impl Alphabet {
         {
             return false;
         }
-        self.by_lexical.entry(lexical).or_default().push(self.pairs.len() as PairId);
+        self.by_lexical.entry(lexical).or_default().push(PairId::new(self.pairs.len()));
         self.pairs.push((lexical, surface));
         self.mentioned.extend([lexical, surface].into_iter().filter(|side| side.is_ordinary()));
         true
@@ -51,13 +54,13 @@ impl Alphabet {
         self.pairs.len()
     }
 
-    pub(super) fn ids(&self) -> std::ops::Range<PairId> {
-        0..self.pairs.len() as PairId
+    pub(super) fn ids(&self) -> impl DoubleEndedIterator<Item = PairId> + Clone + use<> {
+        ids::<PairId>(self.pairs.len())
     }
 
     /// The lexical and the surface symbol.
     pub(crate) fn pair(&self, pair: PairId) -> (Sym, Sym) {
-        self.pairs[pair as usize]
+        self.pairs[pair]
     }
 
     pub(crate) fn find(&self, lexical: Sym, surface: Sym) -> Option<PairId> {

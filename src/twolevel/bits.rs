@@ -1,5 +1,7 @@
 //! Sets of small numbers, as slices of words.
 
+use crate::algorithms::Id;
+
 pub(crate) type Bits = Vec<u64>;
 
 /// An empty set with room for the numbers below `size`.
@@ -7,20 +9,20 @@ pub(crate) fn empty(size: usize) -> Bits {
     vec![0; size.div_ceil(64)]
 }
 
-pub(crate) fn collect(size: usize, members: impl IntoIterator<Item = u32>) -> Bits {
+pub(crate) fn collect(size: usize, members: impl IntoIterator<Item = impl Id>) -> Bits {
     let mut set = empty(size);
     members.into_iter().for_each(|member| insert(&mut set, member));
     set
 }
 
 #[inline]
-pub(crate) fn has(set: &[u64], member: u32) -> bool {
-    set[member as usize / 64] >> (member % 64) & 1 != 0
+pub(crate) fn has(set: &[u64], member: impl Id) -> bool {
+    set[member.index() / 64] >> (member.index() % 64) & 1 != 0
 }
 
 #[inline]
-pub(crate) fn insert(set: &mut [u64], member: u32) {
-    set[member as usize / 64] |= 1 << (member % 64);
+pub(crate) fn insert(set: &mut [u64], member: impl Id) {
+    set[member.index() / 64] |= 1 << (member.index() % 64);
 }
 
 /// Replaces each word of `set` by `operation` of it and the same word of `other`.
@@ -36,11 +38,11 @@ pub(crate) fn unite(set: &mut [u64], other: &[u64]) {
 
 /// In ascending order.
 #[inline]
-pub(crate) fn members(set: &[u64]) -> impl Iterator<Item = u32> {
-    (0u32..).zip(set).flat_map(|(index, &word)| {
+pub(crate) fn members<I: Id>(set: &[u64]) -> impl Iterator<Item = I> {
+    (0usize..).zip(set).flat_map(|(index, &word)| {
         let nonzero = |word: u64| Some(word).filter(|&word| word != 0);
         std::iter::successors(nonzero(word), move |word| nonzero(word & (word - 1)))
-            .map(move |word| index * 64 + word.trailing_zeros())
+            .map(move |word| I::new(index * 64 + word.trailing_zeros() as usize))
     })
 }
 
@@ -51,7 +53,7 @@ pub(crate) fn classes<'a>(size: usize, sets: impl IntoIterator<Item = &'a [u64]>
     // For each class, the last set that split it and the class that its members there moved to.
     let mut splits = vec![(usize::MAX, 0)];
     for (index, set) in sets.into_iter().enumerate() {
-        for member in members(set) {
+        for member in members::<u32>(set) {
             let class = class_of[member as usize] as usize;
             if splits[class].0 != index {
                 splits[class] = (index, splits.len() as u32);

@@ -51,7 +51,7 @@ pub(super) fn find(rules: &Rules, product: Product, budget: &Budget) -> Vec<Conf
             } else {
                 lexicon.knows(lexical).then(|| letters.letter(lexical))
             };
-            letter.into_iter().for_each(|letter| coercions[letter as usize].push(index));
+            letter.into_iter().for_each(|letter| coercions[letter].push(index));
         }
     }
     // For each set of left positions, the letters at which no two rules can clash.
@@ -77,7 +77,7 @@ pub(super) fn find(rules: &Rules, product: Product, budget: &Budget) -> Vec<Conf
             if letter != SILENT
                 && !bits::has(peaceful, letter)
                 && seen.insert((left, letter, search.product.lookahead.at(arc.target)))
-                && !search.examine(number, arc, (left, letter), &coercions[letter as usize])
+                && !search.examine(number, arc, (left, letter), &coercions[letter])
             {
                 bits::insert(peaceful, letter);
             }
@@ -153,7 +153,7 @@ impl Search<'_> {
             let coercion = &self.rules.constraints[index];
             let applies = residuals.holds(coercion.conditions[0].1, &active);
             let Some(pair) = coercion.pair.filter(|_| applies != FALSE) else { continue };
-            for other in self.rules.triggered[pair as usize].iter().map(|&other| other as usize) {
+            for other in self.rules.triggered[pair].iter().map(|&other| other as usize) {
                 let opponent: &Constraint = &self.rules.constraints[other];
                 // Two `<=` oppose each other, and are looked at once.
                 let mirrored = opponent.breach == Breach::NotApplied && other < index;

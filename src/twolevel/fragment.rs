@@ -6,6 +6,7 @@ use super::alphabet::{Alphabet, PairId};
 use super::bits::{self, Bits};
 use super::grammar::Grammar;
 use super::pattern::{Pattern, PatternId, Patterns};
+use crate::algorithms::ids;
 use crate::fst::{Arc, Budget, Builder, Fst, OperationError, StateId, Sym, Symbols};
 use crate::syntax::twolc::{Infix, Unary};
 
@@ -40,7 +41,7 @@ impl<'a> FragmentBuilder<'a> {
         let single_pairs =
             patterns.single_pairs(covered, &bits::collect(alphabet.len(), alphabet.ids()));
         let mut table = Symbols::default();
-        let labels = alphabet.ids().map(|class| table.intern(&class.to_string())).collect();
+        let labels = alphabet.ids().map(|class| table.intern(&class.index().to_string())).collect();
         Self { alphabet, patterns, single_pairs, labels, budget }
     }
 
@@ -51,13 +52,13 @@ impl<'a> FragmentBuilder<'a> {
         reading: Reading,
         overlooked: &[u64],
     ) -> Result<Fragment, OperationError> {
-        let single = |id: PatternId| self.single_pairs[id as usize].as_deref();
+        let single = |id: PatternId| self.single_pairs[id].as_deref();
         let parts = self.patterns.parts(&[root], |id| single(id).is_some());
         let class_of = match reading {
             Reading::Itself => {
                 bits::classes(self.alphabet.len(), parts.iter().filter_map(|&id| single(id)))
             }
-            Reading::Alternatives => self.alphabet.ids().collect(),
+            Reading::Alternatives => ids(self.alphabet.len()).collect(),
         };
         let mut classes: Vec<Bits> = Vec::new();
         for (pair, &class) in (0..).zip(&class_of) {
@@ -107,12 +108,12 @@ impl<'a> FragmentBuilder<'a> {
         for state in net.states() {
             builder.set_final(state, net.final_weight(state));
             for arc in net.arcs(state) {
-                let pair = (arc.label() != 0).then(|| self.class(arc.upper) as PairId);
+                let pair = (arc.label() != 0).then(|| PairId::new(self.class(arc.upper)));
                 if pair.is_none_or(|pair| self.alphabet.pair(pair).0 == Sym::EPSILON) {
                     builder.add_arc(state, Arc::epsilon(0.0, arc.target));
                 }
                 for &alternative in pair.map_or(&[][..], |pair| self.alphabet.same_lexical(pair)) {
-                    let label = self.labels[alternative as usize];
+                    let label = self.labels[alternative];
                     builder.add_arc(state, Arc::new(label, label, arc.target));
                 }
             }

@@ -126,7 +126,7 @@ impl<'a> Grammar<'a> {
             .retain(|&symbol| symbol.is_ordinary() && self.alphabet.declared(symbol).is_empty());
         for &diacritic in &self.diacritics {
             if self.alphabet.declare(diacritic, Sym::EPSILON) {
-                self.alphabet.diacritics.push(self.alphabet.len() as PairId - 1);
+                self.alphabet.diacritics.push(PairId::new(self.alphabet.len() - 1));
             }
         }
         for (name, list) in &file.sets {
@@ -215,7 +215,7 @@ impl<'a> Grammar<'a> {
             && !self.diacritics.contains(&lexical)
             && self.alphabet.declare(lexical, surface)
         {
-            self.undeclared.push((self.alphabet.len() as PairId - 1, mention));
+            self.undeclared.push((PairId::new(self.alphabet.len() - 1), mention));
         }
         let edge = !scope.in_centre && pair.lexical.is_some_and(|word| word.written == "#");
         let leaf = self.leaves.intern(Leaf { lexical, surface, edge });

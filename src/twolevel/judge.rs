@@ -59,7 +59,7 @@ impl Rules {
         for (index, &pair) in word.iter().enumerate() {
             let gaps = self.gaps.iter().filter(|_| index > 0);
             for constraint in
-                gaps.chain(&self.triggered[pair as usize]).map(|&at| &self.constraints[at as usize])
+                gaps.chain(&self.triggered[pair]).map(|&at| &self.constraints[at as usize])
             {
                 if !obeyed(constraint, &active, &word[index..], &mut residuals) {
                     breaches.extend(

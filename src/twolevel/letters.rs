@@ -2,20 +2,23 @@
 
 use super::alphabet::{EDGE, OTHER, PairId};
 use super::rules::Rules;
+use crate::algorithms::id_type;
 use crate::fst::{Fst, SliceInterner, Sym};
 
-/// A class of lexical symbols whose pairs behave alike, one for one.
-pub(super) type Letter = u32;
+id_type! {
+    /// A class of lexical symbols whose pairs behave alike, one for one.
+    pub(super) Letter
+}
 
 /// Epsilon, and the flags that the rules skip.
-pub(super) const SILENT: Letter = Letter::MAX;
+pub(super) const SILENT: Letter = Letter::new(u32::MAX as usize);
 
 pub(super) struct Letters {
     /// By [`Sym::index`]: the symbol's letter, and where its surface symbols start.
     symbols: Vec<(Letter, u32)>,
     surfaces: Vec<Sym>,
     /// For each letter, the representatives of its pairs.
-    pairs: SliceInterner<PairId>,
+    pairs: SliceInterner<PairId, Letter>,
     /// The pairs with nothing on the lexical side, as if they belonged to a symbol.
     pub(super) insertion: Letter,
     pub(super) edge: Letter,
@@ -24,7 +27,7 @@ pub(super) struct Letters {
 impl Letters {
     pub(super) fn of(lexicon: &Fst, rules: &Rules) -> Self {
         let (symbols, surfaces, pairs) = Default::default();
-        let mut letters = Self { symbols, surfaces, pairs, insertion: 0, edge: 0 };
+        let mut letters = Self { symbols, surfaces, pairs, insertion: SILENT, edge: SILENT };
         let reserved = [Sym::UNKNOWN, Sym::IDENTITY, Sym::BOUNDARY, Sym::MARKER];
         let all = || lexicon.alphabet().iter().chain(&reserved).copied();
         letters.symbols = vec![(SILENT, 0); all().map(Sym::index).max().unwrap_or(0) + 1];
@@ -41,10 +44,8 @@ impl Letters {
 
     fn add(&mut self, symbol: Sym, pairs: &[PairId], rules: &Rules) -> Letter {
         let surface = |pair| if pair == OTHER { symbol } else { rules.alphabet.pair(pair).1 };
-        let mut pairs: Vec<_> = pairs
-            .iter()
-            .map(|&pair| (rules.representative[pair as usize], surface(pair)))
-            .collect();
+        let mut pairs: Vec<_> =
+            pairs.iter().map(|&pair| (rules.representative[pair], surface(pair))).collect();
         pairs.sort_unstable();
         self.surfaces.extend(pairs.iter().map(|pair| pair.1));
         self.pairs.intern(&pairs.iter().map(|pair| pair.0).collect::<Vec<_>>())

@@ -13,17 +13,20 @@ use super::fragment::postorder;
 use super::letters::{Letter, Letters, SILENT};
 use super::machine::{BEGIN, Edge, MATCHED, SetId};
 use super::rules::{Rules, Trigger};
+use crate::algorithms::{id_type, ids};
 use crate::fst::{Budget, Fst, OperationError, Predecessors, SliceInterner, StateId};
 
-/// A set of viable positions: the left ones, and from the next whole word on the right ones.
-pub(super) type ViableSet = u32;
+id_type! {
+    /// A set of viable positions: the left ones, and from the next whole word on the right ones.
+    pub(super) ViableSet
+}
 
 /// A viable set's left and right positions.
 pub(super) type Viable<'a> = (&'a [u64], &'a [u64]);
 
 pub(super) struct Lookahead {
     of_state: Vec<ViableSet>,
-    viable_sets: SliceInterner<u64>,
+    viable_sets: SliceInterner<u64, ViableSet>,
     left_words: usize,
 }
 
@@ -160,15 +163,15 @@ impl Links {
             let reads = |letter: &Letter| {
                 letters.pairs(*letter).iter().any(|&pair| bits::has(machine.sets.get(pairs), pair))
             };
-            for &letter in readers[pairs as usize]
-                .get_or_insert_with(|| (0..letters.len() as Letter).filter(reads).collect())
+            for &letter in readers[pairs]
+                .get_or_insert_with(|| ids::<Letter>(letters.len()).filter(reads).collect())
                 .iter()
             {
-                by_letter[letter as usize].push((source, target));
+                by_letter[letter].push((source, target));
             }
         }
         by_letter.iter_mut().for_each(Vec::dedup);
-        free.extend(by_letter[letters.insertion as usize].iter().filter(|edge| edge.0 != edge.1));
+        free.extend(by_letter[letters.insertion].iter().filter(|edge| edge.0 != edge.1));
         let free_targets = bits::collect(size, free.iter().map(|edge: &(u32, u32)| edge.1));
         let mut sources: HashMap<u32, Vec<u32>> = HashMap::new();
         free.into_iter()
@@ -189,7 +192,7 @@ impl Links {
         &mut self,
         after: ViableSet,
         letter: Letter,
-        viable_sets: &mut SliceInterner<u64>,
+        viable_sets: &mut SliceInterner<u64, ViableSet>,
     ) -> ViableSet {
         if letter == SILENT {
             return after;
@@ -204,7 +207,7 @@ impl Links {
 
     fn step_back(&mut self, after: &[u64], letter: Letter) {
         self.scratch.copy_from_slice(&self.always);
-        for &(source, target) in &self.by_letter[letter as usize] {
+        for &(source, target) in &self.by_letter[letter] {
             self.scratch[source as usize / 64] |=
                 u64::from(bits::has(after, target)) << (source % 64);
         }

@@ -5,12 +5,15 @@ use hashbrown::HashMap;
 use super::alphabet::PairId;
 use super::bits::{self, Bits};
 use super::fragment::{Fragment, postorder};
+use crate::algorithms::id_type;
 use crate::fst::SliceInterner;
 
 pub(crate) type Position = u32;
 
-/// A set of pairs, kept in [`Machine::sets`].
-pub(crate) type SetId = u32;
+id_type! {
+    /// A set of pairs, kept in [`Machine::sets`].
+    pub(crate) SetId
+}
 
 /// Among the right positions: a match is complete, whatever follows.
 pub(crate) const MATCHED: Position = 0;
@@ -42,13 +45,15 @@ pub(crate) enum Condition {
     Except(ConditionId, ConditionId),
 }
 
-pub(crate) type ConditionId = u32;
+id_type! {
+    pub(crate) ConditionId
+}
 
 /// The edges by which a left side is completed, or `None` if it matches the empty string.
 pub(crate) type Endings = Option<Vec<(Position, SetId)>>;
 
 pub(crate) struct Machine {
-    pub(crate) sets: SliceInterner<u64>,
+    pub(crate) sets: SliceInterner<u64, SetId>,
     /// The edges of each left position.
     pub(crate) left: Vec<Vec<Edge>>,
     pub(crate) right: Vec<Vec<Edge>>,
@@ -112,7 +117,7 @@ impl Machine {
 
     pub(super) fn add_condition(&mut self, condition: Condition) -> ConditionId {
         self.conditions.push(condition);
-        self.conditions.len() as ConditionId - 1
+        ConditionId::new(self.conditions.len() - 1)
     }
 
     /// Every context that bears on one of `conditions`.
@@ -120,7 +125,7 @@ impl Machine {
         let mut pending: std::collections::BTreeSet<_> = conditions.iter().copied().collect();
         let mut contexts = Vec::new();
         while let Some(condition) = pending.pop_last() {
-            match &self.conditions[condition as usize] {
+            match &self.conditions[condition] {
                 Condition::Anywhere(list) => contexts.extend(list),
                 Condition::Except(first, second) => pending.extend([first, second]),
             }
@@ -130,7 +135,7 @@ impl Machine {
 
     /// An edge that stays at `position` on the pairs that a rule overlooks, if there are any.
     fn stay(&mut self, position: Position, overlooked: &[u64]) -> Option<Edge> {
-        bits::members(overlooked)
+        bits::members::<PairId>(overlooked)
             .next()
             .map(|_| Edge { target: position, pairs: self.sets.intern(overlooked) })
     }

@@ -5,10 +5,13 @@ use std::collections::BTreeSet;
 use hashbrown::HashMap;
 
 use super::bits::{self, Bits};
+use crate::algorithms::id_type;
 use crate::syntax::twolc::{Infix, Unary};
 
-/// A pattern's parts have lower numbers than it has.
-pub(crate) type PatternId = u32;
+id_type! {
+    /// A pattern's parts have lower numbers than it has.
+    pub(crate) PatternId
+}
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Pattern {
@@ -28,12 +31,12 @@ impl Patterns {
     pub(crate) fn intern(&mut self, pattern: Pattern) -> PatternId {
         *self.ids.entry(pattern).or_insert_with_key(|pattern| {
             self.list.push(pattern.clone());
-            self.list.len() as PatternId - 1
+            PatternId::new(self.list.len() - 1)
         })
     }
 
     pub(crate) fn get(&self, id: PatternId) -> &Pattern {
-        &self.list[id as usize]
+        &self.list[id]
     }
 
     /// `roots` and their parts, parts first, without looking inside the patterns that `stop` picks.
@@ -78,14 +81,14 @@ impl Patterns {
                     Infix::Subtract => |a, b| a & !b,
                     Infix::Ignore => return None,
                 };
-                bits::combine(&mut set, sets[operand as usize].as_ref()?, operation);
+                bits::combine(&mut set, sets[operand].as_ref()?, operation);
                 Some(set)
             };
             sets.push(match pattern {
                 Pattern::Leaf(leaf) => Some(covered[*leaf as usize].clone()),
-                Pattern::Chain(first, rest) => sets[*first as usize]
-                    .clone()
-                    .and_then(|first| rest.iter().try_fold(first, apply)),
+                Pattern::Chain(first, rest) => {
+                    sets[*first].clone().and_then(|first| rest.iter().try_fold(first, apply))
+                }
                 Pattern::Unary(Unary::TermComplement, operand) => {
                     apply(every.to_vec(), &(Infix::Subtract, *operand))
                 }

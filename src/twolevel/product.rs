@@ -35,9 +35,13 @@ use crate::fst::{Arc, Budget, Fst, Interner, NOT_FINAL, OperationError, Rows, St
 
 /// Marks the rules' state after an arc that they do not see. An insertion comes before such an arc
 /// and never after it, or each word would have several paths.
-const SKIPPED: RuleState = 1 << 31;
+const SKIPPED: usize = 1 << 31;
 
-const DEAD: RuleState = RuleState::MAX;
+const DEAD: RuleState = RuleState::new(u32::MAX as usize);
+
+fn with_mark(rule_state: RuleState, mark: usize) -> RuleState {
+    RuleState::new(rule_state.index() & !SKIPPED | mark)
+}
 
 /// A state with this many arcs probably belongs to a guesser, and has the same arcs as many others.
 const DENSE: usize = 8;
@@ -61,7 +65,8 @@ struct Answer {
     moves: [(u32, RuleState); 2],
 }
 
-const NO_ANSWER: Answer = Answer { question: (DEAD, 0, 0), count: 0, moves: [(0, 0); 2] };
+const NO_ANSWER: Answer =
+    Answer { question: (DEAD, SILENT, ViableSet::new(0)), count: 0, moves: [(0, DEAD); 2] };
 
 /// What the product keeps for a state of the lexicon, side by side for the sake of the cache.
 #[derive(Clone, Copy)]
@@ -136,14 +141,14 @@ impl<'a> Product<'a> {
         }
         let mut rows = Rows::with_capacity(lexicon.state_count() * 2, lexicon.arc_count() * 2);
         while let Some((state, marked)) = self.states.get(rows.state_count()) {
-            let rule_state = marked & !SKIPPED;
+            let rule_state = with_mark(marked, 0);
             let mut skipped = marked;
             if inserts
                 && marked == rule_state
                 && self.follow(rule_state, Arc::epsilon(0.0, state), letters.insertion, &mut rows).0
                     > 0
             {
-                skipped |= SKIPPED;
+                skipped = with_mark(marked, SKIPPED);
             }
             let arcs = lexicon.arcs(state);
             for &arc in arcs {
@@ -176,7 +181,7 @@ impl<'a> Product<'a> {
 
     /// The states in breadth-first order, each as one of the lexicon and one of the rules.
     pub(super) fn state(&self, number: StateId) -> Option<(StateId, RuleState)> {
-        self.states.get(number.index()).map(|(state, marked)| (state, marked & !SKIPPED))
+        self.states.get(number.index()).map(|(state, marked)| (state, with_mark(marked, 0)))
     }
 
     pub(super) fn state_count(&self) -> usize {
@@ -223,7 +228,7 @@ impl<'a> Product<'a> {
     ) -> (usize, u32, StateId) {
         let viable_set = self.slots[arc.target].viable_set;
         let question = (rule_state, letter, viable_set);
-        let slot = hash_slot(rule_state, viable_set, letter) & (self.answers.len() - 1);
+        let slot = hash_slot(rule_state, viable_set.index(), letter) & (self.answers.len() - 1);
         let mut written = (0, 0, StateId::NONE);
         let mut write = |product: &mut Self, (choice, next)| {
             let target = product.number(arc.target, next);
@@ -256,10 +261,10 @@ impl<'a> Product<'a> {
     #[inline]
     fn follow_again(&mut self, rule_state: RuleState, arc: Arc, letter: Letter, rows: &mut Rows) {
         if self.recent.is_empty() {
-            self.recent = vec![((DEAD, 0, StateId::NONE), 0, StateId::NONE); RECENT];
+            self.recent = vec![((DEAD, SILENT, StateId::NONE), 0, StateId::NONE); RECENT];
         }
         let step = (rule_state, letter, arc.target);
-        let slot = hash_slot(rule_state, arc.target.bits(), letter) % RECENT;
+        let slot = hash_slot(rule_state, arc.target.index(), letter) % RECENT;
         match self.recent[slot] {
             (known, choice, target) if known == step => {
                 rows.push(Arc { lower: self.letters.surface(arc.lower, choice), target, ..arc });
@@ -297,11 +302,12 @@ impl<'a> Product<'a> {
     /// could satisfy them.
     #[inline]
     fn enter(&mut self, state: StateId, marked: RuleState) -> Option<StateId> {
-        let (rule_state, viable_set) = (marked & !SKIPPED, self.slots[state].viable_set);
+        let (rule_state, viable_set) = (with_mark(marked, 0), self.slots[state].viable_set);
         let narrowed = *self.narrowed.entry((rule_state, viable_set)).or_insert_with(|| {
             self.runner.narrow(rule_state, self.lookahead.viable(viable_set)).unwrap_or(DEAD)
         });
-        (narrowed != DEAD).then(|| self.number(state, narrowed | (marked & SKIPPED)))
+        (narrowed != DEAD)
+            .then(|| self.number(state, with_mark(narrowed, marked.index() & SKIPPED)))
     }
 
     #[inline]
@@ -316,8 +322,8 @@ impl<'a> Product<'a> {
 
 /// A hash under which the letters of one state lie side by side.
 #[inline]
-fn hash_slot(rule_state: RuleState, target: u32, letter: Letter) -> usize {
+fn hash_slot(rule_state: RuleState, target: usize, letter: Letter) -> usize {
     let mixed =
-        (u64::from(rule_state) << 32 | u64::from(target)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    (mixed >> 40) as usize + letter as usize
+        ((rule_state.index() as u64) << 32 | target as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    (mixed >> 40) as usize + letter.index()
 }

@@ -136,7 +136,7 @@ impl<'a> Residuals<'a> {
 
     /// What it takes for `condition` to hold, given the left positions that are active.
     pub(super) fn holds(&mut self, condition: ConditionId, active: &[u64]) -> Residual {
-        match self.machine.conditions[condition as usize] {
+        match self.machine.conditions[condition] {
             Condition::Anywhere(ref contexts) => {
                 let base = self.stack.len();
                 let met = contexts

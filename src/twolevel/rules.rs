@@ -11,6 +11,7 @@ use super::machine::{Condition, ConditionId, Context, Endings, Machine, Position
 use super::pattern::PatternId;
 use super::residual::{FALSE, Residual, Residuals};
 use super::specificity;
+use crate::algorithms::ids;
 use crate::fst::{Interner, Sym};
 use crate::resources::{Budget, Timings};
 use crate::source::{Diagnostic, Span};
@@ -173,16 +174,16 @@ impl Rules {
                     edges.for_each(|edge| bits::unite(&mut pairs, machine.sets.get(edge.pairs)));
                 }
             }
-            bits::members(&pairs).for_each(|pair| triggered[pair as usize].push(index));
+            bits::members(&pairs).for_each(|pair: PairId| triggered[pair].push(index));
         }
-        let sets = (0..machine.sets.len() as SetId).map(|set| machine.sets.get(set));
+        let sets = ids::<SetId>(machine.sets.len()).map(|set| machine.sets.get(set));
         let mut firsts = Vec::new();
-        let mut representative = bits::classes(alphabet.len(), sets);
-        for (pair, class) in (0..).zip(&mut representative) {
-            if *class as usize == firsts.len() {
+        let mut representative = Vec::new();
+        for (pair, class) in alphabet.ids().zip(bits::classes(alphabet.len(), sets)) {
+            if class as usize == firsts.len() {
                 firsts.push(pair);
             }
-            *class = firsts[*class as usize];
+            representative.push(firsts[class as usize]);
         }
         Self { rules, alphabet, machine, constraints, triggered, gaps, representative }
     }

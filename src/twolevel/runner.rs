@@ -8,10 +8,13 @@ use super::lookahead::Viable;
 use super::machine::BEGIN;
 use super::residual::{FALSE, Residual, Residuals, TRUE};
 use super::rules::{Rules, Trigger};
+use crate::algorithms::id_type;
 use crate::fst::{Interner, SliceInterner};
 
-/// A state of all rules together: the active left positions, and the residual.
-pub(super) type RuleState = u32;
+id_type! {
+    /// A state of all rules together: the active left positions, and the residual.
+    pub(super) RuleState
+}
 
 /// The half of a step that does not depend on the residual before it.
 #[derive(Clone, Copy)]
@@ -25,7 +28,7 @@ pub(super) struct Runner<'a> {
     rules: &'a Rules,
     pub(super) residuals: Residuals<'a>,
     lefts: SliceInterner<u64>,
-    rule_states: Interner<(u32, Residual)>,
+    rule_states: Interner<(u32, Residual), RuleState>,
     /// For left positions and a pair: the positions after it, and what the rules then demand.
     steps: HashMap<(u32, PairId), (u32, Residual)>,
     /// For each pair, the left positions of the matches that it begins.
@@ -35,7 +38,7 @@ pub(super) struct Runner<'a> {
 
 impl<'a> Runner<'a> {
     pub(super) fn new(rules: &'a Rules) -> Self {
-        let beginning = |pair| match rules.representative[pair as usize] == pair {
+        let beginning = |pair| match rules.representative[pair] == pair {
             true => rules.machine.after(&[], pair),
             false => Vec::new(),
         };
@@ -59,7 +62,7 @@ impl<'a> Runner<'a> {
 
     /// The number of the left positions, and the residual.
     pub(super) fn parts(&self, rule_state: RuleState) -> (u32, Residual) {
-        self.rule_states.keys()[rule_state as usize]
+        self.rule_states.keys()[rule_state]
     }
 
     pub(super) fn active(&self, left: u32) -> &[u64] {
@@ -139,7 +142,7 @@ impl<'a> Runner<'a> {
         if demand == FALSE {
             return (left, FALSE);
         }
-        self.scratch.copy_from_slice(&self.beginnings[pair as usize]);
+        self.scratch.copy_from_slice(&self.beginnings[pair]);
         debug_assert!(!bits::has(self.lefts.get(left), BEGIN));
         self.rules.machine.advance(bits::members(self.lefts.get(left)), pair, &mut self.scratch);
         for &gap in &self.rules.gaps {
@@ -153,7 +156,7 @@ impl<'a> Runner<'a> {
     /// What the constraints that `pair` sets off demand of the word after it.
     fn demand(&mut self, left: u32, pair: PairId) -> Residual {
         let mut demand = TRUE;
-        for &index in &self.rules.triggered[pair as usize] {
+        for &index in &self.rules.triggered[pair] {
             let constraint = &self.rules.constraints[index as usize];
             let mut more = constraint.demand(&mut self.residuals, self.lefts.get(left));
             if let Trigger::Strings(start) = constraint.trigger {

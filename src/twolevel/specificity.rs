@@ -130,7 +130,7 @@ fn distinct_pairs<'a>(
 ) -> Vec<PairId> {
     let classes = bits::classes(alphabet.len(), edges.map(|edge| machine.sets.get(edge.pairs)));
     let mut seen = HashSet::new();
-    alphabet.ids().filter(|&pair| pair != EDGE && seen.insert(classes[pair as usize])).collect()
+    alphabet.ids().filter(|&pair| pair != EDGE && seen.insert(classes[pair])).collect()
 }
 
 /// The left positions from which one of `goals` can be reached.

@@ -100,7 +100,7 @@ impl<'a> Search<'a> {
         let most = self.most_fingerprints();
         let (frame, spelling) = (self.stack.last_mut()?, self.space.spelling());
         let (label, id) = self.subsets.edges[edge as usize];
-        let node = &self.subsets.nodes[id as usize];
+        let node = &self.subsets.nodes[id];
         let least = spelling.length(label) + node.shortest;
         if least > frame.remaining {
             frame.excess = frame.excess.min(least - frame.remaining);
@@ -120,7 +120,7 @@ impl<'a> Search<'a> {
         }
         spelling.push(label, &mut self.word);
         if !spelling.is_plain(label)
-            && !remember(&mut self.entered, self.word.fingerprint(id), most)
+            && !remember(&mut self.entered, self.word.fingerprint(id.index() as u32), most)
         {
             // The first visit reported what lies beyond to the root, but not to this frame.
             frame.fruitful = true;
@@ -151,7 +151,7 @@ impl<'a> Search<'a> {
     fn leave(&mut self) {
         let Some(frame) = self.stack.pop() else { return };
         self.space.spelling().pop(frame.label, &mut self.word);
-        let node = &mut self.subsets.nodes[frame.node as usize];
+        let node = &mut self.subsets.nodes[frame.node];
         if !frame.fruitful {
             if frame.excess == NONE_LONGER {
                 node.longest = node.longest.min(frame.remaining);

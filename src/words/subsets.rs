@@ -6,9 +6,12 @@ use hashbrown::HashSet;
 
 use super::space::{Configuration, Space};
 use super::spelling::{Label, SILENT};
+use crate::algorithms::id_type;
 use crate::fst::{OperationError, SliceInterner};
 
-pub(super) type NodeId = u32;
+id_type! {
+    pub(super) NodeId
+}
 
 /// All the places that one run of labels leads to.
 pub(super) struct Node {
@@ -32,14 +35,14 @@ pub(super) struct Subsets {
     pub(super) nodes: Vec<Node>,
     pub(super) edges: Vec<(Label, NodeId)>,
     /// Each node's places, before silent steps are taken.
-    members: SliceInterner<Configuration>,
+    members: SliceInterner<Configuration, NodeId>,
 }
 
 impl Subsets {
     /// `places` are sorted and distinct.
     pub(super) fn node(&mut self, places: &[Configuration], space: &Space) -> NodeId {
         let id = self.members.intern(places);
-        if id as usize == self.nodes.len() {
+        if id.index() == self.nodes.len() {
             let shortest = places.iter().map(|&place| space.distance(place)).min().unwrap_or(0);
             self.nodes.push(Node { shortest, longest: u64::MAX, barren: 0, expansion: None });
         }
@@ -55,7 +58,7 @@ impl Subsets {
         node: NodeId,
         space: &mut Space,
     ) -> Result<Expansion, OperationError> {
-        if let Some(known) = &self.nodes[node as usize].expansion {
+        if let Some(known) = &self.nodes[node].expansion {
             return Ok(known.clone());
         }
         let mut places = self.members(node).to_vec();
@@ -80,7 +83,7 @@ impl Subsets {
             self.edges.push((group[0].0, target));
         }
         let expansion = Expansion { is_final, edges: start..self.edges.len() as u32 };
-        self.nodes[node as usize].expansion = Some(expansion.clone());
+        self.nodes[node].expansion = Some(expansion.clone());
         Ok(expansion)
     }
 

@@ -3,6 +3,7 @@
 use super::classes::{Automata, Class, Node};
 use super::contexts::{Contexts, FAILED, LeftMatches, RightMatches};
 use super::{Rule, Strategy};
+use crate::algorithms::id_type;
 use crate::fst::SliceInterner;
 
 /// How a partial match lies against the replacements of the cut.
@@ -37,18 +38,20 @@ struct CompetingMatch {
     required_context: RightMatches,
 }
 
-/// A set of partial matches.
-pub(super) type MatchSet = u32;
+id_type! {
+    /// A set of partial matches.
+    pub(super) MatchSet
+}
 
 pub(super) struct CompetingMatches<'a> {
     rules: &'a [Rule],
     patterns: Automata,
-    sets: SliceInterner<CompetingMatch>,
+    sets: SliceInterner<CompetingMatch, MatchSet>,
     scratch: Vec<CompetingMatch>,
 }
 
 impl<'a> CompetingMatches<'a> {
-    pub(super) const NONE: MatchSet = 0;
+    pub(super) const NONE: MatchSet = MatchSet::new(0);
 
     /// `patterns` holds the patterns of `rules`, in order.
     pub(super) fn new(rules: &'a [Rule], patterns: Automata) -> Self {

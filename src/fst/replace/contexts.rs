@@ -4,31 +4,36 @@ use hashbrown::HashMap;
 
 use super::ContextSet;
 use super::classes::{Automata, Class, Classes, Node};
+use crate::algorithms::{Id, id_type};
 use crate::fst::{Budget, Fst, Interner, OperationError, Side, SliceInterner};
 
-/// The partial matches of all left contexts that end here.
-pub(super) type LeftMatches = u32;
+id_type! {
+    /// The partial matches of all left contexts that end here.
+    pub(super) LeftMatches
+}
 
-/// Partial matches of right contexts, any one of which may yet become whole.
-pub(super) type RightMatches = u32;
+id_type! {
+    /// Partial matches of right contexts, any one of which may yet become whole.
+    pub(super) RightMatches
+}
 
 /// No context can match any more.
-pub(super) const FAILED: RightMatches = 0;
+pub(super) const FAILED: RightMatches = RightMatches::new(0);
 /// A context has matched.
-pub(super) const MATCHED: RightMatches = 1;
+pub(super) const MATCHED: RightMatches = RightMatches::new(1);
 
 /// What an arc reads on the upper and on the lower side.
 pub(super) type Reading = (Option<Class>, Option<Class>);
 
 /// All the left contexts, or all the right ones.
-struct Subsets {
+struct Subsets<Set> {
     automata: Automata,
     sides: Vec<Side>,
-    sets: SliceInterner<Node>,
-    steps: HashMap<(u32, Reading), u32>,
+    sets: SliceInterner<Node, Set>,
+    steps: HashMap<(Set, Reading), Set>,
 }
 
-impl Subsets {
+impl<Set: Id> Subsets<Set> {
     fn new(
         contexts: &[(&Fst, Side)],
         classes: &Classes,
@@ -46,7 +51,7 @@ impl Subsets {
         })
     }
 
-    fn advance(&self, set: u32, (upper, lower): Reading) -> Vec<Node> {
+    fn advance(&self, set: Set, (upper, lower): Reading) -> Vec<Node> {
         let step = |&node: &Node| match if self.sides[self.automata.owner(node)] == Side::Upper {
             upper
         } else {
@@ -58,7 +63,7 @@ impl Subsets {
         self.sets.get(set).iter().filter_map(step).collect()
     }
 
-    fn number(&mut self, mut nodes: Vec<Node>) -> u32 {
+    fn number(&mut self, mut nodes: Vec<Node>) -> Set {
         nodes.sort_unstable();
         nodes.dedup();
         self.sets.intern(&nodes)
@@ -70,8 +75,8 @@ impl Subsets {
 }
 
 pub(super) struct Contexts {
-    left: Subsets,
-    right: Subsets,
+    left: Subsets<LeftMatches>,
+    right: Subsets<RightMatches>,
     /// The set that each context is in.
     set_of: Vec<usize>,
     required_contexts: HashMap<(LeftMatches, usize), RightMatches>,

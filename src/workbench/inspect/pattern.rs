@@ -6,12 +6,15 @@
 use hashbrown::{HashMap, HashSet};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Look};
 
+use crate::algorithms::id_type;
 use crate::fst::{
     Arc, Budget, Fst, Interner, NOT_FINAL, OperationError, Rows, Side, SliceInterner, Sym, Symbols,
 };
 use crate::report::Error;
 
-type NodeId = u32;
+id_type! {
+    NodeId
+}
 
 /// A node of Thompson's automaton.
 enum Node {
@@ -29,7 +32,7 @@ pub struct Pattern {
     start: NodeId,
 }
 
-const MATCH: NodeId = 0;
+const MATCH: NodeId = NodeId::new(0);
 const MAX_NODES: usize = 20_000;
 
 impl Pattern {
@@ -56,7 +59,7 @@ impl Pattern {
 
     fn add(&mut self, node: Node) -> Option<NodeId> {
         self.nodes.push(node);
-        (self.nodes.len() <= MAX_NODES).then_some(self.nodes.len() as NodeId - 1)
+        (self.nodes.len() <= MAX_NODES).then_some(NodeId::new(self.nodes.len() - 1))
     }
 
     fn letter(&mut self, class: ClassUnicode, next: NodeId) -> Option<NodeId> {
@@ -97,7 +100,7 @@ impl Pattern {
                 } else {
                     next = self.add(Node::Fork(Vec::new()))?;
                     let again = self.compile(&repetition.sub, next)?;
-                    self.nodes[next as usize] = Node::Fork(vec![again, exit]);
+                    self.nodes[next] = Node::Fork(vec![again, exit]);
                 }
                 (0..repetition.min).try_fold(next, |next, _| self.compile(&repetition.sub, next))
             }
@@ -206,7 +209,7 @@ impl<'a> Matcher<'a> {
         let mut pending = [self.sets.get(set), &[self.pattern.start]].concat();
         let (mut seen, mut reached) = (HashSet::new(), Vec::new());
         while let Some(node) = pending.pop() {
-            match &self.pattern.nodes[node as usize] {
+            match &self.pattern.nodes[node] {
                 _ if !seen.insert(node) => {}
                 Node::Match => return Progress::Matched,
                 Node::Fork(choices) => pending.extend(choices),

@@ -86,7 +86,7 @@ impl Checker<'_> {
         for ((set, &Mention { pair, in_centre }), leaf) in
             covered.iter().zip(mentions).zip(leaves.keys())
         {
-            if bits::members(set).next().is_some() {
+            if bits::members::<PairId>(set).next().is_some() {
                 continue;
             }
             let [lexical, surface] =
@@ -160,7 +160,7 @@ impl Checker<'_> {
         let [confined, ruled] = self.centres();
         let (mut findings, mut loose, mut harmless) = (Vec::new(), Vec::new(), Vec::new());
         let mut named = HashSet::new();
-        let first_new = undeclared.first().map_or(0, |first| first.0);
+        let first_new = undeclared.first().map_or(PairId::new(0), |first| first.0);
         for &(id, Mention { pair, .. }) in undeclared {
             let words = || pair.lexical.into_iter().chain(pair.surface);
             if let Some(glued) = pair.surface.and_then(|word| self.glued_arrow(word)) {

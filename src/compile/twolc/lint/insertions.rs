@@ -15,7 +15,7 @@ pub(in super::super) fn insertions(rules: &Rules, symbols: &Symbols) -> Vec<Diag
         let (rule, shown) = (&rules.rules[rule], show(rules.alphabet.pair(pair), symbols));
         let limits = |other: &u32| rules.constraints[*other as usize].breach != Breach::NotApplied;
         let machine = &rules.machine;
-        let open_side = match &machine.conditions[condition as usize] {
+        let open_side = match &machine.conditions[condition] {
             Condition::Anywhere(contexts) => {
                 contexts.iter().find_map(|context| match (context.left, context.right) {
                     (_, MATCHED) => Some("right"),
@@ -34,7 +34,7 @@ pub(in super::super) fn insertions(rules: &Rules, symbols: &Symbols) -> Vec<Diag
             let guard = format!("\\0:{}", escape(symbols.name(written)));
             Diagnostic::warning(ONE_SIDED_INSERTION, rule.span, text)
                 .help(format!("put `{guard}` on the {side} of `_`"))
-        } else if !rules.triggered[pair as usize].iter().any(limits) {
+        } else if !rules.triggered[pair].iter().any(limits) {
             let text = format!(
                 "the rule \"{}\" calls for `{shown}`, but no rule keeps it from being inserted everywhere",
                 rule.name

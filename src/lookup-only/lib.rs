@@ -1,0 +1,35 @@
+//! Looks words up in `.morfa` files, and builds without the compiler.
+//!
+//! These are the very modules that the `morfa` crate has, so the two give the same answers.
+//!
+//! ```no_run
+//! let spanish = morfa_lookup::Analyzer::load("spanish.morfa")?;
+//! for analysis in spanish.analyze("canto").outputs() {
+//!     println!("{analysis}");
+//! }
+//! # Ok::<(), morfa_lookup::Error>(())
+//! ```
+
+#![warn(missing_docs)]
+
+#[path = "../algorithms"]
+mod algorithms {
+    mod components;
+    mod id;
+    mod longest_match;
+
+    pub(crate) use components::Components;
+    pub(crate) use id::{Id, ids};
+    pub(crate) use longest_match::LongestMatch;
+}
+#[path = "../report/mod.rs"]
+mod report;
+#[path = "../runtime/mod.rs"]
+mod runtime;
+#[path = "../symbols/mod.rs"]
+mod symbols;
+
+pub use report::{Edit, Error, Label, Location, Message, Severity};
+pub use runtime::text::{Piece, Tokenizer};
+pub use runtime::{Analyzer, Chain, Direction, LookupOptions, Reading, Results, Searcher};
+pub use symbols::{Analysis, Part, Segment, Side, TagSet};
