@@ -8,6 +8,7 @@ mod linear;
 mod longest_match;
 mod semiring;
 mod shortest_distance;
+mod sort;
 
 pub(crate) use components::Components;
 pub(crate) use id::{Id, ids};
@@ -17,3 +18,4 @@ pub(crate) use linear::{Linear, Unsolvable};
 pub(crate) use longest_match::LongestMatch;
 pub(crate) use semiring::Semiring;
 pub(crate) use shortest_distance::{BellmanFord, Dense, Dijkstra, Hashed, NegativeCycle};
+pub(crate) use sort::IndirectSort;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::Options;
 use super::graph::{Graph, NetId, Surroundings};
+use crate::algorithms::IndirectSort;
 use crate::files::{FileKind, Files, samples};
 use crate::fst::{Fst, Sym, Symbols};
 use crate::report::{Error, Message};
@@ -108,7 +109,7 @@ impl Context {
         let mut diagnostics = std::mem::take(&mut self.diagnostics);
         let allowed = |name: &str| self.options.allowed.iter().any(|allowed| allowed == name);
         diagnostics.retain(|diagnostic| !diagnostic.name.is_some_and(allowed));
-        diagnostics.sort_by_key(|diagnostic| (diagnostic.span.is_none(), diagnostic.span));
+        diagnostics.indirect_sort_by_key(|diagnostic| (diagnostic.span.is_none(), diagnostic.span));
         diagnostics.dedup();
         let mut diagnostics = fold_repeats(diagnostics, &self.sources);
         let mut errors = 0;

@@ -6,6 +6,7 @@ use glob::{MatchOptions, Pattern};
 use hashbrown::HashSet;
 
 use super::{FileKind, Files, tidied};
+use crate::algorithms::IndirectSort;
 use crate::report::Error;
 
 const OPTIONS: MatchOptions = MatchOptions {
@@ -31,7 +32,7 @@ pub(crate) fn matching_paths(files: &dyn Files, folder: &Path, pattern: &str) ->
     }
     let existing = found.iter().filter(|path| files.kind(path).is_some());
     let mut found: Vec<PathBuf> = existing.map(|path| tidied(path)).collect();
-    found.sort();
+    found.indirect_sort();
     found
 }
 
@@ -49,7 +50,7 @@ pub(crate) fn files_under(files: &dyn Files, folder: &Path) -> Result<Vec<PathBu
             }
         }
     }
-    found.sort();
+    found.indirect_sort();
     Ok(found)
 }
 
@@ -72,7 +73,7 @@ fn folders_under(files: &dyn Files, mut roots: Vec<PathBuf>) -> Vec<PathBuf> {
 
 fn children(files: &dyn Files, folder: &Path) -> Vec<PathBuf> {
     let mut names = files.list(folder).unwrap_or_default();
-    names.sort_unstable();
+    names.indirect_sort();
     names.iter().map(|name| folder.join(name)).collect()
 }
 

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{FileKind, Files};
+use crate::algorithms::IndirectSort;
 
 /// Files held in memory, such as an editor's unsaved text, in front of other files.
 #[derive(Clone)]
@@ -60,7 +61,7 @@ impl Files for Overlay {
             Err(cause) if names.is_empty() => return Err(cause),
             listed => names.extend(listed.unwrap_or_default()),
         }
-        names.sort_unstable();
+        names.indirect_sort();
         names.dedup();
         Ok(names)
     }

@@ -1,6 +1,7 @@
 //! The names that foma and HFST give to the reserved symbols, and the numbering of a net's symbols.
 
 use super::Problem;
+use crate::algorithms::IndirectSort;
 use crate::fst::{Arc, Fst, StateId, Sym, Symbols};
 
 /// The first three have these numbers in foma's and HFST's files too.
@@ -74,7 +75,7 @@ impl Numbering {
             }
         }
         rest.extend(used[Sym::BOUNDARY.index()].then_some(Sym::BOUNDARY));
-        rest.sort_unstable_by_key(|&symbol| name(symbol, symbols));
+        rest.indirect_sort_by_key(|&symbol| name(symbol, symbols));
         let order = [Sym::EPSILON, Sym::UNKNOWN, Sym::IDENTITY].into_iter().chain(rest).collect();
         Ok(Self::in_order(order, symbols))
     }
@@ -96,6 +97,6 @@ impl Numbering {
             weight: arc.weight,
             target: arc.target,
         }));
-        row.sort_by_key(|arc| (arc.input, arc.output));
+        row.indirect_sort_by_key(|arc| (arc.input, arc.output));
     }
 }

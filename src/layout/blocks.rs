@@ -9,6 +9,7 @@ use super::filters::{Filters, append_turned, later_places};
 use super::moves::{IDLE, Leap, Moves};
 use super::plain::{FINAL, Plain, Step};
 use super::{too_large, word_bytes};
+use crate::algorithms::IndirectSort;
 use crate::report::Error;
 use crate::runtime::image::program::{FILTER_WINDOW, MAX_ARCS, MAX_LEVELS, NUMBER_BITS};
 use crate::runtime::image::{Alphabet, Block, END, IDENTITY, PROGRAM_SECTIONS, UNKNOWN, filter};
@@ -72,7 +73,7 @@ fn assign_codes(plain: &Plain, input: usize, alphabet: &Alphabet) -> Vec<u32> {
     uses[UNKNOWN as usize] += std::mem::take(&mut uses[IDENTITY as usize]);
     let is_read = |&symbol: &u32| uses[symbol as usize] > 0 && !alphabet.is_free(symbol);
     let mut symbols: Vec<u32> = (0..alphabet.len() as u32).filter(is_read).collect();
-    symbols.sort_by_key(|&symbol| Reverse::<usize>(uses[symbol as usize]));
+    symbols.indirect_sort_by_key(|&symbol| Reverse::<usize>(uses[symbol as usize]));
     let mut codes = vec![END; alphabet.len()];
     (1..).zip(symbols).for_each(|(code, symbol)| codes[symbol as usize] = code);
     codes[IDENTITY as usize] = codes[UNKNOWN as usize];

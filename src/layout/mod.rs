@@ -18,6 +18,8 @@ use crate::runtime::image::{
 use crate::runtime::{Analyzer, Direction};
 use plain::Plain;
 
+use crate::algorithms::IndirectSort;
+
 /// The symbols that come before the named ones in an image.
 const RESERVED: [Sym; 5] = [Sym::EPSILON, Sym::UNKNOWN, Sym::IDENTITY, Sym::BOUNDARY, Sym::MARKER];
 
@@ -48,7 +50,7 @@ impl Image {
     /// Linear, plus sorting each state's arcs. The two directions are built side by side.
     fn build(fst: &Fst, symbols: &Symbols) -> Result<Self, Error> {
         let mut named = fst.alphabet().to_vec();
-        named.sort_unstable_by_key(|&symbol| symbols.name(symbol));
+        named.indirect_sort_by_key(|&symbol| symbols.name(symbol));
         let names = || named.iter().map(|&symbol| symbols.name(symbol));
         let alphabet = Alphabet::new(names());
         let mut numbers = vec![0; symbols.len()];

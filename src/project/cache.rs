@@ -17,6 +17,7 @@ use xxhash_rust::xxh3::{Xxh3, xxh3_64, xxh3_128};
 
 use super::recorder::Observation;
 use super::{Project, Recorder};
+use crate::algorithms::IndirectSort;
 use crate::report::{Edit, Label, Location, Message, Severity};
 
 const EXTENSION: &str = "cached";
@@ -72,7 +73,7 @@ impl Cache {
                 entries.push((std::cmp::Reverse(about.modified()?), about.len(), entry.path()));
             }
         }
-        entries.sort_unstable();
+        entries.indirect_sort();
         let mut total = 0;
         for (position, (_, bytes, path)) in entries.into_iter().enumerate() {
             total += bytes;

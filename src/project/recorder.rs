@@ -8,6 +8,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_128;
 
+use crate::algorithms::IndirectSort;
 use crate::files::{FileKind, Files};
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -74,7 +75,7 @@ fn hash_debug(answer: &impl std::fmt::Debug) -> u128 {
 
 fn sorted(names: io::Result<Vec<OsString>>) -> io::Result<Vec<OsString>> {
     let mut names = names?;
-    names.sort_unstable();
+    names.indirect_sort();
     Ok(names)
 }
 

@@ -3,6 +3,7 @@
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
+use crate::algorithms::IndirectSort;
 use crate::source::Span;
 
 /// Told what a compilation starts on, from any thread.
@@ -59,7 +60,7 @@ impl Timings {
                 None => totals.push(record.clone()),
             }
         }
-        totals.sort_by_key(|total| total.rule.map(|_| std::cmp::Reverse(total.time)));
+        totals.indirect_sort_by_key(|total| total.rule.map(|_| std::cmp::Reverse(total.time)));
         totals
     }
 }

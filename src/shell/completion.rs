@@ -2,6 +2,7 @@
 
 use super::help::OWN_COMMANDS;
 use super::state::Shell;
+use crate::algorithms::IndirectSort;
 use crate::compile::script::Variables;
 use crate::syntax::xfst::{Spelling, VERBS, Verb, verb_named};
 
@@ -42,7 +43,7 @@ impl Completion {
         let starting = |start: usize, all: &mut dyn Iterator<Item = String>| {
             let mut fitting: Vec<String> =
                 all.filter(|each| each.starts_with(&line[start..])).collect();
-            fitting.sort_unstable();
+            fitting.indirect_sort();
             fitting.dedup();
             (start, fitting)
         };

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, VecDeque};
 
 use super::request::{Done, Request};
+use crate::algorithms::IndirectSort;
 use crate::fst::{Arc, Fst, Side, StateId, Sym, Symbols};
 use crate::syntax::xfst::Print;
 use crate::words::{PathCount, count_paths};
@@ -94,7 +95,7 @@ fn of_net(what: Print, fst: &Fst, symbols: &Symbols) -> Vec<String> {
     let names = |wanted: fn(&&Sym) -> bool| {
         let mut names: Vec<&str> =
             fst.alphabet().iter().filter(wanted).map(|&s| symbols.name(s)).collect();
-        names.sort_unstable();
+        names.indirect_sort();
         names
     };
     let sigma = || {
@@ -142,7 +143,7 @@ fn state_line(fst: &Fst, state: StateId, symbols: &Symbols) -> String {
         format!("{label}{} -> {}", weighing(arc.weight), name(arc.target))
     };
     let mut arcs: Vec<String> = fst.arcs(state).iter().map(arc_text).collect();
-    arcs.sort_unstable();
+    arcs.indirect_sort();
     let arcs = if arcs.is_empty() { "(no arcs)".to_owned() } else { arcs.join(", ") };
     let start = if state == Fst::START { "S" } else { "" };
     let weight =
@@ -209,7 +210,7 @@ fn longest(fst: &Fst) -> Option<Vec<Sym>> {
         return None;
     }
     let mut ends_first: Vec<StateId> = fst.states().collect();
-    ends_first.sort_unstable_by_key(|&state| components.of_node[state]);
+    ends_first.indirect_sort_by_key(|&state| components.of_node[state]);
     let mut onward: Vec<(usize, Option<&Arc>)> = vec![(0, None); fst.state_count()];
     for state in ends_first {
         let ways = fst.arcs(state).iter().map(|arc| (onward[arc.target].0 + 1, Some(arc)));

@@ -1,5 +1,7 @@
 //! Guessing which name was meant.
 
+use crate::algorithms::IndirectSort;
+
 /// The known name that `name` is most likely a slip for, if any is likely.
 pub(crate) fn nearest_name<'a>(
     name: &str,
@@ -35,8 +37,8 @@ fn is_likely_slip(written: &str, meant: &str) -> bool {
         return false;
     }
     let (longest, begin_alike) = (left.len().max(right.len()), left.first() == right.first());
-    left.sort_unstable();
-    right.sort_unstable();
+    left.indirect_sort();
+    right.indirect_sort();
     longest > 3 || (longest == 3 && begin_alike) || left == right
 }
 

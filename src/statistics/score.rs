@@ -2,6 +2,7 @@
 
 use super::lattice::Reader;
 use super::paths::{Graph, Weights};
+use crate::algorithms::IndirectSort;
 use crate::fst::{Budget, Net, OperationError, Side, Sym};
 
 pub(crate) struct Scorer<'a> {
@@ -73,7 +74,7 @@ impl Paths<'_> {
             weight,
         };
         let mut spelt: Vec<_> = paths.iter().map(|p| spell(&p.choices, p.weight)).collect();
-        spelt.sort_by(|a, b| {
+        spelt.indirect_sort_by(|a, b| {
             a.weight.total_cmp(&b.weight).then((&a.lower, &a.upper).cmp(&(&b.lower, &b.upper)))
         });
         Ok(spelt)

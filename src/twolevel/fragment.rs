@@ -6,7 +6,7 @@ use super::alphabet::{Alphabet, PairId};
 use super::bits::{self, Bits};
 use super::grammar::Grammar;
 use super::pattern::{Pattern, PatternId, Patterns};
-use crate::algorithms::ids;
+use crate::algorithms::{IndirectSort, ids};
 use crate::fst::{Arc, Budget, Builder, Fst, OperationError, StateId, Sym, Symbols};
 use crate::syntax::twolc::{Infix, Unary};
 
@@ -124,7 +124,7 @@ impl<'a> FragmentBuilder<'a> {
     fn group(&self, net: &Fst, classes: &[Bits]) -> Fragment {
         let edges = |state| {
             let mut arcs = net.arcs(state).to_vec();
-            arcs.sort_unstable_by_key(|arc| arc.target);
+            arcs.indirect_sort_by_key(|arc| arc.target);
             let edge = |arcs: &[Arc]| {
                 let mut pairs = bits::empty(self.alphabet.len());
                 arcs.iter()

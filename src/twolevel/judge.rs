@@ -4,6 +4,7 @@ use super::alphabet::{EDGE, OTHER, PairId};
 use super::bits::Bits;
 use super::residual::{FALSE, Residuals};
 use super::rules::{Breach, Constraint, Rule, Rules, Trigger};
+use crate::algorithms::IndirectSort;
 use crate::fst::Sym;
 
 /// Why a string of pairs is not accepted.
@@ -72,7 +73,7 @@ impl Rules {
             }
             active = self.machine.after(&active, pair);
         }
-        breaches.sort_unstable();
+        breaches.indirect_sort();
         breaches.dedup();
         let rejection = |(position, rule, breach)| Rejection {
             position,

@@ -2,7 +2,7 @@
 
 use super::alphabet::{EDGE, OTHER, PairId};
 use super::rules::Rules;
-use crate::algorithms::id_type;
+use crate::algorithms::{IndirectSort, id_type};
 use crate::fst::{Fst, SliceInterner, Sym};
 
 id_type! {
@@ -46,7 +46,7 @@ impl Letters {
         let surface = |pair| if pair == OTHER { symbol } else { rules.alphabet.pair(pair).1 };
         let mut pairs: Vec<_> =
             pairs.iter().map(|&pair| (rules.representative[pair], surface(pair))).collect();
-        pairs.sort_unstable();
+        pairs.indirect_sort();
         self.surfaces.extend(pairs.iter().map(|pair| pair.1));
         self.pairs.intern(&pairs.iter().map(|pair| pair.0).collect::<Vec<_>>())
     }

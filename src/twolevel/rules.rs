@@ -11,7 +11,7 @@ use super::machine::{Condition, ConditionId, Context, Endings, Machine, Position
 use super::pattern::PatternId;
 use super::residual::{FALSE, Residual, Residuals};
 use super::specificity;
-use crate::algorithms::ids;
+use crate::algorithms::{IndirectSort, ids};
 use crate::fst::{Interner, Sym};
 use crate::resources::{Budget, Timings};
 use crate::source::{Diagnostic, Span};
@@ -300,7 +300,7 @@ impl Assembly<'_> {
     ) -> ConditionId {
         let order = |pattern| (pattern, Reading::Itself, overlooked_id);
         let mut contexts = contexts.to_vec();
-        contexts.sort_unstable_by_key(|&[left, right]| (right, left));
+        contexts.indirect_sort_by_key(|&[left, right]| (right, left));
         let mut grouped = Vec::new();
         for group in contexts.chunk_by(|a, b| a[1] == b[1]) {
             let sides: Vec<Order> = group.iter().map(|context| order(context[0])).collect();

@@ -1,6 +1,7 @@
 //! How arcs read in a listing.
 
 use super::{Listing, Word};
+use crate::algorithms::IndirectSort;
 use crate::fst::{Arc, Fst, Side, Sym, Symbols};
 
 /// What an arc spells on the upper and lower side, as ranks of texts in alphabetical order.
@@ -24,7 +25,7 @@ impl<'a> Spelling<'a> {
         };
         let mut all = vec![Sym::EPSILON, Sym::UNKNOWN, Sym::IDENTITY, Sym::BOUNDARY];
         all.extend(fst.alphabet());
-        all.sort_unstable_by_key(|&symbol| text(symbol));
+        all.indirect_sort_by_key(|&symbol| text(symbol));
         let mut ranks = vec![0; symbols.len()];
         let mut texts = Vec::new();
         for alike in all.chunk_by(|&a, &b| text(a) == text(b)) {

@@ -7,6 +7,7 @@ use std::ops::ControlFlow;
 
 use hashbrown::HashMap;
 
+use crate::algorithms::IndirectSort;
 use crate::runtime::text::{Piece, Tokenizer};
 use crate::runtime::{Analyzer, Direction, LookupOptions};
 use crate::source::{Encoding, TextReader, Unit};
@@ -128,7 +129,7 @@ impl<'a> Coverage<'a> {
     pub fn unknown(&self) -> Vec<(&str, u64)> {
         let unknown = self.types.iter().filter(|(_, (_, analyses))| *analyses == 0);
         let mut unknown: Vec<_> = unknown.map(|(word, &(count, _))| (&**word, count)).collect();
-        unknown.sort_unstable_by_key(|&(word, count)| (std::cmp::Reverse(count), word));
+        unknown.indirect_sort_by_key(|&(word, count)| (std::cmp::Reverse(count), word));
         unknown
     }
 }

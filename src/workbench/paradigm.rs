@@ -2,6 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
+use crate::algorithms::IndirectSort;
 use crate::fst::{Arc, Budget, Builder, FlagMode, Fst, OperationError, StateId, Sym, Symbols};
 use crate::report::Message;
 use crate::runtime::{Analyzer, Direction, LookupOptions};
@@ -99,7 +100,7 @@ pub(crate) fn paradigm(
     }
     let complete = rows.len() <= limit;
     rows.truncate(limit);
-    rows.sort_by(|a, b| a.0.cmp(&b.0));
+    rows.indirect_sort_by(|a, b| a.0.cmp(&b.0));
     Ok(Paradigm { rows, complete })
 }
 

@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use super::apply::apply;
 use super::plan::{Task, plan};
 use super::{Evaluated, Graph, NetId, Op};
+use crate::algorithms::IndirectSort;
 use crate::compile::options::Options;
 use crate::fst::{Fst, OperationError, Symbols};
 use crate::resources::Timings;
@@ -54,21 +55,21 @@ impl Graph {
             let mut ready: Vec<usize> =
                 (0..tasks.len()).filter(|&number| tasks[number].inputs.is_empty()).collect();
             // A lexicon is likely the longest task, so it starts first.
-            ready.sort_by_key(|&number| !run.graph.node(tasks[number].net).op.is_opaque());
+            ready.indirect_sort_by_key(|&number| !run.graph.node(tasks[number].net).op.is_opaque());
             ready.into_iter().for_each(|number| run.spawn(number, scope));
         });
         let (failure, mut emptied) =
             (lock(&run.failure).take(), std::mem::take(&mut *lock(&run.emptied)));
         let mut warnings = std::mem::take(&mut *lock(&run.warnings));
         // The order in which threads finish must not show.
-        warnings.sort_by(|a, b| (a.span, &a.text).cmp(&(b.span, &b.text)));
+        warnings.indirect_sort_by(|a, b| (a.span, &a.text).cmp(&(b.span, &b.text)));
         diagnostics.append(&mut warnings);
         for (task, slot) in tasks.iter().zip(&slots) {
             self.nodes[task.net.0 as usize].value = lock(&slot.value).take();
         }
         match (&self.node(root).value, failure) {
             (Some(fst), None) => {
-                emptied.sort_unstable();
+                emptied.indirect_sort();
                 Ok((fst.clone(), emptied))
             }
             (_, failure) => {

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use unicode_normalization::char::is_combining_mark;
+use memchr::memmem;
+use unicode_normalization::char::{canonical_combining_class, compose, is_combining_mark};
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use super::MIXED_NORMALIZATION;
@@ -13,12 +14,9 @@ use crate::source::{Diagnostic, FileId, Span};
 /// Where a file first has a letter in NFC, and where first in another form.
 type Forms = [Option<Span>; 2];
 
-/// Linear in the sources, which are read only if the net has a combining mark or a symbol not in NFC.
+/// Linear in the sources.
 pub(super) fn check(cx: &Context, fst: &Fst) -> Vec<Diagnostic> {
-    let mut names = fst.alphabet().iter().map(|&symbol| cx.symbols.name(symbol));
-    if cx.sources.files().nth(1).is_none()
-        || !names.any(|name| name.starts_with(is_combining_mark) || !is_nfc(name))
-    {
+    if cx.sources.files().nth(1).is_none() || !may_be_outside_nfc(cx, fst) {
         return Vec::new();
     }
     // All lexc files make one lexicon, which has been checked against itself.
@@ -55,6 +53,23 @@ pub(super) fn check(cx: &Context, fst: &Fst) -> Vec<Diagnostic> {
     warnings
 }
 
+/// Whether a symbol is not in NFC, or one that is a mark stands somewhere after what it combines with.
+fn may_be_outside_nfc(cx: &Context, fst: &Fst) -> bool {
+    let combines = |text: &str, mark: char| {
+        let mut places = memmem::find_iter(text.as_bytes(), &mark.to_string()).into_owned();
+        places.any(|at| {
+            text[..at].chars().next_back().is_some_and(|before| {
+                compose(before, mark).is_some() || canonical_combining_class(before) != 0
+            })
+        })
+    };
+    fst.alphabet().iter().map(|&symbol| cx.symbols.name(symbol)).any(|name| {
+        let mark = name.chars().next().filter(|&first| is_combining_mark(first));
+        let is_used = |mark| cx.sources.files().any(|file| combines(cx.sources.text(file), mark));
+        !is_nfc(name) || mark.is_some_and(is_used)
+    })
+}
+
 /// Notes each letter beyond ASCII under its NFC, outside the comments that `comments` begin.
 fn note_letters(
     cx: &Context,
@@ -75,7 +90,7 @@ fn note_letters(
         }
         let end = characters.peek().map_or(text.len(), |next| next.0);
         let letter = &text[start..end];
-        if !letter.is_ascii() && first.is_alphabetic() && seen.insert(letter) {
+        if !letter.is_ascii() && seen.insert(letter) && first.is_alphabetic() {
             let forms = letters.entry(letter.nfc().collect()).or_default();
             forms[usize::from(!is_nfc(letter))].get_or_insert(Span::new(file, start, end));
         }

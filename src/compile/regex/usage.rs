@@ -8,6 +8,7 @@ use std::sync::Arc;
 use hashbrown::HashSet;
 use unicode_segmentation::UnicodeSegmentation;
 
+use crate::algorithms::IndirectSort;
 use crate::compile::{Context, JoinedLetters};
 use crate::fst::{Side, Sym};
 use crate::lexicon::Lexicon;
@@ -102,7 +103,7 @@ impl Usage {
     /// together are left in the context, to be held against the finished net.
     pub(crate) fn judge(&mut self, cx: &mut Context) {
         let mut bare: Vec<(Sym, Mentions)> = std::mem::take(&mut self.bare).into_iter().collect();
-        bare.sort_by_key(|(_, mentions)| mentions.first);
+        bare.indirect_sort_by_key(|(_, mentions)| mentions.first);
         let is_greek = |letter: char| ('Α'..='ω').contains(&letter) && !"εΣ".contains(letter);
         let has_greek =
             || ('Α'..='ω').any(|c| is_greek(c) && is_symbol(cx, c.encode_utf8(&mut [0; 4])));

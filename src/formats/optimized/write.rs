@@ -1,6 +1,7 @@
 //! Laying a net out in the two tables.
 
 use super::{Index, NO_SYMBOL, NO_TARGET, PROPERTIES, TRANSITIONS, Transition};
+use crate::algorithms::IndirectSort;
 use crate::formats::Problem;
 use crate::formats::spelling::{self, Numbered, Numbering};
 use crate::fst::{Fst, NOT_FINAL, Sym, Symbols};
@@ -62,7 +63,7 @@ fn input_symbols_first(fst: &Fst, symbols: &Symbols) -> Result<(Numbering, usize
     };
     let mut order = Numbering::of(fst, symbols)?.order;
     order.retain(|s| !s.is_wildcard() || on_input[s.index()] || on_output[s.index()]);
-    order.sort_by_key(|symbol| !is_input(symbol));
+    order.indirect_sort_by_key(|symbol| !is_input(symbol));
     let input_count = order.partition_point(is_input);
     Ok((Numbering::in_order(order, symbols), input_count))
 }
@@ -83,7 +84,7 @@ fn lay_out(fst: &Fst, numbering: &Numbering, weighted: bool) -> (Vec<Index>, Vec
     let (mut row, mut entries) = (Vec::new(), Vec::new());
     for state in fst.states() {
         numbering.row(fst.arcs(state), &mut row);
-        row.sort_by_key(column);
+        row.indirect_sort_by_key(column);
         let address = TRANSITIONS | transitions.len() as u32;
         transitions.push(marker(fst.final_weight(state)));
         entries.clear();

@@ -1,5 +1,6 @@
 //! The classes of symbols that a set of rules tells apart, and dense automata over them.
 
+use crate::algorithms::IndirectSort;
 use crate::fst::compose::Probe;
 use crate::fst::{Arc, Budget, FlagMode, Fst, Interner, OperationError, SliceInterner, Sym};
 
@@ -31,7 +32,7 @@ impl Classes {
                     acceptor.arcs(state).iter().map(move |arc| (arc.upper, (state, arc.target)))
                 })
                 .collect();
-            moves.sort_by_key(|&(symbol, _)| symbol);
+            moves.indirect_sort_by_key(|&(symbol, _)| symbol);
             let mut columns = SliceInterner::<_>::default();
             let unused = columns.intern(&[]);
             let mut column = Vec::new();

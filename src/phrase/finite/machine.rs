@@ -10,6 +10,7 @@ use std::sync::OnceLock;
 use hashbrown::HashMap;
 
 use super::statement::Statement;
+use crate::algorithms::IndirectSort;
 use crate::phrase::cfg::{Cfg, Symbol};
 
 /// The root of a subtree that is not yet attached. A state is a row of these.
@@ -98,7 +99,7 @@ impl Machine {
             }
             prefixes[prefix as usize].weight = Some(weight);
         }
-        entries.sort_by_key(|entry| (entry.word, entry.category));
+        entries.indirect_sort_by_key(|entry| (entry.word, entry.category));
         entries.dedup_by_key(|entry| (entry.word, entry.category));
         let initial = left_corners(&first_daughters, &cfg.starts);
         Self { cfg, embedding, prefixes, longer, begun_by, first_daughters, entries, initial }

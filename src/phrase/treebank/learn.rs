@@ -8,6 +8,7 @@ use hashbrown::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
 use super::ROOT;
+use crate::algorithms::IndirectSort;
 use crate::phrase::Tree;
 use crate::phrase::cfg::{write_category, write_terminal};
 use crate::phrase::tokens::UNKNOWN;
@@ -56,12 +57,12 @@ pub fn learn_pcfg(trees: &[Tree], rare: usize) -> String {
 
     // The first rule names the start.
     let mut categories: Vec<_> = counts.into_iter().collect();
-    categories.sort_by_key(|&(category, _)| category != start);
+    categories.indirect_sort_by_key(|&(category, _)| category != start);
     let mut text = String::new();
     for (category, sides) in categories {
         let total: usize = sides.values().sum();
         let mut sides: Vec<_> = sides.into_iter().map(|(side, n)| (Reverse(n), side)).collect();
-        sides.sort_unstable();
+        sides.indirect_sort();
         for (Reverse(count), side) in sides {
             write_category(&mut text, category);
             let _ = writeln!(text, " ->{side} [{}]", count as f64 / total as f64);

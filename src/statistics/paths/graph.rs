@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::algorithms::Components;
+use crate::algorithms::{Components, IndirectSort};
 use crate::statistics::choices::Choices;
 
 #[derive(Clone, Copy)]
@@ -40,7 +40,7 @@ impl Graph {
         let components = Components::of(end + 1, targets);
         let component = |&node: &usize| components.of_node[node] as usize;
         let mut order: Vec<usize> = (0..=end).rev().collect();
-        order.sort_by_key(component);
+        order.indirect_sort_by_key(component);
         let mut live = vec![false; end + 1];
         for members in order.chunk_by(|a, b| component(a) == component(b)) {
             let leads_on =

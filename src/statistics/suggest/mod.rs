@@ -10,6 +10,8 @@ pub(crate) use edits::MAX_EDITS;
 pub(crate) use error_model::ErrorModel;
 use lexicon::{Label, Letter, Lexicon};
 
+use crate::algorithms::IndirectSort;
+
 /// The beginnings of words that one search may visit: a second or two.
 const MAX_STEPS: usize = 5_000_000;
 const MAX_SUGGESTIONS: usize = 100_000;
@@ -109,7 +111,7 @@ impl Suggestions {
     }
 
     fn sort(&mut self) {
-        self.words.sort_unstable_by(|a, b| a.1.total_cmp(&b.1).then_with(|| a.0.cmp(&b.0)));
+        self.words.indirect_sort_by(|a, b| a.1.total_cmp(&b.1).then_with(|| a.0.cmp(&b.0)));
     }
 }
 

@@ -3,6 +3,7 @@
 
 use super::readings::Readings;
 use super::{CAPITAL, TaggerModel, is_capitalised};
+use crate::algorithms::IndirectSort;
 use crate::fst::{Arc, Budget, Fst, StateId, Sym};
 use crate::report::Error;
 use crate::runtime::Analyzer;
@@ -81,7 +82,10 @@ impl<'a> Tagger<'a> {
             list.push(Emission { hidden, tag, weight });
         }
         // Ties must not depend on how symbols were numbered.
-        emissions.iter_mut().chain(&mut unseen).for_each(|list| list.sort_by_key(|each| each.tag));
+        emissions
+            .iter_mut()
+            .chain(&mut unseen)
+            .for_each(|list| list.indirect_sort_by_key(|each| each.tag));
         if !unseen.iter().all(|list| list.iter().map(|each| each.tag).eq(0..tags.len())) {
             return Err(damaged());
         }

@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use super::is_capitalised;
+use crate::algorithms::IndirectSort;
 
 const MAX_SUFFIX_LENGTH: usize = 5;
 const MAX_PREFIX_LENGTH: usize = 3;
@@ -58,7 +59,7 @@ impl Guesser {
         let mut uses: HashMap<u64, f32> = HashMap::new();
         described.iter().flatten().for_each(|&feature| *uses.entry(feature).or_default() += 1.0);
         guesser.features.extend(uses.iter().filter(|each| *each.1 > 1.0).map(|each| *each.0));
-        guesser.features.sort_unstable();
+        guesser.features.indirect_sort();
         let uses: Vec<f32> = guesser.features.iter().map(|feature| uses[feature]).collect();
         let rows = |features: &Vec<u64>| Vec::from_iter(guesser.rows(features));
         let mut examples: Vec<_> = described.iter().map(rows).zip(rare).collect();

@@ -6,6 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::guesser::Guesser;
 use super::transitions::{self, Hidden};
 use super::{CAPITAL, Sentence, TaggerModel, is_capitalised};
+use crate::algorithms::IndirectSort;
 use crate::fst::{Arc, Budget, Fst, OperationError, Rows, Sym, Symbols};
 
 /// The guesser learns from words seen at most this many times as often as the rarest.
@@ -78,7 +79,7 @@ fn commonest(lexicon: &Lexicon<'_>) -> BTreeMap<String, Counts> {
         counts.iter().for_each(|(&tag, &count)| *pool.entry(tag).or_default() += count);
     }
     let mut pooled = Vec::from_iter(pooled);
-    pooled.sort_by_key(|(_, counts)| Reverse(total(counts)));
+    pooled.indirect_sort_by_key(|(_, counts)| Reverse(total(counts)));
     pooled.truncate((pooled.len() / COMMON_ONE_IN).min(MAX_COMMON_WORDS));
     pooled.into_iter().filter(|(_, counts)| total(counts) >= RARE / 2).collect()
 }

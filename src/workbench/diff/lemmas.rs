@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Change, Difference};
+use crate::algorithms::IndirectSort;
 
 /// The changes to one lemma.
 #[derive(Clone, Debug)]
@@ -26,7 +27,7 @@ impl Difference {
         }
         let with_lemmas = |((analysis, _), changes)| (self.lemmas(analysis), changes);
         let mut analyses: Vec<_> = by_analysis.into_iter().map(with_lemmas).collect();
-        analyses.sort_by_key(|(lemmas, _)| lemmas.len());
+        analyses.indirect_sort_by_key(|(lemmas, _)| lemmas.len());
         let mut shares: BTreeMap<&str, usize> = BTreeMap::new();
         for lemma in analyses.iter().flat_map(|(lemmas, _)| BTreeSet::from_iter(lemmas)) {
             *shares.entry(lemma).or_default() += 1;

@@ -2,6 +2,7 @@
 
 use super::strings::{Pair, lightest_path};
 use super::{Stop, Tracer};
+use crate::algorithms::IndirectSort;
 use crate::compile::graph::NetId;
 use crate::fst::{Arc, FlagMode, Fst, Rows, StateId, Sym};
 use crate::twolevel::{Breach, Rule, Rules};
@@ -60,7 +61,7 @@ impl Alignment {
                         .map(|(rule, _)| rule),
                 );
             }
-            credited.sort_by_key(|rule| rule.span);
+            credited.indirect_sort_by_key(|rule| rule.span);
             credited.dedup_by_key(|rule| rule.span);
             remarks.extend(credited.into_iter().map(|rule| (position, rule.clone(), None)));
         }
@@ -118,7 +119,7 @@ pub(super) fn closest(node: NetId, rules: &Rules, alignments: &Fst) -> Option<Al
                 longer.push(((so_far, all), arc.target, start));
             }
         }
-        longer.sort();
+        longer.indirect_sort();
         beam = longer.into_iter().take(BEAM).map(|(_, state, start)| (state, start)).collect();
     }
     let broken = rules

@@ -7,6 +7,7 @@ use super::links::{Fed, Kind, Link};
 use super::strings::{Pair, exactly, lightest_path, side_of};
 use super::suspects::Suspect;
 use super::{Stop, Tracer};
+use crate::algorithms::IndirectSort;
 use crate::compile::graph::NetId;
 use crate::fst::{Fst, Side, Sym};
 
@@ -92,7 +93,7 @@ impl Tracer<'_> {
         let changes = |path: &[Pair]| path.iter().filter(|pair| pair.0 != pair.1).count();
         let mut suspects = self.suspects(rules, wanted)?;
         suspects.iter_mut().for_each(|(rule, _)| *rule += first_rule);
-        suspects.sort_by_key(|(rule, needed)| (changes(needed), *rule));
+        suspects.indirect_sort_by_key(|(rule, needed)| (changes(needed), *rule));
         // A rule that need only have left the string alone is the plainest explanation of all.
         let is_plain = suspects.first().is_some_and(|(_, needed)| changes(needed) == 0);
         match earlier {

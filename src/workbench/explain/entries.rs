@@ -7,7 +7,7 @@ use hashbrown::{HashMap, HashSet};
 
 use super::strings::{Pair, lightest_path, side_of, step};
 use super::{Stop, Tracer};
-use crate::algorithms::{Dijkstra, Hashed};
+use crate::algorithms::{Dijkstra, Hashed, IndirectSort};
 use crate::compile::graph::NetId;
 use crate::fst::{FlagState, Flags, Fst, Side, StateId, Sym, Symbols};
 use crate::lexicon::{Body, Continuation, Entry, Lexicon};
@@ -329,7 +329,7 @@ impl<'a> Search<'a> {
                 )));
             }
         }
-        near.sort_unstable_by_key(|&(shared, length, span, ..)| (shared, length, span));
+        near.indirect_sort_by_key(|&(shared, length, span, ..)| (shared, length, span));
         let heading = |&number: &u32| &self.lexicon.sublexicons()[number as usize];
         DeadEnd {
             passed: self.trail(visits, first).0,

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
 use super::display::{visible, wrap};
+use crate::algorithms::IndirectSort;
 use crate::fst::{FlagOp, Fst, Symbols};
 use crate::words::{PathCount, count_paths};
 
@@ -41,7 +42,7 @@ impl Summary {
     /// `fst` is trimmed.
     pub(crate) fn new(fst: &Fst, symbols: &Symbols, bytes: usize) -> Self {
         let mut alphabet = fst.alphabet().to_vec();
-        alphabet.sort_unstable_by_key(|&symbol| symbols.name(symbol));
+        alphabet.indirect_sort_by_key(|&symbol| symbols.name(symbol));
         let (mut letters, mut multichar, mut flags) = (Vec::new(), Vec::new(), Vec::new());
         let mut features: BTreeMap<_, BTreeSet<_>> = BTreeMap::new();
         for symbol in alphabet {

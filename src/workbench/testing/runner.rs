@@ -6,6 +6,7 @@ use super::expectations::{Group, direction_named};
 use super::pairs::Judge;
 use super::snapshot::Snapshot;
 use super::{Case, Recording, Suite, TestOptions, lexc, pairs, snapshot_path, yaml};
+use crate::algorithms::IndirectSort;
 use crate::compile::{self, Context, Language, Options, twolc};
 use crate::files::samples;
 use crate::project::Project;
@@ -102,7 +103,7 @@ impl Runner<'_> {
                 }
             }
         }
-        cases.sort_by_key(|case| case.line);
+        cases.indirect_sort_by_key(|case| case.line);
         Ok(cases)
     }
 
@@ -118,7 +119,7 @@ impl Runner<'_> {
         let mut judge = Judge::new(&rules, &cx.symbols, &cx.sources);
         let mut cases = judge.check_pair_strings(&text);
         cases.extend(tests.iter().map(|test| judge.check(test)));
-        cases.sort_by_key(|case| case.line);
+        cases.indirect_sort_by_key(|case| case.line);
         Ok(cases)
     }
 

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
+use crate::algorithms::IndirectSort;
 use crate::runtime::{Analyzer, Direction, Results};
 use crate::source::{Diagnostic, FileId, Span};
 
@@ -62,7 +63,7 @@ impl Snapshot {
             if answers.is_empty() {
                 answers.push(UNKNOWN.to_owned());
             }
-            answers.sort();
+            answers.indirect_sort();
             answers.dedup();
         }
         Self(snapshot)
@@ -103,7 +104,7 @@ impl Snapshot {
             }
             start += line.len() + 1;
         }
-        snapshot.values_mut().for_each(|answers| answers.sort());
+        snapshot.values_mut().for_each(|answers| answers.indirect_sort());
         Ok(Self(snapshot))
     }
 }

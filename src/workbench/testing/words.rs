@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::snapshot::{Input, Snapshot, describe, escape, inputs};
 use super::{Case, exact};
+use crate::algorithms::IndirectSort;
 use crate::files::samples;
 use crate::runtime::{Analyzer, Direction};
 
@@ -70,7 +71,7 @@ impl Recording {
             Case { line, group: String::new(), name: input.clone(), problems }
         };
         let mut cases: Vec<Case> = new.keys().chain(dropped).map(compare).collect();
-        cases.sort_by_key(|case| (case.line.is_none(), case.line));
+        cases.indirect_sort_by_key(|case| (case.line.is_none(), case.line));
         cases
     }
 

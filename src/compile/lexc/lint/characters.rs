@@ -6,6 +6,7 @@ use unicode_normalization::{IsNormalized, UnicodeNormalization};
 use super::kinds::{INVISIBLE, MAY_BE_DECOMPOSED, PRECOMPOSED, in_nfc, script_of};
 use super::survey::{SIDES, Survey, Token, within};
 use super::tally::{Blank, Tally};
+use crate::algorithms::IndirectSort;
 use crate::fst::Side;
 use crate::source::{Diagnostic, Sources};
 use crate::syntax::lexc::Form;
@@ -227,7 +228,7 @@ pub(super) fn mixed_normalization(survey: &Survey<'_>, tally: &mut Tally) {
         let (few, many) = if to_nfc { (decomposed, composed) } else { (composed, decomposed) };
         blamed.extend(few.into_iter().map(|number| (number, side, to_nfc, many[0])));
     }
-    blamed.sort_unstable();
+    blamed.indirect_sort();
     blamed.dedup_by_key(|blamed| blamed.0);
     for (number, side, to_nfc, example) in blamed {
         tally

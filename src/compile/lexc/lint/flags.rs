@@ -7,6 +7,7 @@ use super::look_alikes::{slip_for, suggestion};
 use super::survey::{SIDES, Survey, side_name};
 use super::tags::with_remedy;
 use super::tally::Tally;
+use crate::algorithms::IndirectSort;
 use crate::compile::lexc::outline::Mention;
 use crate::fst::{Flag, FlagOp, Side, Sym};
 use crate::source::Span;
@@ -115,7 +116,7 @@ pub(super) fn never_set(survey: &Survey<'_>, tally: &mut Tally) {
             };
             let alike = settings.iter().filter(|setting| setting.1.is_some() == value.is_some());
             let mut passing: Vec<String> = alike.map(spelt).collect();
-            passing.sort_unstable();
+            passing.indirect_sort();
             let with_remedy = format!(
                 "put `@P.{feature}.{}@` in the entries that license it",
                 value.unwrap_or("ON")

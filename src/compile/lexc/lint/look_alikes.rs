@@ -3,6 +3,7 @@
 use super::kinds::{CYRILLIC, GREEK, Kinds, LATIN, SCRIPTS, script_of};
 use super::survey::{SIDES, Survey, within};
 use super::tally::Tally;
+use crate::algorithms::IndirectSort;
 use crate::fst::Side;
 use crate::source::{Span, nearest_name};
 
@@ -85,12 +86,12 @@ pub(super) fn in_words(survey: &Survey<'_>, tally: &mut Tally) {
     let letters_of = |script| survey.letters().filter(move |&letter| script_of(letter) == script);
     let mut scripts = [LATIN, CYRILLIC, GREEK];
     if scripts.iter().filter(|&&script| letters_of(script).next().is_some()).count() > 1 {
-        scripts.sort_by_cached_key(|&script| {
+        scripts.indirect_sort_by_key(|&script| {
             let entries = survey.entries_with(script, &SIDES).count();
             std::cmp::Reverse((entries, letters_of(script).count()))
         });
     } else {
-        scripts.sort_by_key(|&script| letters_of(script).next().is_none());
+        scripts.indirect_sort_by_key(|&script| letters_of(script).next().is_none());
     }
     let is_mimic =
         |&&script: &&Kinds| letters_of(script).all(|letter| twin(letter, scripts[0]).is_some());

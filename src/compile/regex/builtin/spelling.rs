@@ -2,6 +2,7 @@
 
 use super::Built;
 use super::rewiring::states_of;
+use crate::algorithms::IndirectSort;
 use crate::fst::{Arc, Budget, Fst, Rows, StateId, Sym, Symbols};
 
 /// At most `most` insertions, deletions and substitutions of any symbols, each weighing 1.
@@ -56,7 +57,7 @@ pub(super) fn letter_machine(fst: &Fst, symbols: &mut Symbols) -> Fst {
 pub(super) fn lower_unique(fst: &Fst, keep_epsilons: bool, symbols: &mut Symbols) -> Fst {
     let widest = fst.states().map(|state| fst.arcs(state).len()).max().unwrap_or(0);
     let mut names: Vec<Sym> = fst.alphabet().iter().copied().filter(|s| !s.is_flag()).collect();
-    names.sort_by(|&a, &b| symbols.name(a).cmp(symbols.name(b)));
+    names.indirect_sort_by(|&a, &b| symbols.name(a).cmp(symbols.name(b)));
     names.extend((names.len()..widest).map(|number| symbols.intern(&format!("@_ARC_{number}_@"))));
     let mut rows = Rows::default();
     for state in fst.states() {

@@ -4,6 +4,7 @@ use hashbrown::HashSet;
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::*;
+use crate::algorithms::IndirectSort;
 use crate::compile::Context;
 use crate::compile::graph::NetId;
 use crate::fst::{Flags, Side};
@@ -28,7 +29,7 @@ pub(in super::super) fn report(
         .iter()
         .map(|&symbol| (place(symbol), cx.symbols.name(symbol), symbol))
         .collect();
-    unpaired.sort_unstable_by_key(|&(span, name, _)| (span.is_none(), span, name));
+    unpaired.indirect_sort_by_key(|&(span, name, _)| (span.is_none(), span, name));
     let mut warnings = symbols(cx, rules, &unpaired, fallback);
 
     let mut told = HashSet::new();

@@ -4,6 +4,7 @@
 //! so it meets no state and no label; its label goes in one of the odd columns.
 
 use super::diagram::Diagram;
+use crate::algorithms::IndirectSort;
 
 /// A place in a column. The first slots are the states, under their own numbers.
 #[derive(Default)]
@@ -86,7 +87,7 @@ impl Columns {
                 let order = &mut self.order[column];
                 let mut movable: Vec<usize> = order.clone();
                 movable.retain(|&slot| mean(slot).is_some());
-                movable.sort_by_key(|&slot| mean(slot));
+                movable.indirect_sort_by_key(|&slot| mean(slot));
                 let places = order.iter_mut().filter(|slot| mean(**slot).is_some());
                 places.zip(movable).for_each(|(place, slot)| *place = slot);
                 order.iter().enumerate().for_each(|(position, &slot)| positions[slot] = position);

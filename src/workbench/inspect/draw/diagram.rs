@@ -4,6 +4,7 @@ use std::fmt;
 
 use hashbrown::HashMap;
 
+use crate::algorithms::IndirectSort;
 use crate::fst::{Arc, Fst, Interner, Sym, Symbols, Weight};
 use crate::workbench::inspect::display;
 
@@ -37,7 +38,7 @@ impl Diagram {
             let source = finals.len();
             let mut arcs = fst.arcs(state).to_vec();
             let order = |symbol: Sym| (symbol.is_wildcard(), symbols.name(symbol));
-            arcs.sort_by_key(|arc| (order(arc.upper), order(arc.lower)));
+            arcs.indirect_sort_by_key(|arc| (order(arc.upper), order(arc.lower)));
             let mut by_target = HashMap::new();
             for arc in &arcs {
                 let target = states.intern(arc.target) as usize;

@@ -6,6 +6,7 @@ use super::caption::{Caption, LINE_HEIGHT};
 use super::columns::Columns;
 use super::diagram::{Diagram, weight_suffix};
 use super::heights::{Extent, heights};
+use crate::algorithms::IndirectSort;
 
 const RADIUS: f64 = 17.0;
 const MARGIN: f64 = 14.0;
@@ -185,7 +186,7 @@ impl<'a> Picture<'a> {
     fn angle(&self, state: usize, next: usize) -> f64 {
         let (slot, centre) = (&self.columns.slots[state], self.centres[state]);
         let mut fan = if slot.after.contains(&next) { &slot.after } else { &slot.before }.clone();
-        fan.sort_by(|&a, &b| self.centres[a].y.total_cmp(&self.centres[b].y));
+        fan.indirect_sort_by(|&a, &b| self.centres[a].y.total_cmp(&self.centres[b].y));
         let half = self.widths[self.columns.slots[next].column] / 2.0;
         let run = (self.centres[next].x - centre.x).abs() - half;
         let aim = |&other: &usize| (1.25 * (self.centres[other].y - centre.y)).atan2(run);
