@@ -50,6 +50,8 @@ pub struct Grammar {
     cache: Option<Cache>,
 }
 
+type NamedNets = Vec<(String, Transducer)>;
+
 /// A value and its warnings.
 type Made<T> = Result<(T, Vec<Message>), Error>;
 
@@ -217,7 +219,7 @@ impl Grammar {
     fn stored(
         &self,
         wanted: fn(&Archive, &Symbols) -> bool,
-    ) -> Result<Option<Loaded<Vec<(String, Transducer)>>>, Error> {
+    ) -> Result<Option<Loaded<NamedNets>>, Error> {
         let (GrammarKind::MorfaNet | GrammarKind::ForeignNet, [path]) = (self.kind, self.sources())
         else {
             return Ok(None);

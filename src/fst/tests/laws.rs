@@ -206,7 +206,7 @@ fn eliminating_flags_keeps_the_paths_that_obey_them() {
                 let (upper, lower) =
                     [(flag, flag), (flag, flag), (flag, letter), (letter, flag), (letter, letter)]
                         [world.rng.usize(..5)];
-                builder.add_arc(state.into(), Arc::new(upper, lower, middle.into()));
+                builder.add_arc(state.into(), Arc::new(upper, lower, middle));
             }
         }
         builder.set_final(4.into(), 0.0);

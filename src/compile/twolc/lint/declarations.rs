@@ -230,9 +230,11 @@ impl Checker<'_> {
             }
         }
         findings.extend(grouped("loose", loose));
-        findings.extend(
-            (harmless.len() < HABIT).then(|| grouped("harmless", harmless)).unwrap_or_default(),
-        );
+        findings.extend(if harmless.len() < HABIT {
+            grouped("harmless", harmless)
+        } else {
+            Vec::new()
+        });
         findings
     }
 
