@@ -44,7 +44,8 @@ pub use api::{
     Arc, Compiled, Compiler, Grammar, GrammarKind, Loaded, State, Symbol, Timing, Transducer,
     TransducerBuilder, convert, diff, explain, inspect, models, open, parsing, testing,
 };
-pub use project::{Cache, MANIFEST, Output, Product, find_project, is_source_name, samples};
+pub use files::MANIFEST;
+pub use project::{Cache, Output, Product, find_project, is_source_name, samples};
 pub use report::{Edit, Error, Label, Location, Message, Severity};
 pub use resources::{Budget, Cancellation};
 pub use runtime::text::{Piece, Tokenizer};

@@ -1,5 +1,6 @@
 //! Textbook algorithms on any graph or string, which know nothing of transducers.
 
+mod common_ends;
 mod components;
 mod id;
 mod id_type;
@@ -10,6 +11,7 @@ mod semiring;
 mod shortest_distance;
 mod sort;
 
+pub(crate) use common_ends::common_ends;
 pub(crate) use components::Components;
 pub(crate) use id::{Id, ids};
 pub(crate) use id_type::id_type;

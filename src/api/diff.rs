@@ -8,12 +8,15 @@
 //! let difference = compare(&old, &new, &DiffOptions::default())?;
 //! assert_eq!(difference.verdict(), Verdict::Different);
 //! assert_eq!((&*difference.removed[0].form, &*difference.added[0].form), ("dog", "fox"));
+//! assert!(difference.lemmas_complete && difference.lemmas.len() == 2);
 //! # Ok::<(), morfa::Error>(())
 //! ```
 
 use super::Transducer;
 use crate::report::Error;
-pub use crate::workbench::diff::{Change, DiffOptions, Difference, Gap, LemmaChanges, Verdict};
+pub use crate::workbench::diff::{
+    Change, DiffOptions, Difference, Gap, Lemma, LemmaChanges, Pattern, Verdict,
+};
 
 /// Compares the two over their whole languages, within the budget of `new`.
 ///
@@ -23,6 +26,5 @@ pub fn compare(
     new: &Transducer,
     options: &DiffOptions,
 ) -> Result<Difference, Error> {
-    new.budget
-        .run(|| Ok(crate::workbench::diff::compare(&old.net, &new.net, options, &new.budget)?))
+    new.budget.run(|| crate::workbench::diff::compare(&old.net, &new.net, options, &new.budget))
 }

@@ -12,21 +12,23 @@
 //! ```
 
 use super::{Grammar, GrammarKind};
-use crate::compile::graph::Op;
-use crate::compile::{self, Build};
+use crate::compile::graph::{NetId, Op};
+use crate::compile::{self, Context};
 use crate::report::Error;
 use crate::runtime::Analyzer;
 use crate::workbench::explain::Tracer;
 pub use crate::workbench::explain::{Cause, CauseKind, Derivation, Explanation, Step};
 
-/// A grammar compiled with every step kept, ready for any number of questions.
+/// A grammar with its sources at hand, ready for any number of questions.
 pub struct Explainer {
-    build: Build,
+    cx: Context,
+    root: NetId,
     analyzer: Analyzer,
 }
 
 impl Grammar {
-    /// Compiles the grammar for explaining. That needs its sources, and more memory than lookup does.
+    /// Makes the grammar ready for explaining, which needs its sources. With its analyzer in the
+    /// cache, they are only read.
     pub fn explainer(&self) -> Result<Explainer, Error> {
         let no_sources = || {
             let name = self.sources().first().map(|path| path.display().to_string());
@@ -39,11 +41,13 @@ impl Grammar {
         let mut cx = self.context();
         cx.options.keep_steps = true;
         self.budget().run(|| {
-            let build = compile::build(cx, self.sources())?;
-            if matches!(build.cx.graph.node(build.net).op, Op::Constant(_)) {
+            let read = || compile::read_only(&mut cx, self.sources());
+            let (analyzer, root) = rayon::join(|| self.analyzer(), read);
+            let (analyzer, root) = (analyzer?.value, root?.0);
+            if matches!(cx.graph.node(root).op, Op::Constant(_)) {
                 return Err(no_sources());
             }
-            Ok(Explainer { analyzer: build.analyzer()?, build })
+            Ok(Explainer { cx, root, analyzer })
         })
     }
 }
@@ -52,8 +56,8 @@ impl Explainer {
     /// Explains an analysis and a form. With no form, it explains each analysis that `input` has as a
     /// written word, and each form that it has as an analysis.
     pub fn explain(&mut self, input: &str, form: Option<&str>) -> Result<Explanation, Error> {
-        let Build { cx, net, fst, .. } = &mut self.build;
+        let Self { cx, root, analyzer } = self;
         let budget = cx.options.budget.clone();
-        budget.run(|| Tracer::new(cx, *net, fst.clone(), &self.analyzer).explain(input, form))
+        budget.run(|| Tracer::new(cx, *root, analyzer).explain(input, form))
     }
 }

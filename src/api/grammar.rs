@@ -96,7 +96,9 @@ impl Grammar {
             GrammarKind::ContextFree | GrammarKind::Categorial => {
                 Ok(self.parser(&ParserOptions::default())?.warnings)
             }
-            _ => self.budget().run(|| compile::check(self.context(), &self.project.sources)),
+            _ => self
+                .budget()
+                .run(|| Ok(compile::read_only(&mut self.context(), &self.project.sources)?.1)),
         }
     }
 

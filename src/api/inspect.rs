@@ -14,7 +14,7 @@
 use super::Transducer;
 use crate::fst::{Budget, Fst, OperationError, Side};
 use crate::report::Error;
-use crate::runtime::Analyzer;
+use crate::runtime::{Analyzer, Direction, LookupOptions};
 use crate::words;
 pub use crate::words::{Listing, PathCount, Word};
 pub use crate::workbench::coverage::{Coverage, Tally};
@@ -73,6 +73,42 @@ impl Transducer {
 
 fn listed(word: Result<Word, OperationError>) -> Result<Word, Error> {
     word.map_err(|cause| cause.during("list more words"))
+}
+
+/// Gives listed words their weights.
+///
+/// ```
+/// use morfa::inspect::{Listing, WordWeights};
+///
+/// let net = morfa::Transducer::regex("a:x::2 | b:x::1")?;
+/// let word = net.words(Listing::LOWER).next().expect("it has a word")?;
+/// assert_eq!(WordWeights::new(&net, Listing::LOWER)?.of(&word), Some(1.0));
+/// # Ok::<(), morfa::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct WordWeights {
+    analyzer: Analyzer,
+    sides: &'static [Side],
+}
+
+impl WordWeights {
+    /// For the words of `listing`, which must not show flags.
+    pub fn new(transducer: &Transducer, listing: Listing) -> Result<Self, Error> {
+        Ok(Self { analyzer: transducer.analyzer()?, sides: listing.sides() })
+    }
+
+    /// That of the word's lightest path, or `None` if lookup cannot find it, as when a symbol hides it.
+    pub fn of(&self, word: &Word) -> Option<f32> {
+        let exact = LookupOptions::default().exact(true);
+        let (direction, input, options) = match self.sides {
+            [Side::Lower] => (Direction::Analyze, &word.lower, exact.limit(1)),
+            [Side::Upper] => (Direction::Generate, &word.upper, exact.limit(1)),
+            _ => (Direction::Generate, &word.upper, exact),
+        };
+        let mut searcher = self.analyzer.searcher(direction, options);
+        let mut readings = searcher.look_up(input).iter();
+        Some(readings.find(|reading| self.sides.len() == 1 || reading.output == word.lower)?.weight)
+    }
 }
 
 /// Lists the forms of lemmas.

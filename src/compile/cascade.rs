@@ -28,7 +28,6 @@ enum Stage {
 /// A compiled cascade, with the graph and the sources that it came from.
 pub(crate) struct Build {
     pub(crate) cx: Context,
-    pub(crate) net: NetId,
     pub(crate) fst: Arc<Fst>,
     pub(crate) warnings: Vec<Message>,
 }
@@ -46,15 +45,18 @@ impl Build {
 
 pub(crate) fn build(mut cx: Context, paths: &[PathBuf]) -> Result<Build, Error> {
     let built = read(&mut cx, paths).and_then(|net| finish(&mut cx, net));
-    let ((net, fst), warnings) = cx.conclude(built)?;
-    Ok(Build { cx, net, fst, warnings })
+    let (fst, warnings) = cx.conclude(built)?;
+    Ok(Build { cx, fst, warnings })
 }
 
-/// The warnings that need no net.
-pub(crate) fn check(mut cx: Context, paths: &[PathBuf]) -> Result<Vec<Message>, Error> {
+/// The cascade's node, not yet built, and the warnings that need no net.
+pub(crate) fn read_only(
+    cx: &mut Context,
+    paths: &[PathBuf],
+) -> Result<(NetId, Vec<Message>), Error> {
     cx.options.only_checks = true;
-    let net = read(&mut cx, paths);
-    Ok(cx.conclude(net)?.1)
+    let net = read(cx, paths);
+    cx.conclude(net)
 }
 
 /// Reads and checks every stage, even after one has failed, and gives the node of their cascade.
@@ -108,7 +110,7 @@ fn read(cx: &mut Context, paths: &[PathBuf]) -> Result<NetId, Reported> {
 }
 
 /// Builds the net, and checks it against its sources.
-fn finish(cx: &mut Context, net: NetId) -> Result<(NetId, Arc<Fst>), Reported> {
+fn finish(cx: &mut Context, net: NetId) -> Result<Arc<Fst>, Reported> {
     let fst = match &cx.graph.node(net).op {
         // A compiled net on its own is taken as it is: determinizing it may cost without bound.
         Op::Constant(fst) => Arc::new(fst.trim()),
@@ -119,7 +121,7 @@ fn finish(cx: &mut Context, net: NetId) -> Result<(NetId, Arc<Fst>), Reported> {
         cx.warn(Diagnostic::warning(EMPTY_RESULT, span, "the grammar accepts no word at all"));
     }
     if matches!(cx.graph.node(net).op, Op::Constant(_)) {
-        return Ok((net, fst));
+        return Ok(fst);
     }
     lint::check(cx, net, &fst);
     negative_flags::read_by_dialect(cx, net, fst)

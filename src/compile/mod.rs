@@ -14,7 +14,7 @@ pub(crate) mod regex;
 pub(crate) mod script;
 pub(crate) mod twolc;
 
-pub(crate) use cascade::{Build, build, check};
+pub(crate) use cascade::{build, read_only};
 pub(crate) use compiled::two_level_edge;
 use context::JoinedLetters;
 pub(crate) use context::{Context, Reported};

@@ -14,11 +14,11 @@ pub(super) fn read_by_dialect(
     cx: &mut Context,
     net: NetId,
     fst: Arc<Fst>,
-) -> Result<(NetId, Arc<Fst>), Reported> {
+) -> Result<Arc<Fst>, Reported> {
     let dialect = cx.options.syntax.dialect;
     let disputed =
         if dialect == Dialect::Foma { Vec::new() } else { disputed_tests(&fst, &cx.symbols) };
-    let Some(&(negative, test)) = disputed.first() else { return Ok((net, fst)) };
+    let Some(&(negative, test)) = disputed.first() else { return Ok(fst) };
     if dialect == Dialect::Standard {
         let [negative_name, name] = [negative, test].map(|symbol| cx.symbols.name(symbol));
         let text =
@@ -27,12 +27,12 @@ pub(super) fn read_by_dialect(
         let warning =
             dialect_difference("negative flag", lint::place_of(cx, net, test), text, advice);
         cx.warn(warning);
-        return Ok((net, fst));
+        return Ok(fst);
     }
     let replacements = positive_twins(&fst, &disputed, &mut cx.symbols);
     let op = Op::custom(move |nets, _| Ok(with_replacements(nets[0], &replacements)));
     let net = cx.graph.add(op, vec![net], cx.graph.node(net).span);
-    Ok((net, cx.force(net)?))
+    cx.force(net)
 }
 
 /// Each negative setting that some path takes to a `D` flag of another value, with that flag.

@@ -28,6 +28,9 @@ pub use disk::Disk;
 pub(crate) use glob::{files_under, matching_paths};
 pub use overlay::Overlay;
 
+/// The name of the file that makes a folder a project.
+pub const MANIFEST: &str = "morfa.toml";
+
 /// A tree of files to read from. The implementation says what a relative path starts from.
 pub trait Files: Send + Sync {
     /// The whole content of a file.

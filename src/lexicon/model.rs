@@ -44,7 +44,7 @@ pub(crate) struct Entry {
     pub(crate) stored: Stored,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Continuation {
     /// `#`
     End,

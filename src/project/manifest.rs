@@ -7,12 +7,9 @@ use toml::Spanned;
 
 use super::{Settings, check_warning_name};
 use crate::compile::{Context, Reported};
-use crate::files::{FileKind, Files, matching_paths, tidied};
+use crate::files::{FileKind, Files, MANIFEST, matching_paths, tidied};
 use crate::source::{Diagnostic, Encoding, FileId, Span};
 use crate::syntax::Dialect;
-
-/// The name of the file that makes a folder a project.
-pub const MANIFEST: &str = "morfa.toml";
 
 const VERSION: u32 = 1;
 

@@ -8,9 +8,11 @@ mod resolve;
 pub mod samples;
 mod settings;
 
+use crate::files::MANIFEST;
+
 pub use cache::Cache;
 pub(crate) use cache::Entry;
-pub use manifest::{MANIFEST, find_project};
+pub use manifest::find_project;
 pub use output::{Output, Product, is_source_name};
 pub(crate) use recorder::Recorder;
 pub(crate) use resolve::{Project, resolve};

@@ -8,7 +8,7 @@ use super::image::{Fault, Image, Storage, VERSION};
 use super::search::{Spares, Tables};
 use super::{Direction, LookupOptions, Results, Searcher};
 use crate::report::Error;
-use crate::symbols::TagSet;
+use crate::symbols::{Side, TagSet};
 
 /// A compiled morphology that analyzes and generates. Threads can share one.
 ///
@@ -84,12 +84,20 @@ impl Analyzer {
 
     /// What tells the lemma of an analysis from its tags.
     pub fn tags(&self) -> &TagSet {
-        self.tags.get_or_init(|| {
-            let pairs = self.image.plain().pairs();
-            let upper = pairs.map(|[upper, _]| upper);
-            let named = upper.filter(|symbol| self.image.alphabet.named().contains(symbol));
-            TagSet::new(named.map(|symbol| self.image.alphabet.name(symbol)))
-        })
+        self.tags.get_or_init(|| TagSet::new(self.symbols_on(Side::Upper)))
+    }
+
+    /// The names of the letters and multichar symbols that some arc has on `side`, in byte order.
+    pub(crate) fn symbols_on(&self, side: Side) -> Vec<&str> {
+        let alphabet = &self.image.alphabet;
+        let mut symbols =
+            Vec::from_iter(self.image.plain().pairs().map(|pair| pair[side as usize]));
+        symbols.sort_unstable();
+        symbols.dedup();
+        symbols.retain(|&symbol| {
+            alphabet.named().contains(&symbol) && alphabet.flag(symbol).is_none()
+        });
+        symbols.into_iter().map(|symbol| alphabet.name(symbol)).collect()
     }
 
     pub(crate) fn new(image: impl Into<Arc<Image>>) -> Self {

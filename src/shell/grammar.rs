@@ -11,6 +11,7 @@ use crate::compile::script::{self, Stacked};
 use crate::compile::{Language, lint};
 use crate::fst::Side;
 use crate::report::{Error, Message};
+use crate::source::nearest_name;
 use crate::syntax::xfst::{Action, Print, Script, Spelling, VERBS, Verb, verb_named};
 
 impl Shell<'_> {
@@ -98,6 +99,7 @@ impl Shell<'_> {
                 }
             }
             answered = verb.is_none() && !line.contains(" = ");
+            answered &= !is_mistyped_command(line);
             if answered {
                 writeln!(out, "{NO_RESULT}")?;
             }
@@ -120,4 +122,12 @@ impl Shell<'_> {
             .map(|first| first.action);
         !matches!(first, Some(Action::Mistake(_))) || matches!(verb, Verb::Regex | Verb::Define)
     }
+}
+
+/// Two or more words, of which the first two are nearly the name of a command.
+fn is_mistyped_command(line: &str) -> bool {
+    let words = Vec::from_iter(line.split_whitespace().take(2));
+    let names =
+        Vec::from_iter(VERBS.iter().flat_map(Spelling::names).filter(|name| name.contains(' ')));
+    words.len() == 2 && nearest_name(&words.join(" "), names.iter().map(String::as_str)).is_some()
 }

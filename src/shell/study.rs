@@ -29,10 +29,10 @@ impl Shell<'_> {
             };
             self.explainer.insert(explainer).explain(analysis, form)?
         } else {
-            let (net, analyzer) = self.built(root)?;
-            Tracer::new(&mut self.cx, root, net, &analyzer).explain(analysis, form)?
+            let (_, analyzer) = self.built(root)?;
+            Tracer::new(&mut self.cx, root, &analyzer).explain(analysis, form)?
         };
-        self.print(&explanation.to_string())
+        self.print(&explanation.render(self.printer.terminal.has_colour()))
     }
 
     pub(super) fn paradigm(&mut self, lemma: &str) -> Result<(), Error> {

@@ -28,6 +28,11 @@ pub trait Terminal: Send {
         false
     }
 
+    /// Whether the output may be coloured.
+    fn has_colour(&self) -> bool {
+        false
+    }
+
     /// Writes a file for a command, by default on disk. The shell has seen to it that it is no source.
     fn write_file(&mut self, path: &Path, content: &[u8], append: bool) -> Result<(), Error> {
         if !append {

@@ -163,7 +163,10 @@ impl<'a> Analysis<'a> {
                     }
                     part.tags.push(tag);
                 }
-                Segment::Text(text) if part.lemma.is_empty() => part.lemma += text,
+                Segment::Text(text) if part.lemma.is_empty() => {
+                    part.lemma +=
+                        text.strip_prefix('#').filter(|_| !parts.is_empty()).unwrap_or(text)
+                }
                 Segment::Text(text) => {
                     let is_angled = part.tags.last().is_some_and(|tag| tag.ends_with('>'));
                     let is_last_letter =

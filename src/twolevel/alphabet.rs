@@ -4,6 +4,7 @@ use hashbrown::{HashMap, HashSet};
 
 use crate::algorithms::{id_type, ids};
 use crate::fst::Sym;
+use crate::source::Span;
 
 id_type! {
     /// A feasible pair's place in its [`Alphabet`].
@@ -23,6 +24,8 @@ pub(crate) struct Alphabet {
     mentioned: HashSet<Sym>,
     /// The pairs that a rule overlooks unless it names them.
     pub(crate) diacritics: Vec<PairId>,
+    /// Where each pair is first written, if the rules have a source.
+    pub(super) declarations: HashMap<PairId, Span>,
 }
 
 impl Default for Alphabet {
@@ -32,6 +35,7 @@ impl Default for Alphabet {
             by_lexical: HashMap::new(),
             mentioned: HashSet::new(),
             diacritics: Vec::new(),
+            declarations: HashMap::new(),
         }
     }
 }
@@ -48,6 +52,13 @@ impl Alphabet {
         self.pairs.push((lexical, surface));
         self.mentioned.extend([lexical, surface].into_iter().filter(|side| side.is_ordinary()));
         true
+    }
+
+    /// As [`Self::declare`], for a pair that is written at `span`.
+    pub(super) fn declare_at(&mut self, lexical: Sym, surface: Sym, span: Span) -> bool {
+        let is_new = self.declare(lexical, surface);
+        self.declarations.extend(is_new.then(|| (PairId::new(self.pairs.len() - 1), span)));
+        is_new
     }
 
     pub(crate) fn len(&self) -> usize {

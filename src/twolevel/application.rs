@@ -25,15 +25,34 @@ impl Application {
     ) -> Result<Fst, OperationError> {
         let anything = Fst::universal();
         let given = lexicon.unwrap_or(&anything);
-        let lexicon = given.extended(&self.rules.symbols(), budget)?;
+        self.with_product(given, budget, &mut |net, product| {
+            let check = || Findings::of(given, &self.rules, product, budget);
+            let (net, findings) = rayon::join(|| net.minimize(budget), check);
+            self.findings.get_or_init(|| findings);
+            net
+        })
+    }
+
+    /// As [`Self::apply`] to a few strings, which say nothing of the rules' conflicts.
+    pub(crate) fn apply_unchecked(
+        &self,
+        strings: &Fst,
+        budget: &Budget,
+    ) -> Result<Fst, OperationError> {
+        self.with_product(strings, budget, &mut |net, _| net.minimize(budget))
+    }
+
+    fn with_product(
+        &self,
+        lexicon: &Fst,
+        budget: &Budget,
+        finish: &mut dyn FnMut(Fst, Product) -> Result<Fst, OperationError>,
+    ) -> Result<Fst, OperationError> {
+        let lexicon = lexicon.extended(&self.rules.symbols(), budget)?;
         let letters = Letters::of(&lexicon, &self.rules);
         let lookahead = Lookahead::of(&lexicon, &self.rules, &letters, budget)?;
         let mut product = Product::new(&lexicon, &self.rules, &letters, &lookahead);
-        let net = product.build(budget)?;
-        let check = || Findings::of(given, &self.rules, product, budget);
-        let (net, findings) = rayon::join(|| net.minimize(budget), check);
-        self.findings.get_or_init(|| findings);
-        net
+        finish(product.build(budget)?, product)
     }
 }
 

@@ -116,9 +116,10 @@ impl<'a> Grammar<'a> {
         self.diacritics =
             file.diacritics.iter().map(|word| symbols.intern(&word.symbol())).collect();
         for (lexical, surface) in file.alphabet.iter().flatten() {
+            let span = lexical.span;
             let [lexical, surface] = [lexical, surface].map(|word| symbols.intern(&word.symbol()));
             if !self.diacritics.contains(&lexical) || ![lexical, Sym::EPSILON].contains(&surface) {
-                self.alphabet.declare(lexical, surface);
+                self.alphabet.declare_at(lexical, surface, span);
             }
         }
         // One that the Alphabet turns into a letter is an ordinary symbol.
@@ -213,7 +214,7 @@ impl<'a> Grammar<'a> {
         if let (Choice::Symbol(lexical), Choice::Symbol(surface)) = (lexical, surface)
             && ![lexical, surface].contains(&Sym::BOUNDARY)
             && !self.diacritics.contains(&lexical)
-            && self.alphabet.declare(lexical, surface)
+            && self.alphabet.declare_at(lexical, surface, pair.span)
         {
             self.undeclared.push((PairId::new(self.alphabet.len() - 1), mention));
         }

@@ -6,6 +6,7 @@ use super::residual::{FALSE, Residuals};
 use super::rules::{Breach, Constraint, Rule, Rules, Trigger};
 use crate::algorithms::IndirectSort;
 use crate::fst::Sym;
+use crate::source::Span;
 
 /// Why a string of pairs is not accepted.
 #[derive(Clone, Copy, Debug)]
@@ -15,6 +16,8 @@ pub(crate) struct Rejection<'a> {
     pub(crate) position: usize,
     /// The rule and how it is broken, or `None` if the pair is not feasible.
     pub(crate) rule: Option<(&'a Rule, Breach)>,
+    /// The pair in the centre of a rule that was not applied.
+    pub(crate) wanted: Option<(Sym, Sym)>,
 }
 
 impl Rules {
@@ -32,6 +35,29 @@ impl Rules {
         self.alphabet.declared(lexical).iter().map(|&pair| self.alphabet.pair(pair).1).collect()
     }
 
+    /// The rules that allow a pair only in their contexts.
+    pub(crate) fn confining(&self, lexical: Sym, surface: Sym) -> impl Iterator<Item = &Rule> {
+        let triggered =
+            self.alphabet.find(lexical, surface).map_or(&[][..], |pair| &self.triggered[pair]);
+        let constraints = triggered.iter().map(|&number| &self.constraints[number as usize]);
+        let restrictions =
+            constraints.filter(|constraint| constraint.breach == Breach::OutOfContext);
+        restrictions
+            .flat_map(|constraint| &constraint.conditions)
+            .map(|&(rule, _)| &self.rules[rule])
+    }
+
+    /// Where a pair is made feasible. For any other pair, where its lexical symbol or the Alphabet begins.
+    pub(crate) fn declaration(&self, lexical: Sym, surface: Sym) -> Option<Span> {
+        let pair = self.alphabet.find(lexical, surface).or(self
+            .alphabet
+            .declared(lexical)
+            .first()
+            .copied());
+        let place = |pair| self.alphabet.declarations.get(&pair).copied();
+        pair.and_then(place).or_else(|| self.alphabet.ids().find_map(place))
+    }
+
     /// Every breach in a string of lexical and surface symbols, by position and then by rule; none
     /// if it is accepted. If some pairs are not feasible, only they are listed. Quadratic at worst.
     ///
@@ -43,7 +69,7 @@ impl Rules {
             match self.alphabet.find(lexical, surface) {
                 Some(pair) => seen.push((position, pair)),
                 None if lexical != surface || self.alphabet.mentions(lexical) => {
-                    infeasible.push(Rejection { position, rule: None });
+                    infeasible.push(Rejection { position, rule: None, wanted: None });
                 }
                 None => seen.extend(self.alphabet.readings(lexical).map(|_| (position, OTHER))),
             }
@@ -63,19 +89,19 @@ impl Rules {
                 gaps.chain(&self.triggered[pair]).map(|&at| &self.constraints[at as usize])
             {
                 if !obeyed(constraint, &active, &word[index..], &mut residuals) {
-                    breaches.extend(
-                        constraint
-                            .conditions
-                            .iter()
-                            .map(|&(rule, _)| (positions[index], rule, constraint.breach)),
-                    );
+                    breaches.extend(constraint.conditions.iter().map(|&(rule, _)| {
+                        (positions[index], rule, constraint.breach, constraint.pair)
+                    }));
                 }
             }
             active = self.machine.after(&active, pair);
         }
         breaches.indirect_sort();
-        breaches.dedup();
-        let rejection = |(position, rule, breach)| Rejection {
+        breaches.dedup_by_key(|&mut (position, rule, breach, _)| (position, rule, breach));
+        let rejection = |(position, rule, breach, pair): (_, usize, _, Option<PairId>)| Rejection {
+            wanted: pair
+                .filter(|_| breach == Breach::NotApplied)
+                .map(|pair| self.alphabet.pair(pair)),
             position,
             rule: Some((&self.rules[rule], breach)),
         };

@@ -21,7 +21,7 @@ use crate::fst::{Budget, Fst, OperationError, Side, Symbols};
 /// What to list.
 #[derive(Clone, Copy, Debug)]
 pub struct Listing {
-    /// The sides to spell out. PathCount that differ only on another side are one word.
+    /// The sides to spell out. Paths that differ only on another side are one word.
     pub(crate) shown: &'static [Side],
     /// The sides whose flags must pass, each apart from the other, as lookup from that side would.
     pub(crate) obeyed: &'static [Side],

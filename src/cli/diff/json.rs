@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 
-use morfa::Direction;
 use morfa::diff::{Change, Difference, Verdict};
+use morfa::{Direction, Side};
 
 #[derive(Serialize)]
 struct Report<'a> {
@@ -14,6 +14,28 @@ struct Report<'a> {
     added: Vec<Pair<'a>>,
     removed: Vec<Pair<'a>>,
     reweighted: Vec<Pair<'a>>,
+    lemmas: Vec<Lemma<'a>>,
+    lemmas_complete: bool,
+    forms_changed: Option<bool>,
+    patterns: Vec<Pattern<'a>>,
+}
+
+#[derive(Serialize)]
+struct Lemma<'a> {
+    lemma: &'a str,
+}
+
+#[derive(Serialize)]
+struct Pattern<'a> {
+    side: &'static str,
+    from: &'a str,
+    to: &'a str,
+    lemmas: usize,
+}
+
+fn pattern(pattern: &morfa::diff::Pattern) -> Pattern<'_> {
+    let side = if pattern.side == Side::Upper { "analysis" } else { "form" };
+    Pattern { side, from: &pattern.from, to: &pattern.to, lemmas: pattern.lemmas }
 }
 
 #[derive(Serialize)]
@@ -54,6 +76,10 @@ pub(super) fn report(difference: &Difference) -> String {
         added: difference.added.iter().map(pair).collect(),
         removed: difference.removed.iter().map(pair).collect(),
         reweighted: difference.reweighted.iter().map(pair).collect(),
+        lemmas: difference.lemmas.iter().map(|each| Lemma { lemma: &each.lemma }).collect(),
+        lemmas_complete: difference.lemmas_complete,
+        forms_changed: difference.forms_changed,
+        patterns: difference.patterns.iter().map(pattern).collect(),
     };
     serde_json::to_string(&report).expect("the report is plain data") + "\n"
 }

@@ -3,6 +3,7 @@
 mod html;
 mod json;
 mod rows;
+mod summary;
 mod text;
 
 use std::io;
@@ -11,7 +12,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use morfa::diff::{DiffOptions, Verdict, compare};
-use morfa::files::{Commit, Disk, Files};
+use morfa::files::{Commit, Disk};
 use morfa::{Error, Loaded, Product, Transducer};
 
 use super::grammar::or_project;
@@ -20,7 +21,7 @@ use super::{CompileArgs, Outcome, Ui};
 
 #[derive(clap::Subcommand)]
 pub(super) enum Command {
-    /// List the pairs of analysis and form that an edit added or removed, over the whole language
+    /// Show which lemmas and forms an edit changed, over the whole language
     #[command(
         override_usage = "morfa diff [OPTIONS] <OLD> <NEW>\n       morfa diff [OPTIONS] --git <REV> [GRAMMAR]",
         after_help = "Examples:\n  morfa diff old.morfa new.morfa\n  morfa diff --git HEAD\n  \
@@ -68,7 +69,7 @@ pub(super) struct Diff {
     /// List at most N changes of each kind [default: 100000, or 1000 if they may be endless]
     #[arg(short = 'n', long, value_name = "N")]
     limit: Option<NonZeroUsize>,
-    /// Show every change found, where a long report shows a few of each lemma
+    /// Show every change found, where a long report shows the patterns and a few changes of each other lemma
     #[arg(short, long)]
     verbose: bool,
     /// Do not count a changed weight as a difference
@@ -91,8 +92,13 @@ impl Diff {
         let output = Destination::new(path, Product::Other)?;
         let first = &or_project(self.old.as_deref())?;
         let second = self.new.as_ref().unwrap_or(first);
-        let new = ui.load(|| self.compile.open(Some(second), ui)?.transducer())?;
-        let old = ui.compiling(|| self.old_net(first, ui))?;
+        // Much of a compile uses one core, so the two go side by side.
+        let (old, new) = std::thread::scope(|scope| {
+            let old = scope.spawn(|| self.old_net(first, ui));
+            let new = ui.load(|| self.compile.open(Some(second), ui)?.transducer());
+            (ui.compiling(|| old.join()), new)
+        });
+        let (new, old) = (new?, old.unwrap_or_else(|panic| std::panic::resume_unwind(panic))?);
         let inputs = [old.files, new.files].concat();
         output.check(&inputs)?;
 
@@ -115,7 +121,12 @@ impl Diff {
                         true => "work tree".to_owned(),
                         false => second.display().to_string(),
                     };
-                html::report(&difference, &rows::group(&difference), &format!("{old} → {new}"))
+                html::report(
+                    &difference,
+                    &rows::group(&difference),
+                    &format!("{old} → {new}"),
+                    self.verbose,
+                )
             }
         };
         match output.write(report.as_bytes(), &inputs) {
@@ -127,15 +138,28 @@ impl Diff {
 
     /// Its warnings are past mending, and not shown.
     fn old_net(&self, grammar: &Path, ui: &Ui) -> Result<Loaded<Transducer>, Error> {
-        let compiler = self.compile.compiler(ui).deny_warnings(false).source(grammar);
-        let Some(revision) = &self.git else { return compiler.open()?.transducer() };
+        let compiler = self.compile.compiler(ui).deny_warnings(false);
+        let Some(revision) = &self.git else {
+            return compiler.source(grammar).open()?.transducer();
+        };
         let (commit, name) =
             (Commit::open(&Disk::default(), grammar, revision)?, grammar.display());
-        if commit.kind(grammar).is_none() {
+        let Some(former) = commit.former_path(grammar) else {
             return Err(Error::new(format!("`{name}` is not in the commit `{revision}`")));
+        };
+        if former != grammar {
+            ui.warn(format!(
+                "`{name}` is not in `{revision}`, so it is compared with `{}` there",
+                former.display()
+            ));
         }
         // In the cache it would take the place of today's grammar, which has the same paths.
-        let old = compiler.files(commit).cache(None).open().and_then(|old| old.transducer());
+        let old = compiler
+            .source(former)
+            .files(commit)
+            .cache(None)
+            .open()
+            .and_then(|old| old.transducer());
         old.map_err(|error| {
             error.with_context(format!("`{name}` does not compile as it was at `{revision}`"))
         })

@@ -1,7 +1,7 @@
 "use strict";
 const byId = (id) => document.getElementById(id);
 const plain = (text) => text.normalize("NFC").toLowerCase();
-const groups = [...document.querySelectorAll("details")].map((element) => ({
+const groups = [...document.querySelectorAll("details.lemma")].map((element) => ({
   element,
   reviewed: element.querySelector("summary input"),
   rows: [...element.querySelectorAll("tbody tr")].map((row) => ({

@@ -5,6 +5,8 @@ use std::cmp::Reverse;
 use morfa::Direction;
 use morfa::diff::{Change, Difference, Gap, Verdict};
 
+use super::summary::lemmas;
+
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Kind {
     Changed,
@@ -32,6 +34,8 @@ pub(super) struct Row<'a> {
     pub(super) new: Vec<&'a str>,
     /// The weights, and the direction if it is only one.
     pub(super) remark: String,
+    /// The pattern that all its changes fit.
+    pub(super) pattern: Option<usize>,
 }
 
 pub(super) struct Group<'a> {
@@ -39,15 +43,23 @@ pub(super) struct Group<'a> {
     pub(super) rows: Vec<Row<'a>>,
 }
 
-/// The largest group comes first.
+impl Group<'_> {
+    pub(super) fn fits_patterns(&self) -> bool {
+        self.rows.iter().all(|row| row.pattern.is_some())
+    }
+}
+
+/// What fits no pattern comes first, among the groups and within each. Then the largest groups do.
 pub(super) fn group(difference: &Difference) -> Vec<Group<'_>> {
     let mut groups = Vec::new();
     for lemma in difference.by_lemma() {
         let alike = lemma.changes.chunk_by(|a, b| (&a.analysis, a.only) == (&b.analysis, b.only));
-        let rows = alike.flat_map(|changes| rows(&changes[0].analysis, changes)).collect();
+        let rows = alike.flat_map(|changes| rows(&changes[0].analysis, changes));
+        let (mut rows, fitting): (Vec<_>, Vec<_>) = rows.partition(|row| row.pattern.is_none());
+        rows.extend(fitting);
         groups.push(Group { lemma: lemma.lemma, rows });
     }
-    groups.sort_by_key(|group| Reverse(group.rows.len()));
+    groups.sort_by_key(|group| (group.fits_patterns(), Reverse(group.rows.len())));
     groups
 }
 
@@ -57,9 +69,11 @@ fn rows<'a>(analysis: &'a str, changes: &[&'a Change]) -> Vec<Row<'a>> {
         Direction::Analyze => "in analysis only".to_owned(),
         Direction::Generate => "in generation only".to_owned(),
     });
+    let pattern =
+        changes[0].pattern.filter(|_| changes.iter().all(|change| change.pattern.is_some()));
     let row = |kind, old, new, weights: Option<String>| {
         let remark = weights.into_iter().chain(only.clone()).collect::<Vec<_>>().join(", ");
-        Row { kind, analysis, old, new, remark }
+        Row { kind, analysis, old, new, remark, pattern }
     };
     let forms = |chosen: fn(&Change) -> bool| -> Vec<&str> {
         changes.iter().filter(|change| chosen(change)).map(|change| change.form.as_str()).collect()
@@ -95,7 +109,7 @@ pub(super) fn tally<'a>(rows: impl Iterator<Item = &'a Row<'a>>) -> String {
 pub(super) fn conclusion(difference: &Difference, groups: &[Group]) -> Vec<String> {
     let shorter =
         |gap: Gap| format!("under {} characters (analysis and form together)", gap.from_length);
-    let lemmas = format!("{} lemma{}", groups.len(), if groups.len() == 1 { "" } else { "s" });
+    let lemmas = lemmas(groups.len());
     let counts = tally(groups.iter().flat_map(|group| &group.rows));
     match (difference.verdict(), difference.gap) {
         (Verdict::Different, None) => {

@@ -3,6 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::rows::{Group, Kind, conclusion, listed, tally, visible};
+use super::summary::{MAX_PATTERNS, exceptions, headline, sentence};
 use morfa::diff::Difference;
 
 /// A report with more rows than this is abridged.
@@ -16,9 +17,25 @@ pub(super) fn report(difference: &Difference, groups: &[Group], all: bool, colou
         false => text.to_owned(),
     };
     let whole = all || groups.iter().map(|group| group.rows.len()).sum::<usize>() <= ROWS;
-    let shown = if whole { groups } else { &groups[..groups.len().min(LEMMAS)] };
-    let most_rows = if whole { usize::MAX } else { (ROWS / shown.len()).min(20) };
+    let unexplained = groups.iter().take_while(|group| !group.fits_patterns()).count();
+    let shown = if whole { groups } else { &groups[..unexplained.min(LEMMAS)] };
+    let most_rows = if whole { usize::MAX } else { (ROWS / shown.len().max(1)).min(20) };
     let mut text = String::new();
+    if !groups.is_empty() {
+        text += &format!("{}\n", paint(&headline(difference), 1));
+        let most_patterns = if all { usize::MAX } else { MAX_PATTERNS };
+        for pattern in difference.patterns.iter().take(most_patterns) {
+            let [old, new] = pattern.example.each_ref().map(|text| visible(text));
+            let sentence = sentence(pattern, |text| format!("`{text}`"));
+            text += &format!("  {sentence}: {} → {}\n", paint(&old, 31), paint(&new, 32));
+        }
+        if difference.patterns.len() > most_patterns {
+            text +=
+                &format!("  and {} rarer patterns\n", difference.patterns.len() - most_patterns);
+        }
+        text.extend(exceptions(difference, groups).map(|line| format!("  {}\n", paint(&line, 33))));
+        text.push('\n');
+    }
     for Group { lemma, rows } in shown {
         text += &format!("{}: {}\n", paint(&visible(lemma), 1), tally(rows.iter()));
         let widths = rows.iter().take(most_rows).map(|row| visible(row.analysis).width());
@@ -43,10 +60,10 @@ pub(super) fn report(difference: &Difference, groups: &[Group], all: bool, colou
         text.push('\n');
     }
     if !whole {
-        if groups.len() > shown.len() {
-            text += &format!("{} of {} lemmas are shown. ", shown.len(), groups.len());
+        if unexplained > shown.len() {
+            text += &format!("{} of {unexplained} lemmas are shown. ", shown.len());
         }
-        text += "--verbose and --format html show every change found.\n";
+        text += "--verbose shows every change found.\n";
     }
     text + &conclusion(difference, groups).join("\n") + "\n"
 }

@@ -17,7 +17,7 @@ use super::{CompileArgs, Outcome, Ui};
 
 #[derive(clap::Subcommand)]
 pub(super) enum Command {
-    /// Show the entries and rules that give a form, or the one that blocks it
+    /// Show the entries and rules that give a form, or the smallest change that would
     #[command(
         override_usage = "morfa explain [OPTIONS] [GRAMMAR] <ANALYSIS> [FORM]",
         after_help = "Example:\n  morfa explain english city+Noun+Plur citys"
@@ -45,7 +45,7 @@ pub(super) enum Command {
         grammar: PathBuf,
         /// A lemma, and after it any tags that the analyses must begin with
         lemma: Option<String>,
-        /// The most forms to list; those with the shortest analyses are kept
+        /// The most forms to list; the lemma's own inflection comes before derivations and compounds
         #[arg(short = 'n', long, value_name = "N", default_value_t = Paradigm::DEFAULT_LIMIT)]
         limit: usize,
         /// How to write it
@@ -75,7 +75,9 @@ impl Command {
                     ui.compiling(|| compile.open(grammar.as_deref(), ui)?.explainer())?;
                 let explanation = explainer.explain(&words[0], words.get(1).map(String::as_str))?;
                 match format {
-                    ReportFormat::Plain => write!(io::stdout(), "{explanation}")?,
+                    ReportFormat::Plain => {
+                        write!(io::stdout(), "{}", explanation.render(Ui::colour(&io::stdout())))?
+                    }
                     ReportFormat::Json => {
                         writeln!(io::stdout(), "{}", explanation_json(&explanation))?
                     }
@@ -131,7 +133,7 @@ fn explanation_json(explanation: &Explanation) -> Value {
     let place = |location: &Location| json!({"file": location.path.to_string_lossy(), "line": location.line});
     let cause = |cause: &Cause| {
         let places = Vec::from_iter(cause.places.iter().map(place));
-        json!({"kind": cause.kind.name(), "analysis": cause.analysis, "text": cause.text, "places": places})
+        json!({"kind": cause.kind.name(), "analysis": cause.analysis, "text": cause.text, "places": places, "verified": cause.verified})
     };
     let step = |step: &Step| json!({"name": step.name, "place": place(&step.location), "output": step.output});
     let derivation = |derivation: &Derivation| {

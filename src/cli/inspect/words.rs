@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
-use morfa::inspect::{Listing, Pattern, Word};
+use morfa::inspect::{Listing, Pattern, Word, WordWeights};
 use morfa::{Error, Side};
 
 use super::filter::FilterArgs;
@@ -48,6 +48,9 @@ pub(in crate::cli) struct Arguments {
     /// Write out the flag diacritics too
     #[arg(long)]
     show_flags: bool,
+    /// Add the weight of each word's lightest path
+    #[arg(long, conflicts_with = "show_flags")]
+    weights: bool,
     /// How to write each word
     #[arg(long, default_value = "plain")]
     format: ReportFormat,
@@ -71,16 +74,22 @@ impl Arguments {
         if let Some(pattern) = pattern {
             net = net.matching(&pattern, listing.sides())?;
         }
+        let weights = self.weights.then(|| WordWeights::new(&net, listing)).transpose()?;
 
         if self.random {
             let seed = self.seed.unwrap_or(0);
             let sample = net.random_words(listing, seed);
-            print(sample.take(self.limit.unwrap_or(DEFAULT_SAMPLE)), listing, self.format)?;
+            print(
+                sample.take(self.limit.unwrap_or(DEFAULT_SAMPLE)),
+                listing,
+                weights.as_ref(),
+                self.format,
+            )?;
         } else {
             let mut words = net.words(listing);
             let on_screen = self.limit.is_none() && io::stdout().is_terminal();
             let limit = self.limit.unwrap_or(if on_screen { SCREENFUL } else { usize::MAX });
-            print(words.by_ref().take(limit), listing, self.format)?;
+            print(words.by_ref().take(limit), listing, weights.as_ref(), self.format)?;
             if on_screen && words.next().is_some() {
                 ui.warn(format!("these are the first {limit}; use `--limit N` or a pipe for more"));
             }
@@ -92,6 +101,7 @@ impl Arguments {
 fn print(
     words: impl Iterator<Item = Result<Word, Error>>,
     listing: Listing,
+    weights: Option<&WordWeights>,
     format: ReportFormat,
 ) -> Result<(), Error> {
     let mut out = BufWriter::new(io::stdout().lock());
@@ -102,16 +112,25 @@ fn print(
             Side::Upper => ("analysis", &word.upper),
             Side::Lower => ("form", &word.lower),
         });
+        let weight = weights.map(|weights| weights.of(&word));
         if format == ReportFormat::Json {
-            write!(
-                out,
-                "{}",
-                serde_json::Value::from_iter(sides.map(|(key, text)| (key, text.as_str())))
-            )?;
+            let mut object =
+                serde_json::Value::from_iter(sides.map(|(key, text)| (key, text.as_str())));
+            if let Some(weight) = weight {
+                // By its shortest digits, which widening would spoil.
+                object["weight"] =
+                    weight.and_then(|weight| weight.to_string().parse::<f64>().ok()).into();
+            }
+            write!(out, "{object}")?;
         } else {
             for (position, (_, text)) in sides.enumerate() {
                 out.write_all(if position > 0 { b"\t" } else { b"" })?;
                 write_on_one_line(&mut out, text)?;
+            }
+            match weight {
+                Some(Some(weight)) => write!(out, "\t{weight}")?,
+                Some(None) => write!(out, "\t?")?,
+                None => {}
             }
         }
         out.write_all(b"\n")?;

@@ -99,4 +99,8 @@ impl Terminal for Screen<'_> {
     fn is_interactive(&self) -> bool {
         self.is_interactive
     }
+
+    fn has_colour(&self) -> bool {
+        Ui::colour(&self.out)
+    }
 }

@@ -38,7 +38,7 @@ pub(crate) fn check(cx: &mut Context, net: NetId, fst: &Fst) {
 }
 
 /// Where the sources of `net` first write `symbol`, as near as can be told.
-pub(super) fn place_of(cx: &Context, net: NetId, symbol: Sym) -> Span {
+pub(crate) fn place_of(cx: &Context, net: NetId, symbol: Sym) -> Span {
     let name = cx.symbols.name(symbol);
     let within = |span: Span, text: &str| {
         let start = span.start as usize + cx.sources.slice(span).find(text)?;

@@ -14,7 +14,6 @@ pub(super) fn unmatched(own: &Fst, other: &Fst, budget: &Budget) -> Result<Fst, 
     let mut first = vec![[None; 2]; own.state_count()];
     first[Fst::START][0] = Some((Fst::START, Fst::START));
     let mut rows = Rows::with_capacity(own.state_count(), own.arc_count());
-    let order = |arc: &Arc| arc.key() >> u32::BITS;
     while let Some((state, partner)) = places.get(rows.state_count()) {
         let mut others = if partner == ASTRAY { &[] } else { other.arcs(partner) };
         for arc in own.arcs(state) {
@@ -36,4 +35,27 @@ pub(super) fn unmatched(own: &Fst, other: &Fst, budget: &Budget) -> Result<Fst, 
         budget.check(rows.bytes() + places.bytes())?;
     }
     Ok(rows.finish_over(own.alphabet().to_vec()).trim())
+}
+
+/// For each state of `own`, whether `other` lacks the paths that lead there. Linear.
+pub(super) fn astray(own: &Fst, other: &Fst) -> Vec<bool> {
+    let mut partners = vec![None; own.state_count()];
+    partners[Fst::START] = Some(Fst::START);
+    let mut pending = vec![Fst::START];
+    while let Some(state) = pending.pop() {
+        let others = partners[state].map_or(&[][..], |partner| other.arcs(partner));
+        for arc in own.arcs(state) {
+            let twin = others.binary_search_by_key(&order(arc), order).ok();
+            if let (Some(twin), None) = (twin, partners[arc.target]) {
+                partners[arc.target] = Some(others[twin].target);
+                pending.push(arc.target);
+            }
+        }
+    }
+    partners.iter().map(Option::is_none).collect()
+}
+
+/// The pair and the weight.
+fn order(arc: &Arc) -> u128 {
+    arc.key() >> u32::BITS
 }

@@ -4,6 +4,8 @@
 //! If a pair is lighter in one net, or only there, its best path there has no equal in the other.
 //! So each need only keep the paths that it cannot match, of each net in turn.
 
+use std::sync::Arc;
+
 use super::rewrite::Rewrite;
 use super::search::{End, Findings, search};
 use super::{View, aligned, delayed, on_both, try_both};
@@ -12,23 +14,40 @@ use crate::fst::{Budget, Fst};
 /// How far the other net may fall behind. The short lag is cheap, and mostly enough.
 const LAGS: [u32; 2] = [3, 64];
 
+/// Paths of one net, among which are all its changed pairs.
+pub(super) struct Candidates<'a> {
+    pub(super) net: Fst,
+    /// The net that they were held against, unless that was rewritten first.
+    other: &'a Fst,
+    rewritten_other: Option<Arc<Fst>>,
+}
+
+impl Candidates<'_> {
+    /// By state: whether the other net has no path to go along with the way there.
+    pub(super) fn astray(&self) -> Vec<bool> {
+        aligned::astray(&self.net, self.rewritten_other.as_deref().unwrap_or(self.other))
+    }
+}
+
 /// The search for the pairs that one net has and the other lacks.
 struct OneWaySearch<'a> {
     view: &'a View<'a>,
     /// 0 for the old net and 1 for the new.
     own: usize,
     /// The candidates with which the search got furthest, and what it found.
-    best: Option<(Fst, Findings)>,
+    best: Option<(Candidates<'a>, Findings)>,
 }
 
 /// What the old net's candidates gave, and what the new net's did.
-pub(super) fn differences(view: &View) -> [Findings; 2] {
+pub(super) fn differences<'a>(view: &'a View<'a>) -> [(Candidates<'a>, Findings); 2] {
     let (settings, side) = (view.settings, view.direction.input_side());
     let mut searches = [0, 1].map(|own| OneWaySearch { view, own, best: None });
     on_both(searches.each_mut(), |one_way| {
         let (own, other) = (view.nets[one_way.own], view.nets[1 - one_way.own]);
-        one_way
-            .try_out(aligned::unmatched(own, other, view.budget).unwrap_or_else(|_| own.clone()));
+        one_way.try_out(
+            aligned::unmatched(own, other, view.budget).unwrap_or_else(|_| own.clone()),
+            None,
+        );
     });
     if !searches.iter().all(OneWaySearch::is_over) {
         let bytes = view.budget.bytes.min(settings.effort.saturating_mul(4));
@@ -36,7 +55,7 @@ pub(super) fn differences(view: &View) -> [Findings; 2] {
         for rewrite in Rewrite::in_order_of_cost(view.nets, side, view.symbols) {
             let rewritten =
                 try_both(view.nets, |net| rewrite.apply(net, side, view.symbols, &budget));
-            let Ok(nets) = rewritten else { break };
+            let Ok(nets) = rewritten.map(|nets| nets.map(Arc::new)) else { break };
             on_both(searches.each_mut(), |one_way| one_way.refine(&nets, &budget));
             if searches.iter().all(OneWaySearch::is_over) {
                 break;
@@ -46,27 +65,29 @@ pub(super) fn differences(view: &View) -> [Findings; 2] {
     on_both(searches, OneWaySearch::finish)
 }
 
-impl OneWaySearch<'_> {
+impl<'a> OneWaySearch<'a> {
     fn is_over(&self) -> bool {
         self.best.as_ref().is_some_and(|(_, findings)| findings.is_settled())
     }
 
     /// Searches with little patience, since a tighter approximation may follow.
-    fn try_out(&mut self, candidates: Fst) {
-        let findings = search(self.view, &candidates, self.view.settings.effort / 50);
+    fn try_out(&mut self, net: Fst, rewritten_other: Option<&Arc<Fst>>) {
+        let findings =
+            search(self.view, &net, self.view.settings.limit, self.view.settings.effort / 50);
         let reach = |findings: &Findings| (findings.is_settled(), findings.length);
         if self.best.as_ref().is_none_or(|(_, best)| reach(best) <= reach(&findings)) {
-            self.best = Some((candidates, findings));
+            let (other, rewritten_other) = (self.view.nets[1 - self.own], rewritten_other.cloned());
+            self.best = Some((Candidates { net, other, rewritten_other }, findings));
         }
     }
 
-    fn refine(&mut self, nets: &[Fst; 2], budget: &Budget) {
-        let (own, other) = (&nets[self.own], &nets[1 - self.own]);
+    fn refine(&mut self, nets: &[Arc<Fst>; 2], budget: &Budget) {
+        let (own, other) = (&*nets[self.own], &nets[1 - self.own]);
         if self.is_over() {
             return;
         }
         let Ok(unaligned) = aligned::unmatched(own, other, budget) else { return };
-        self.try_out(unaligned.clone());
+        self.try_out(unaligned.clone(), Some(other));
         let own = if unaligned.arc_count() < own.arc_count() { &unaligned } else { own };
         // A small net that needs many steps would need more than any budget.
         let steps = (self.view.settings.effort / 100).saturating_mul(1 + own.arc_count() / 10_000);
@@ -76,19 +97,21 @@ impl OneWaySearch<'_> {
                 return;
             }
             let Ok(unmatched) = delayed::unmatched(own, other, lag, steps, budget) else { return };
-            self.try_out(unmatched.candidates);
+            self.try_out(unmatched.candidates, Some(other));
             if !unmatched.lag_was_short {
                 return;
             }
         }
     }
 
-    fn finish(self) -> Findings {
+    fn finish(self) -> (Candidates<'a>, Findings) {
         let (candidates, findings) =
             self.best.expect("the first approximation always gives candidates");
-        match findings.end {
-            End::OutOfBudget => search(self.view, &candidates, self.view.settings.effort),
+        let settings = self.view.settings;
+        let findings = match findings.end {
+            End::OutOfBudget => search(self.view, &candidates.net, settings.limit, settings.effort),
             _ => findings,
-        }
+        };
+        (candidates, findings)
     }
 }

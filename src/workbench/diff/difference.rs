@@ -1,7 +1,7 @@
 //! What a comparison is asked, and what it finds.
 
 use crate::runtime::Direction;
-use crate::symbols::TagSet;
+use crate::symbols::{Side, TagSet};
 
 /// Steps, not time, give the same result on every run.
 const DEFAULT_STEPS: usize = 100_000_000;
@@ -54,6 +54,49 @@ pub struct Change {
     pub new: Option<f32>,
     /// Set if the other direction of lookup does not show the same change.
     pub only: Option<Direction>,
+    /// The one of [`Difference::patterns`] that it fits, by position.
+    pub pattern: Option<usize>,
+}
+
+impl Change {
+    pub(super) fn new(
+        analysis: &str,
+        form: &str,
+        [old, new]: [Option<f32>; 2],
+        only: Option<Direction>,
+    ) -> Self {
+        Self { analysis: analysis.to_owned(), form: form.to_owned(), old, new, only, pattern: None }
+    }
+
+    pub(super) fn text(&self, side: Side) -> &str {
+        if side == Side::Upper { &self.analysis } else { &self.form }
+    }
+}
+
+/// A lemma with a word that has changed.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Lemma {
+    /// The whole analysis, if that is all tags.
+    pub lemma: String,
+    /// Some of its plainest changes, be they in the lists or not.
+    pub examples: Vec<Change>,
+}
+
+/// A piece of text that has become another in several lemmas, or a tag that has been renamed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Pattern {
+    /// [`Side::Upper`] if the analyses of some forms changed, and otherwise the forms of some analyses.
+    pub side: Side,
+    /// Empty if something was put in.
+    pub from: String,
+    /// Empty if something was taken out.
+    pub to: String,
+    /// In how many lemmas it was seen.
+    pub lemmas: usize,
+    /// A whole analysis or form, before and after.
+    pub example: [String; 2],
 }
 
 /// Whether two nets give the same answers.
@@ -78,6 +121,15 @@ pub struct Difference {
     pub reweighted: Vec<Change>,
     /// `None` if the lists are proven to hold every change.
     pub gap: Option<Gap>,
+    /// The lemmas affected, in byte order, however much the lists leave out. A compound counts under a
+    /// part that changed.
+    pub lemmas: Vec<Lemma>,
+    /// Whether every change is proven to have one of the `lemmas` in it.
+    pub lemmas_complete: bool,
+    /// The commonest first, after any renamed tags.
+    pub patterns: Vec<Pattern>,
+    /// Whether either net has a written word that the other lacks, if that is known.
+    pub forms_changed: Option<bool>,
     pub(super) tags: TagSet,
 }
 
@@ -99,10 +151,22 @@ impl Difference {
 
     /// What the lists and the gap come to.
     pub fn verdict(&self) -> Verdict {
-        match (self.changes().next(), self.gap) {
+        match (self.all_changes().next(), self.gap) {
             (Some(_), _) => Verdict::Different,
             (None, None) => Verdict::Same,
             (None, Some(_)) => Verdict::Unproven,
+        }
+    }
+
+    /// The changes in the lists, then the lemmas' examples.
+    pub(super) fn all_changes(&self) -> impl Iterator<Item = &Change> {
+        self.changes().chain(self.lemmas.iter().flat_map(|lemma| &lemma.examples))
+    }
+
+    pub(super) fn assign_patterns(&mut self, pattern: impl Fn(&Change) -> Option<usize>) {
+        let lists = [&mut self.removed, &mut self.added, &mut self.reweighted].into_iter();
+        for list in lists.chain(self.lemmas.iter_mut().map(|lemma| &mut lemma.examples)) {
+            list.iter_mut().for_each(|change| change.pattern = pattern(change));
         }
     }
 

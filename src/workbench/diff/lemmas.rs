@@ -1,10 +1,13 @@
 //! Changes by lemma, as a linguist reads them.
 
-use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet};
+use hashbrown::HashMap;
 
-use super::{Change, Difference};
+use super::{Change, Difference, Lemma};
 use crate::algorithms::IndirectSort;
+use crate::symbols::TagSet;
+
+/// What may part two lemmas where no tag does.
+pub(super) const JOINERS: [char; 2] = ['#', '-'];
 
 /// The changes to one lemma.
 #[derive(Clone, Debug)]
@@ -12,44 +15,82 @@ use crate::algorithms::IndirectSort;
 pub struct LemmaChanges<'a> {
     /// The whole analysis, if that is all tags.
     pub lemma: String,
-    /// Simple words before compounds. Those of one analysis and direction stand together.
+    /// The plainest first. Those of one analysis and direction stand together.
     pub changes: Vec<&'a Change>,
 }
 
 impl Difference {
-    /// The changes by lemma, in byte order. A compound goes under the part that the most changes
-    /// share, which is as a rule the one that was edited.
+    /// The changes in the lists and the lemmas' examples, by lemma in byte order.
     pub fn by_lemma(&self) -> Vec<LemmaChanges<'_>> {
-        let mut by_analysis: BTreeMap<_, Vec<&Change>> = BTreeMap::new();
+        let mut groups: HashMap<String, Vec<&Change>> = HashMap::new();
+        for lemma in &self.lemmas {
+            groups.insert(lemma.lemma.clone(), lemma.examples.iter().collect());
+        }
         for change in self.changes() {
-            let only = change.only.map(|direction| direction as u8);
-            by_analysis.entry((change.analysis.as_str(), only)).or_default().push(change);
+            let own = lemmas_in(&change.analysis, &self.tags);
+            let endings = own
+                .iter()
+                .flat_map(|lemma| lemma.match_indices(JOINERS).map(|(at, _)| &lemma[at + 1..]));
+            let pieces = endings.chain(own.iter().flat_map(|lemma| lemma.split('#')));
+            let is_affected = |lemma: &&str| {
+                self.lemmas.binary_search_by(|each| each.lemma.as_str().cmp(lemma)).is_ok()
+            };
+            let lemma =
+                own.iter().map(String::as_str).chain(pieces).find(is_affected).unwrap_or(&own[0]);
+            groups.entry_ref(lemma).or_default().push(change);
         }
-        let with_lemmas = |((analysis, _), changes)| (self.lemmas(analysis), changes);
-        let mut analyses: Vec<_> = by_analysis.into_iter().map(with_lemmas).collect();
-        analyses.indirect_sort_by_key(|(lemmas, _)| lemmas.len());
-        let mut shares: BTreeMap<&str, usize> = BTreeMap::new();
-        for lemma in analyses.iter().flat_map(|(lemmas, _)| BTreeSet::from_iter(lemmas)) {
-            *shares.entry(lemma).or_default() += 1;
-        }
-        let mut groups: BTreeMap<&String, Vec<&Change>> = BTreeMap::new();
-        for (lemmas, changes) in &analyses {
-            if let Some(lemma) = lemmas.iter().min_by_key(|lemma| Reverse(shares[lemma.as_str()])) {
-                groups.entry(lemma).or_default().extend(changes);
-            }
-        }
+        let mut groups =
+            Vec::from_iter(groups.into_iter().map(|(lemma, changes)| LemmaChanges {
+                lemma,
+                changes: self.plainest_first(changes),
+            }));
+        groups.indirect_sort_by(|a, b| a.lemma.cmp(&b.lemma));
         groups
-            .into_iter()
-            .map(|(lemma, changes)| LemmaChanges { lemma: lemma.clone(), changes })
-            .collect()
     }
 
-    /// At least one. A compound may join its lemmas with no tag between them.
-    fn lemmas(&self, analysis: &str) -> Vec<String> {
-        let parts = self.tags.split(analysis).parts();
-        let lemmas =
-            parts.iter().flat_map(|part| part.lemma.split('#')).filter(|lemma| !lemma.is_empty());
-        let lemmas: Vec<String> = lemmas.map(str::to_owned).collect();
-        if lemmas.is_empty() { vec![analysis.to_owned()] } else { lemmas }
+    /// Makes every change in the lists have a lemma.
+    pub(super) fn add_listed_lemmas(&mut self) {
+        let lemma = |group: LemmaChanges<'_>| {
+            let known = self.lemmas.binary_search_by(|each| each.lemma.cmp(&group.lemma));
+            let examples = known.map_or_else(
+                |_| vec![group.changes[0].clone()],
+                |at| self.lemmas[at].examples.clone(),
+            );
+            Lemma { lemma: group.lemma, examples }
+        };
+        self.lemmas = self.by_lemma().into_iter().map(lemma).collect();
     }
+
+    /// Of an example and the same change in a list, the latter is kept: it comes later, and knows its direction.
+    fn plainest_first<'a>(&self, changes: Vec<&'a Change>) -> Vec<&'a Change> {
+        let plainness = |change: &Change| {
+            let analysis = self.tags.split(&change.analysis);
+            (analysis.parts().len(), analysis.tags().count())
+        };
+        let mut seen = hashbrown::HashSet::new();
+        let is_new = |change: &&'a Change| {
+            let weights = [change.old, change.new].map(|weight| weight.is_some());
+            seen.insert((&change.analysis, &change.form, weights))
+        };
+        let mut keyed = Vec::from_iter(
+            changes.into_iter().rev().filter(is_new).map(|change| (plainness(change), change)),
+        );
+        keyed.indirect_sort_by_key(|&(plainness, change)| {
+            (
+                plainness,
+                &change.analysis,
+                change.only.map(|direction| direction as u8),
+                change.form.len(),
+                &change.form,
+            )
+        });
+        keyed.into_iter().map(|(_, change)| change).collect()
+    }
+}
+
+/// At least one.
+pub(super) fn lemmas_in(analysis: &str, tags: &TagSet) -> Vec<String> {
+    let parts = tags.split(analysis).parts().into_iter();
+    let lemmas = Vec::from_iter(parts.map(|part| part.lemma).filter(|lemma| !lemma.is_empty()));
+    if lemmas.is_empty() { vec![analysis.to_owned()] } else { lemmas }
 }

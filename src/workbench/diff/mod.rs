@@ -4,6 +4,7 @@
 //! Equivalence is undecidable (Griffiths 1968), so the work is split in two. An over-`approximation`
 //! is a net of candidates that is sure to hold every difference, and the `search` tries these, shortest
 //! first, in both nets. When false candidates do not run out, a tighter and dearer one takes over.
+//! The `summary` is read from the same candidates.
 
 mod aligned;
 mod approximation;
@@ -12,21 +13,25 @@ mod difference;
 mod lemmas;
 mod matcher;
 mod readable;
+mod renaming;
 mod rewrite;
 mod search;
+mod summary;
 #[cfg(test)]
 mod tests;
 mod wildcards;
 
 use std::collections::BTreeSet;
 
-pub use self::difference::{Change, DiffOptions, Difference, Gap, Verdict};
+pub use self::difference::{Change, DiffOptions, Difference, Gap, Lemma, Pattern, Verdict};
 pub use self::lemmas::LemmaChanges;
 use self::matcher::Matcher;
 use self::search::{End, Findings};
 use self::wildcards::Wildcards;
+use crate::algorithms::IndirectSort;
 use crate::fst::{Arc, Budget, Fst, Net, OperationError, Side, Symbols};
-use crate::runtime::Direction;
+use crate::report::Error;
+use crate::runtime::{Analyzer, Direction};
 use crate::symbols::TagSet;
 use crate::words::Word;
 
@@ -63,8 +68,33 @@ pub(crate) fn compare(
     new: &Net,
     settings: &DiffOptions,
     budget: &Budget,
-) -> Result<Difference, OperationError> {
-    let tags = TagSet::new([old, new].into_iter().flat_map(|net| {
+) -> Result<Difference, Error> {
+    let (mut difference, analyzers) = changes(old, new, settings, budget)?;
+    let Some(analyzers) = analyzers else { return Ok(difference) };
+    let mut lookups = summary::Lookups::new(&analyzers, settings);
+    let alphabets = analyzers.each_ref().map(|analyzer| analyzer.symbols_on(Side::Upper));
+    let renamed = summary::renamed_tags(&difference, &alphabets, &mut lookups);
+    if !renamed.is_empty() {
+        let rest = compare(&renaming::apply(old, &renamed, budget)?, new, settings, budget)?;
+        return Ok(renaming::merge(difference, renamed, rest));
+    }
+    summary::classify(&mut difference, &mut lookups);
+    let has_changed_form =
+        difference.all_changes().any(|change| lookups.is_changed_form(&change.form));
+    difference.forms_changed =
+        (has_changed_form || difference.gap.is_none()).then_some(has_changed_form);
+    Ok(difference)
+}
+
+/// The lists and the lemmas, and unless the nets are the same, both laid out for lookup.
+fn changes(
+    old: &Net,
+    new: &Net,
+    settings: &DiffOptions,
+    budget: &Budget,
+) -> Result<(Difference, Option<[Analyzer; 2]>), Error> {
+    let given = [old, new];
+    let tags = TagSet::new(given.into_iter().flat_map(|net| {
         net.fst.symbols_on(&[Side::Upper]).into_iter().map(|symbol| net.symbols.name(symbol))
     }));
     let Net { fst: old, mut symbols } = old.clone();
@@ -94,15 +124,34 @@ pub(crate) fn compare(
     let is_one_sided = |arc: &Arc| arc.upper != arc.lower && arc.upper.max(arc.lower).is_flag();
     let directions_agree = narrowed.iter().flatten().all(Option::is_none)
         && !nets.iter().flat_map(Fst::all_arcs).any(is_one_sided);
-    let difference = if directions_agree {
-        gather(&views[..1], approximation::differences(&views[0]).into())
-    } else {
-        gather(
-            &views,
-            on_both(views.each_ref(), approximation::differences).into_iter().flatten().collect(),
-        )
+    let (views, searches) = match directions_agree {
+        true => (&views[..1], vec![approximation::differences(&views[0])]),
+        false => (&views[..], on_both(views.each_ref(), approximation::differences).into()),
     };
-    Ok(Difference { tags, ..difference })
+    let (mut candidates, mut findings) = (Vec::new(), Vec::new());
+    for [(old, old_findings), (new, new_findings)] in searches {
+        candidates.push([old, new]);
+        findings.extend([old_findings, new_findings]);
+    }
+    let mut difference = gather(views, findings);
+    if difference.verdict() == Verdict::Same {
+        return Ok((
+            Difference { lemmas_complete: true, forms_changed: Some(false), ..difference },
+            None,
+        ));
+    }
+    let [old, new] = on_both(given, |net| Analyzer::from_fst(&net.fst, &net.symbols));
+    let analyzers = [old?, new?];
+    let (lemmas, is_complete) = summary::lemmas(views, &candidates, &analyzers, &tags)?;
+    difference.lemmas =
+        lemmas.into_iter().map(|(lemma, examples)| Lemma { lemma, examples }).collect();
+    difference.lemmas.indirect_sort_by(|a, b| a.lemma.cmp(&b.lemma));
+    difference.tags = tags;
+    difference.lemmas_complete = is_complete || difference.gap.is_none();
+    if !is_complete {
+        difference.add_listed_lemmas();
+    }
+    Ok((difference, Some(analyzers)))
 }
 
 /// Sorts the pairs found into kinds. Each view's findings are two in a row.
@@ -121,10 +170,9 @@ fn gather(views: &[View], findings: Vec<Findings>) -> Difference {
         for (way, view) in views.iter().enumerate() {
             let known = findings[2 * way..][..2].iter().find_map(|found| found.changes.get(word));
             let weights = known.copied().or_else(|| search::weigh(&mut matchers[way], word));
-            let Some([old, new]) = weights.filter(search::differ) else { continue };
-            let (analysis, form) = (word.upper.clone(), word.lower.clone());
+            let Some(weights) = weights.filter(search::differ) else { continue };
             let only = (views.len() > 1).then_some(view.direction);
-            changes.push(Change { analysis, form, old, new, only });
+            changes.push(Change::new(&word.upper, &word.lower, weights, only));
         }
         if let [first, second] = &mut changes[..]
             && (first.old, first.new) == (second.old, second.new)

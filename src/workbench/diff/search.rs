@@ -64,13 +64,18 @@ pub(super) fn differ(weights: &Weights) -> bool {
 }
 
 /// Gives up once false candidates have taken `patience` steps more than true ones have earned.
-pub(super) fn search(view: &View, candidates: &Fst, patience: usize) -> Findings {
+pub(super) fn search(
+    view: &View,
+    candidates: &Fst,
+    limit: Option<usize>,
+    patience: usize,
+) -> Findings {
     /// The cost of listing a character, in steps of the matcher.
     const LISTING: usize = 48;
     let obeyed: &[Side] =
         if view.direction == Direction::Generate { &[Side::Upper] } else { &[Side::Lower] };
     let listing = Listing { obeyed, ..Listing::PAIRS };
-    let limit = view.settings.limit.unwrap_or_else(|| default_limit(view, candidates));
+    let limit = limit.unwrap_or_else(|| default_limit(view, candidates));
     let (changes, end) = (BTreeMap::new(), End::Exhausted);
     let mut found = Findings { changes, limit, end, length: 0, example: None, doubt: None };
     let mut matchers = Matcher::both(view);

@@ -2,7 +2,6 @@
 
 use super::alignment::{Alignment, closest};
 use super::derivation::Stage;
-use super::entries::{DeadEnd, FlagFailure, Passed, Trail};
 use super::links::{Fed, Kind, Link};
 use super::strings::{Pair, exactly, lightest_path, side_of};
 use super::suspects::Suspect;
@@ -10,6 +9,8 @@ use super::{Stop, Tracer};
 use crate::algorithms::IndirectSort;
 use crate::compile::graph::NetId;
 use crate::fst::{Fst, Side, Sym};
+use crate::source::Span;
+use crate::twolevel::Rules;
 
 /// The steps that went well, and the one that did not.
 pub(super) struct Verdict {
@@ -20,14 +21,18 @@ pub(super) struct Verdict {
 pub(super) enum Culprit {
     /// The link accepts none of the strings that reach it, of which this is one.
     Rejects(Link, Vec<Sym>),
-    PathEnds(DeadEnd),
-    Flag(Vec<Passed>, FlagFailure),
+    /// No string gets as far as the rules.
+    Lexicon,
     /// No change to one or two rules was found that leads from the steps so far to the form.
     OutOfReach,
     Rule(Box<Misapplied>),
     Alignment(Alignment),
-    /// The feasible pairs of these two-level rules cannot spell the form.
-    NoAlignment(NetId),
+    /// Two-level rules lack a pair. `is_only_pair` says that its lexical symbol, no letter, has no other.
+    Undeclared {
+        pair: Pair,
+        alphabet: Span,
+        is_only_pair: bool,
+    },
     /// An operand has the pair, and the link leaves it out.
     Dropped(Link, NetId),
 }
@@ -41,36 +46,19 @@ pub(super) struct Misapplied {
     pub(super) actual: Option<Vec<Sym>>,
     /// Other rules that could as well have given the form.
     pub(super) others: Vec<Link>,
-}
-
-impl Verdict {
-    fn names_a_rule(&self) -> bool {
-        matches!(self.culprit, Culprit::Rule(_) | Culprit::Alignment(_) | Culprit::Dropped(..))
-    }
-
-    /// Higher for a verdict that got further, to choose between the operands of a union.
-    fn progress(&self) -> (u8, std::cmp::Reverse<usize>) {
-        let (stage, left) = match &self.culprit {
-            Culprit::Rejects(..) if self.steps.is_empty() => (0, 0),
-            Culprit::PathEnds(end) => (1, end.rest.len()),
-            Culprit::Flag(..) => (2, 0),
-            Culprit::OutOfReach | Culprit::NoAlignment(_) | Culprit::Rejects(..) => (3, 0),
-            Culprit::Rule(_) | Culprit::Alignment(_) => (4, 0),
-            Culprit::Dropped(..) => (5, 0),
-        };
-        (stage, std::cmp::Reverse(left))
-    }
+    /// False if a later rule must change too.
+    pub(super) suffices: bool,
 }
 
 impl Tracer<'_> {
-    /// Why `root` pairs no string of `input` with one of `wanted`.
+    /// Each step that may be why `root` pairs no string of `input` with one of `wanted`.
     pub(super) fn blame(
         &mut self,
         root: NetId,
         input: &Fst,
         wanted: &Fst,
         depth: usize,
-    ) -> Result<Verdict, Stop> {
+    ) -> Result<Vec<Verdict>, Stop> {
         let chain = self.feed(root, input, depth)?;
         let last = chain.len() - 1;
         if chain[last].paths.is_empty() {
@@ -82,27 +70,25 @@ impl Tracer<'_> {
             .rposition(|fed| !matches!(fed.link.kind, Kind::Rule))
             .map_or(0, |link| link + 1);
         let rules = &chain[first_rule..];
-        let mut earlier = None;
-        if let Some(link) = first_rule.checked_sub(1) {
-            let is_lexicon = matches!(chain[link].link.kind, Kind::Lexicon(_));
-            earlier = Some(match if is_lexicon { None } else { self.origins(rules, wanted)? } {
-                Some(needed) => self.blame_link(&chain, link, &needed, None, depth)?,
-                None => self.out_of_reach(&chain[..=link], depth)?,
-            });
+        let mut verdicts = Vec::new();
+        let (mut suspects, suffices) = self.suspects(rules, wanted)?;
+        if !suspects.is_empty() {
+            let changes = |path: &[Pair]| path.iter().filter(|pair| pair.0 != pair.1).count();
+            suspects.iter_mut().for_each(|(rule, _)| *rule += first_rule);
+            suspects.indirect_sort_by_key(|(rule, needed)| (changes(needed), *rule));
+            verdicts.push(self.blame_rule(&chain, suspects, suffices, depth)?);
         }
-        let changes = |path: &[Pair]| path.iter().filter(|pair| pair.0 != pair.1).count();
-        let mut suspects = self.suspects(rules, wanted)?;
-        suspects.iter_mut().for_each(|(rule, _)| *rule += first_rule);
-        suspects.indirect_sort_by_key(|(rule, needed)| (changes(needed), *rule));
-        // A rule that need only have left the string alone is the plainest explanation of all.
-        let is_plain = suspects.first().is_some_and(|(_, needed)| changes(needed) == 0);
-        match earlier {
-            Some(earlier) if suspects.is_empty() || earlier.names_a_rule() && !is_plain => {
-                Ok(earlier)
-            }
-            None if suspects.is_empty() => self.out_of_reach(&[], depth),
-            _ => self.blame_rule(&chain, suspects, depth),
+        let earlier = first_rule.checked_sub(1);
+        let has_rules = |&link: &usize| !matches!(chain[link].link.kind, Kind::Lexicon(_));
+        if let Some(link) = earlier.filter(has_rules)
+            && let Some(needed) = self.origins(rules, wanted)?
+        {
+            verdicts.splice(..0, self.blame_link(&chain, link, &needed, None, depth)?);
         }
+        if verdicts.is_empty() {
+            verdicts.push(self.out_of_reach(&chain[..first_rule], depth)?);
+        }
+        Ok(verdicts)
     }
 
     fn out_of_reach(&mut self, chain: &[Fed], depth: usize) -> Result<Verdict, Stop> {
@@ -114,6 +100,7 @@ impl Tracer<'_> {
         &mut self,
         chain: &[Fed],
         mut suspects: Vec<Suspect>,
+        suffices: bool,
         depth: usize,
     ) -> Result<Verdict, Stop> {
         let (number, needed) = suspects.remove(0);
@@ -126,7 +113,7 @@ impl Tracer<'_> {
         let steps = self.trace_back(&chain[..number], &input, depth)?.unwrap_or_default();
         Ok(Verdict {
             steps,
-            culprit: Culprit::Rule(Box::new(Misapplied { link, needed, actual, others })),
+            culprit: Culprit::Rule(Box::new(Misapplied { link, needed, actual, others, suffices })),
         })
     }
 
@@ -138,49 +125,54 @@ impl Tracer<'_> {
         needed: &Fst,
         hint: Option<&Fst>,
         depth: usize,
-    ) -> Result<Verdict, Stop> {
+    ) -> Result<Vec<Verdict>, Stop> {
         let Fed { link, input, .. } = &chain[number];
         // Of the strings that reach the link, the one that was asked about is best to show.
         let unchanged = self.language(&self.ending_in(input, &chain[0].input)?, Side::Upper)?;
         let mut reached = if unchanged.is_empty() { input.clone() } else { unchanged };
-        let mut inner = Vec::new();
-        let culprit = match &link.kind {
-            Kind::Lexicon(lexicon) => match self.walk(
-                link.node,
-                lexicon,
-                &self.without_flags(input)?,
-                &Fst::universal(),
-            )? {
-                Trail::Ends(end) => Culprit::PathEnds(end),
-                Trail::Flagged(passed, failure) => Culprit::Flag(passed, failure),
-                Trail::Whole(_) => rejection(link, &reached),
-            },
+        let alone = |culprit| vec![Verdict { steps: Vec::new(), culprit }];
+        let mut verdicts = match &link.kind {
+            Kind::Lexicon(_) => alone(Culprit::Lexicon),
             Kind::TwoLevel(application) => {
-                let mut nearest = None;
-                for surface in hint.into_iter().chain([needed]) {
-                    if nearest.is_none() {
-                        nearest = closest(
-                            link.node,
-                            &application.rules,
-                            &self.alignments(&application.rules, input, surface)?,
-                        );
-                    }
-                }
-                if let Some(alignment) = &nearest {
+                let surfaces = Vec::from_iter(hint.into_iter().chain([needed]));
+                let culprit =
+                    self.blame_two_level(link.node, &application.rules, input, &surfaces)?;
+                if let Culprit::Alignment(alignment) = &culprit {
                     reached = exactly(&side_of(&alignment.pairs, Side::Upper), input);
                 }
-                nearest.map_or(Culprit::NoAlignment(link.node), Culprit::Alignment)
+                alone(culprit)
             }
-            Kind::Blend(parts) => {
-                let verdict = self.blame_parts(link, parts, input, needed, depth + 1)?;
-                inner = verdict.steps;
-                verdict.culprit
-            }
-            Kind::Rule => rejection(link, &reached),
+            Kind::Blend(parts) => self.blame_parts(link, parts, input, needed, depth + 1)?,
+            Kind::Rule => alone(rejection(link, &reached)),
         };
-        let mut steps = self.trace_back(&chain[..number], &reached, depth)?.unwrap_or_default();
-        steps.append(&mut inner);
-        Ok(Verdict { steps, culprit })
+        for verdict in &mut verdicts {
+            let before = self.trace_back(&chain[..number], &reached, depth)?.unwrap_or_default();
+            verdict.steps.splice(..0, before);
+        }
+        Ok(verdicts)
+    }
+
+    /// By the first of `surfaces` that says anything.
+    fn blame_two_level(
+        &self,
+        node: NetId,
+        rules: &Rules,
+        input: &Fst,
+        surfaces: &[&Fst],
+    ) -> Result<Culprit, Stop> {
+        for surface in surfaces {
+            if let Some(alignment) = closest(node, rules, &self.alignments(rules, input, surface)?)
+            {
+                return Ok(Culprit::Alignment(alignment));
+            } else if let Some(pair) = self.missing_pair(rules, input, surface)? {
+                let alphabet =
+                    rules.declaration(pair.0, pair.1).unwrap_or(self.cx.graph.node(node).span);
+                let is_letter = self.cx.symbols.name(pair.0).chars().all(char::is_alphabetic);
+                let is_only_pair = !is_letter && rules.alphabet.declared(pair.0).is_empty();
+                return Ok(Culprit::Undeclared { pair, alphabet, is_only_pair });
+            }
+        }
+        Ok(Culprit::OutOfReach)
     }
 
     fn blame_parts(
@@ -190,18 +182,22 @@ impl Tracer<'_> {
         input: &Fst,
         needed: &Fst,
         depth: usize,
-    ) -> Result<Verdict, Stop> {
-        let mut best = Verdict { steps: Vec::new(), culprit: rejection(link, input) };
+    ) -> Result<Vec<Verdict>, Stop> {
+        let mut verdicts = Vec::new();
         for &part in parts {
-            let verdict = match self.derive(part, input, needed, depth)? {
-                Some(steps) => Verdict { steps, culprit: Culprit::Dropped(link.clone(), part) },
-                None => self.blame(part, input, needed, depth)?,
-            };
-            if verdict.progress() > best.progress() {
-                best = verdict;
+            if let Some(steps) = self.derive(part, input, needed, depth)? {
+                return Ok(vec![Verdict { steps, culprit: Culprit::Dropped(link.clone(), part) }]);
             }
+            verdicts.extend(self.blame(part, input, needed, depth)?);
         }
-        Ok(best)
+        // An operand of a union that does not even begin on the string is one for other words.
+        let is_elsewhere = |verdict: &Verdict| {
+            verdict.steps.is_empty() && matches!(verdict.culprit, Culprit::Rejects(..))
+        };
+        if !verdicts.iter().all(is_elsewhere) {
+            verdicts.retain(|verdict| !is_elsewhere(verdict));
+        }
+        Ok(verdicts)
     }
 }
 

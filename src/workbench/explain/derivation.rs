@@ -1,9 +1,9 @@
 //! One path through the links, traced back from its end.
 
 use super::alignment::Alignment;
-use super::entries::{Passed, Trail};
+use super::lexicon::{Lattice, Passed};
 use super::links::{Fed, Kind, Link};
-use super::strings::{Pair, acceptor, exactly, side_of};
+use super::strings::{Pair, acceptor, exactly, side_of, visible};
 use super::{Stop, Tracer};
 use crate::compile::graph::NetId;
 use crate::fst::{Fst, Side, Sym};
@@ -47,16 +47,17 @@ impl Tracer<'_> {
     }
 
     fn describe(&mut self, link: &Link, path: &[Pair], depth: usize) -> Result<Vec<Stage>, Stop> {
-        let visible = |side| -> Vec<Sym> {
-            side_of(path, side).into_iter().filter(|symbol| !symbol.is_flag()).collect()
-        };
-        let (before, after) = (visible(Side::Upper), visible(Side::Lower));
+        let [before, after] = Side::BOTH.map(|side| Vec::from_iter(visible(path, side)));
         match &link.kind {
-            Kind::Lexicon(lexicon) => {
-                if let Trail::Whole(passed) =
-                    self.walk(link.node, lexicon, &acceptor(&before), &acceptor(&after))?
-                {
-                    return Ok(vec![Stage::Lexicon(passed, after)]);
+            Kind::Lexicon(_) => {
+                if let Some(entries) = self.entries(link)? {
+                    let (upper, lower) = (acceptor(&before), acceptor(&after));
+                    let lattice = Lattice::new(&entries, self.names(), [&upper, &lower]);
+                    if let Some(path) =
+                        lattice.paths(&Fst::universal(), self.input_side).into_iter().next()
+                    {
+                        return Ok(vec![Stage::Lexicon(path.passed, after)]);
+                    }
                 }
             }
             Kind::TwoLevel(application) => {

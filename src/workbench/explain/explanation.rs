@@ -3,9 +3,8 @@
 use std::fmt;
 
 use super::Tracer;
-use super::blame::Culprit;
 use super::derivation::Stage;
-use super::entries::Passed;
+use super::diagnosis::Finding;
 use super::strings::side_of;
 use crate::fst::Side;
 use crate::report::Location;
@@ -21,12 +20,50 @@ pub struct Explanation {
     pub derivations: Vec<Derivation>,
     /// What blocks it, the likeliest first.
     pub causes: Vec<Cause>,
-    pub(super) report: String,
+    lines: Vec<(Style, String)>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Style {
+    Plain,
+    Given,
+    Blocked,
+    Heading,
+    Cause,
+}
+
+impl Explanation {
+    /// The report for people, with or without a terminal's colours.
+    pub fn render(&self, colour: bool) -> String {
+        let line = |(style, text): &(Style, String)| match style {
+            Style::Given if colour => format!("\x1b[1;32m{text}\x1b[0m\n"),
+            Style::Blocked if colour => format!("\x1b[1;31m{text}\x1b[0m\n"),
+            Style::Cause if colour => format!("\x1b[33m{text}\x1b[0m\n"),
+            Style::Heading if colour => format!("\x1b[1m{text}\x1b[0m\n"),
+            _ => format!("{text}\n"),
+        };
+        self.lines.iter().map(line).collect()
+    }
+
+    pub(super) fn new(holds: bool) -> Self {
+        Self { holds, derivations: Vec::new(), causes: Vec::new(), lines: Vec::new() }
+    }
+
+    pub(super) fn begin_paragraph(&mut self, style: Style, heading: String) {
+        if !self.lines.is_empty() {
+            self.lines.push((Style::Plain, String::new()));
+        }
+        self.lines.push((style, heading));
+    }
+
+    pub(super) fn add_lines(&mut self, text: &str) {
+        self.lines.extend(text.lines().map(|line| (Style::Plain, line.to_owned())));
+    }
 }
 
 impl fmt::Display for Explanation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.report)
+        f.write_str(&self.render(false))
     }
 }
 
@@ -66,19 +103,23 @@ pub struct Cause {
     pub text: String,
     /// Up to three places to edit.
     pub places: Vec<Location>,
+    /// Whether the change was tried, and gave the pair.
+    pub verified: bool,
 }
 
 /// What a [`Cause`] blames.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum CauseKind {
-    /// No path through the lexicon spells the analysis.
+    /// A lemma is missing or misspelt.
+    Lemma,
+    /// Any other entry is missing, or has the wrong spelling or continuation.
     Lexicon,
     /// A flag diacritic fails.
     Flag,
     /// A rule or a filter.
     Rule,
-    /// The declared pairs of two-level rules cannot spell the form.
+    /// A pair is not declared, or a multichar symbol hides the word from lookup.
     Symbol,
     /// Nothing was found.
     Unknown,
@@ -87,7 +128,7 @@ pub enum CauseKind {
 impl CauseKind {
     /// Its name in lower case.
     pub fn name(self) -> &'static str {
-        ["lexicon", "flag", "rule", "symbol", "unknown"][self as usize]
+        ["lemma", "lexicon", "flag", "rule", "symbol", "unknown"][self as usize]
     }
 }
 
@@ -103,10 +144,10 @@ impl Tracer<'_> {
                     self.text(output),
                 ),
                 Stage::TwoLevel(alignment) => {
-                    let rules = alignment
-                        .remarks
-                        .iter()
-                        .map(|(_, rule, _)| (rule.name.to_string(), rule.span));
+                    let rules = alignment.remarks.iter().map(|remark| match &remark.rule {
+                        Some(rule) => (rule.name.to_string(), rule.span),
+                        None => (self.pair(alignment.pairs[remark.position]), remark.declared),
+                    });
                     (rules.collect(), self.text(&side_of(&alignment.pairs, Side::Lower)))
                 }
                 Stage::Rule(link, _, output) => (
@@ -124,46 +165,38 @@ impl Tracer<'_> {
         steps
     }
 
-    pub(super) fn cause(&self, analysis: &str, culprit: &Culprit) -> Cause {
-        let span_of = |node| self.cx.graph.node(node).span;
-        let (kind, spans): (_, Vec<Span>) = match culprit {
-            Culprit::PathEnds(end) => {
-                let nearest = end.nearest.iter().map(|Passed { entry, .. }| *entry);
-                let lexicons = end.lexicons.iter().map(|&(_, span)| span);
-                (
-                    CauseKind::Lexicon,
-                    end.undefined
-                        .into_iter()
-                        .chain(nearest)
-                        .chain(lexicons)
-                        .chain(end.passed.last().map(|last| last.entry))
-                        .collect(),
-                )
+    /// The likeliest is shown in full, and each other in a line. `is_guess` says that their analyses
+    /// were not asked for.
+    pub(super) fn add_causes(
+        &self,
+        findings: Vec<Finding>,
+        is_guess: bool,
+        explanation: &mut Explanation,
+    ) {
+        for (position, finding) in findings.into_iter().enumerate() {
+            let Finding { kind, analysis, text, detail, places, is_verified, .. } = finding;
+            let guess = if is_guess && !analysis.is_empty() {
+                format!("as {analysis}: ")
+            } else {
+                String::new()
+            };
+            if position == 1 {
+                explanation.begin_paragraph(Style::Heading, "Or, less likely:".to_owned());
             }
-            Culprit::Flag(_, failure) => (
-                CauseKind::Flag,
-                [failure.entry].into_iter().chain(failure.set_by.map(|setter| setter.1)).collect(),
-            ),
-            Culprit::Rejects(link, _) | Culprit::Dropped(link, _) => {
-                (CauseKind::Rule, vec![span_of(link.node)])
+            let bullet = if position == 0 { "" } else { "- " };
+            explanation.lines.push((Style::Cause, format!("  {bullet}{guess}{text}")));
+            if position == 0 && !detail.is_empty() {
+                explanation.add_lines(&format!("\n{detail}"));
             }
-            Culprit::Rule(misapplied) => {
-                let links = [&misapplied.link].into_iter().chain(&misapplied.others);
-                (CauseKind::Rule, links.map(|link| span_of(link.node)).collect())
-            }
-            Culprit::Alignment(alignment) => {
-                (CauseKind::Rule, alignment.remarks.iter().map(|remark| remark.1.span).collect())
-            }
-            Culprit::NoAlignment(node) => (CauseKind::Symbol, vec![span_of(*node)]),
-            Culprit::OutOfReach => (CauseKind::Unknown, Vec::new()),
-        };
-        let text = match culprit {
-            Culprit::PathEnds(end) => self.why_path_ends(end),
-            Culprit::Flag(_, failure) => self.show_flag(failure),
-            _ => self.show_culprit(culprit),
-        };
-        let places =
-            spans.into_iter().take(MAX_PLACES).map(|span| self.cx.sources.locate(span)).collect();
-        Cause { kind, analysis: analysis.to_owned(), text: text.trim().to_owned(), places }
+            let places =
+                places.into_iter().take(MAX_PLACES).map(|span| self.cx.sources.locate(span));
+            explanation.causes.push(Cause {
+                kind,
+                analysis,
+                text,
+                places: places.collect(),
+                verified: is_verified,
+            });
+        }
     }
 }

@@ -42,7 +42,7 @@ pub(super) struct Fed {
 }
 
 impl Tracer<'_> {
-    fn links(&self, root: NetId, depth: usize) -> Vec<Link> {
+    pub(super) fn links(&self, root: NetId, depth: usize) -> Vec<Link> {
         let mut links = Vec::new();
         let mut pending = vec![Link {
             node: root,
@@ -131,7 +131,16 @@ impl Tracer<'_> {
     }
 
     /// A rule that may also leave any string alone and, if it is a replace rule, apply anywhere.
-    pub(super) fn loosened(&mut self, link: &Link) -> Result<Fst, Stop> {
+    pub(super) fn loosened(&mut self, link: &Link) -> Result<Arc<Fst>, Stop> {
+        if let Some(known) = self.loosened_rules.get(&(link.node, link.inverted)) {
+            return Ok(known.clone());
+        }
+        let loose = Arc::new(self.loosen(link)?);
+        self.loosened_rules.insert((link.node, link.inverted), loose.clone());
+        Ok(loose)
+    }
+
+    fn loosen(&mut self, link: &Link) -> Result<Fst, Stop> {
         let node = self.cx.graph.node(link.node);
         let Op::Replace(mut rules) = node.op.clone() else {
             let net = self.net_of(link)?;
@@ -153,6 +162,15 @@ impl Tracer<'_> {
         Ok(if link.inverted { loose.invert() } else { loose })
     }
 
+    /// The paths of a link whose upper side is in `input`.
+    pub(super) fn paths_through(&mut self, link: &Link, input: &Fst) -> Result<Fst, Stop> {
+        if let Kind::TwoLevel(application) = &link.kind {
+            return Ok(application.apply_unchecked(input, &self.cx.options.budget)?);
+        }
+        let net = self.net_of(link)?;
+        Ok(self.feed_net(input, &net, link.flags)?)
+    }
+
     /// Feeds `input` through the links of `root`, up to and including the first that leaves nothing.
     pub(super) fn feed(
         &mut self,
@@ -163,15 +181,7 @@ impl Tracer<'_> {
         let mut chain = Vec::new();
         let mut input = input.clone();
         for link in self.links(root, depth) {
-            let paths = match &link.kind {
-                Kind::TwoLevel(application) => {
-                    application.apply(Some(&input), &self.cx.options.budget)?
-                }
-                _ => {
-                    let net = self.net_of(&link)?;
-                    self.feed_net(&input, &net, link.flags)?
-                }
-            };
+            let paths = self.paths_through(&link, &input)?;
             let output = self.language(&paths, Side::Lower)?;
             chain.push(Fed { link, input: std::mem::replace(&mut input, output), paths });
             if input.is_empty() {

@@ -1,42 +1,64 @@
 //! How a grammar gets from an analysis to a form, or what stops it.
 //!
 //! The grammar's graph is read as a chain of `links`. The input is fed through them one at a time,
-//! as a small language of `strings`, and the result is traced back to a `derivation`. Where the
-//! wanted form is missing, `blame` asks each link whether it alone could have given it.
+//! as a small language of `strings`, and the result is traced back to a `derivation`.
+//!
+//! Where the form is missing, `diagnosis` gathers the changes that would give it. `blame` asks each
+//! rule whether it alone could have. `lexicon` proposes changed entries, and `routes` tries these
+//! through the rules. All are ranked by their `costs`. The whole net is never built.
 
 mod alignment;
 mod blame;
+mod costs;
 mod derivation;
-mod entries;
+mod diagnosis;
 mod explanation;
+mod lexicon;
 mod links;
 mod report;
+mod routes;
 mod strings;
 mod suspects;
+mod unknown_word;
+mod wording;
 
+use std::rc::Rc;
 use std::sync::Arc;
 
+use hashbrown::HashMap;
+use unicode_normalization::UnicodeNormalization;
+
+use self::explanation::Style;
 pub use self::explanation::{Cause, CauseKind, Derivation, Explanation, Step};
 use self::strings::Splitting;
+use crate::algorithms::LongestMatch;
 use crate::compile::graph::NetId;
 use crate::compile::{Context, Reported};
 use crate::fst::{Fst, OperationError, Side};
 use crate::report::Error;
 use crate::runtime::{Analyzer, Direction, LookupOptions};
 use crate::source::Diagnostic;
+use crate::symbols::TagSet;
 
 /// The most results of one input that are explained.
 const MAX_RESULTS: usize = 20;
-/// The most forms among which the one nearest to a blocked form is sought.
+/// The most results of one lookup.
 const MAX_FORMS: usize = 1000;
 
 pub(crate) struct Tracer<'a> {
     cx: &'a mut Context,
     root: NetId,
-    net: Arc<Fst>,
     analyzer: &'a Analyzer,
     /// The side that lookup starts from, whose flags count.
     input_side: Side,
+    /// By side: what lookup splits its input into.
+    lookup_symbols: [LongestMatch; 2],
+    /// The upper side's symbols, and the tags that are declared. A mistake may have cost a tag all its words.
+    declared_symbols: LongestMatch,
+    tags: TagSet,
+    lexicons: HashMap<NetId, Rc<lexicon::Entries>>,
+    /// By node, and whether it is inverted.
+    loosened_rules: HashMap<(NetId, bool), Arc<Fst>>,
 }
 
 /// Why an explanation could not be finished.
@@ -58,15 +80,34 @@ impl From<Reported> for Stop {
 }
 
 impl<'a> Tracer<'a> {
-    /// `net` is the value of `root`, and `analyzer` is of it. A graph that kept its steps spares making
-    /// each again.
-    pub(crate) fn new(
-        cx: &'a mut Context,
-        root: NetId,
-        net: Arc<Fst>,
-        analyzer: &'a Analyzer,
-    ) -> Self {
-        Self { cx, root, net, analyzer, input_side: Side::Upper }
+    /// `analyzer` is of the net of `root`, which need not be built.
+    pub(crate) fn new(cx: &'a mut Context, root: NetId, analyzer: &'a Analyzer) -> Self {
+        let [upper, lower] = Side::BOTH.map(|side| analyzer.symbols_on(side));
+        let nodes = cx.graph.nodes_under(root);
+        let declared = nodes.iter().filter_map(|node| node.op.lexicon()).flat_map(|lexicon| {
+            let is_upper = |&symbol: &_| {
+                lexicon.first_use(symbol, Side::Upper).is_some()
+                    || lexicon.first_use(symbol, Side::Lower).is_none()
+            };
+            lexicon.declared_symbols().filter(is_upper).map(|symbol| cx.symbols.name(symbol))
+        });
+        let mut names = Vec::from_iter(declared);
+        let declared_tags = TagSet::new(names.iter().copied());
+        names.retain(|name| declared_tags.contains(name));
+        names.extend(&upper);
+        let (tags, declared_symbols) =
+            (TagSet::new(names.iter().copied()), LongestMatch::new(names));
+        Self {
+            lookup_symbols: [upper, lower].map(LongestMatch::new),
+            declared_symbols,
+            tags,
+            cx,
+            root,
+            analyzer,
+            input_side: Side::Upper,
+            lexicons: HashMap::new(),
+            loosened_rules: HashMap::new(),
+        }
     }
 
     /// Explains an analysis and a form; or, with no form, each analysis that `input` has as a
@@ -88,95 +129,127 @@ impl<'a> Tracer<'a> {
     }
 
     fn answer(&mut self, input: &str, form: Option<&str>) -> Result<Explanation, Stop> {
-        let forms = self.look_up(Direction::Generate, input, MAX_FORMS);
+        let input = &self.normal_form(input);
+        let form = form.map(|form| self.normal_form(form));
+        let forms = self.look_up(Direction::Generate, input);
         // Each pair with the side from which lookup finds it.
         let mut pairs: Vec<(String, String, Side)> = Vec::new();
         self.input_side = Side::Upper;
-        if let Some(form) = form {
-            pairs.extend(
-                self.generates(input, form)?.then(|| (input.into(), form.into(), Side::Upper)),
-            );
+        if let Some(form) = &form {
+            let ends = self.ends(input, form);
+            let holds = forms.contains(form) || forms.len() == MAX_FORMS && self.connects(&ends)?;
+            pairs.extend(holds.then(|| (input.into(), form.into(), Side::Upper)));
         } else {
-            let mut analyses = self.look_up(Direction::Analyze, input, MAX_RESULTS + 1);
+            let mut analyses = self.look_up(Direction::Analyze, input);
             analyses.retain(|analysis| analysis != input || !forms.contains(analysis));
             pairs
                 .extend(analyses.into_iter().map(|analysis| (analysis, input.into(), Side::Lower)));
             pairs.extend(forms.iter().map(|form| (input.into(), form.clone(), Side::Upper)));
         }
         if pairs.is_empty() {
-            return self.failure(input, form, &forms);
+            return self.failure(input, form.as_deref(), &forms);
         }
-        let cut = pairs.len() > MAX_RESULTS;
-        pairs.truncate(MAX_RESULTS);
-        let (mut parts, mut derivations) = (Vec::new(), Vec::new());
-        for (analysis, form, side) in pairs {
-            self.input_side = side;
-            let (derivation, report) = self.derivation_of(&analysis, &form)?;
-            parts.push(format!("{analysis} → {form}\n{report}"));
-            derivations.push(derivation);
+        let mut explanation = Explanation::new(true);
+        for (analysis, form, side) in pairs.iter().take(MAX_RESULTS) {
+            self.input_side = *side;
+            explanation.begin_paragraph(Style::Given, format!("{analysis} → {form}"));
+            self.add_derivation(analysis, form, &mut explanation)?;
         }
-        parts.extend(cut.then(|| format!("Only the first {MAX_RESULTS} results are explained.\n")));
-        Ok(Explanation { holds: true, derivations, causes: Vec::new(), report: parts.join("\n") })
+        if pairs.len() > MAX_RESULTS {
+            explanation.begin_paragraph(
+                Style::Plain,
+                format!("Only the first {MAX_RESULTS} results are explained."),
+            );
+        }
+        Ok(explanation)
     }
 
-    fn look_up(&self, direction: Direction, input: &str, limit: usize) -> Vec<String> {
-        let mut searcher =
-            self.analyzer.searcher(direction, LookupOptions::default().exact(true).limit(limit));
-        searcher.look_up(input).outputs().map(str::to_owned).collect()
+    /// `text` in the Unicode normal form that the grammar has it in, or has the most of its letters in.
+    fn normal_form(&self, text: &str) -> String {
+        let known =
+            hashbrown::HashSet::<char>::from_iter(self.analyzer.alphabet().flat_map(str::chars));
+        let strangeness = |text: &String| {
+            let is_found = |direction| !self.look_up(direction, text).is_empty();
+            let unknown_letters = text.chars().filter(|letter| !known.contains(letter)).count();
+            (!is_found(Direction::Analyze) && !is_found(Direction::Generate), unknown_letters)
+        };
+        let spellings = [text.to_owned(), text.nfc().collect(), text.nfd().collect()];
+        spellings.into_iter().min_by_key(strangeness).unwrap_or_default()
     }
 
-    /// Asks the net rather than lookup, whose results may be too many to list.
-    fn generates(&mut self, analysis: &str, form: &str) -> Result<bool, Stop> {
-        let (upper, lower) = self.ends(analysis, form);
-        let paths = self.feed_net(&upper, &self.net, crate::fst::FlagMode::Ordinary)?;
-        Ok(self.best_path(&paths, &lower)?.is_some())
+    fn look_up(&self, direction: Direction, input: &str) -> Vec<String> {
+        let options = LookupOptions::default().exact(true).limit(MAX_FORMS);
+        self.analyzer
+            .searcher(direction, options)
+            .look_up(input)
+            .outputs()
+            .map(str::to_owned)
+            .collect()
     }
 
     /// The input is split as lookup splits it. The output is only text, in whatever symbols.
-    fn ends(&mut self, analysis: &str, form: &str) -> (Fst, Fst) {
-        let splitting =
-            |side| if side == self.input_side { Splitting::Longest(side) } else { Splitting::Any };
-        let (upper, lower) = (splitting(Side::Upper), splitting(Side::Lower));
-        (self.spelt(analysis, upper), self.spelt(form, lower))
+    fn ends(&mut self, analysis: &str, form: &str) -> [Fst; 2] {
+        [(analysis, Side::Upper), (form, Side::Lower)].map(|(text, side)| {
+            self.spelt(
+                text,
+                if side == self.input_side { Splitting::AsLookup(side) } else { Splitting::Any },
+            )
+        })
     }
 
-    /// As data, and in words.
-    fn derivation_of(&mut self, analysis: &str, form: &str) -> Result<(Derivation, String), Stop> {
-        let (upper, lower) = self.ends(analysis, form);
-        let stages = self.derive(self.root, &upper, &lower, 0)?.unwrap_or_default();
-        let derivation =
-            Derivation { analysis: analysis.into(), form: form.into(), steps: self.steps(&stages) };
-        Ok((derivation, self.show_steps(&stages)))
-    }
-
-    fn failure(
+    fn add_derivation(
         &mut self,
         analysis: &str,
+        form: &str,
+        explanation: &mut Explanation,
+    ) -> Result<(), Stop> {
+        let [upper, lower] = self.ends(analysis, form);
+        let stages = self.derive(self.root, &upper, &lower, 0)?.unwrap_or_default();
+        let steps = self.steps(&stages);
+        explanation.derivations.push(Derivation {
+            analysis: analysis.into(),
+            form: form.into(),
+            steps,
+        });
+        explanation.add_lines(&self.show_steps(&stages));
+        Ok(())
+    }
+
+    /// `forms` are those that `input` has.
+    fn failure(
+        &mut self,
+        input: &str,
         form: Option<&str>,
         forms: &[String],
     ) -> Result<Explanation, Stop> {
-        let mut text = match form {
-            Some(form) => format!("{analysis} → {form} is blocked\n"),
-            None => format!("{analysis} has no form, and no analysis as a written word\n"),
-        };
-        let (upper, lower) = self.ends(analysis, form.unwrap_or_default());
-        let wanted = if form.is_some() { lower } else { Fst::universal() };
-        let verdict = self.blame(self.root, &upper, &wanted, 0)?;
-        text += &self.show_verdict(&verdict);
-        let (causes, mut derivations) = (vec![self.cause(analysis, &verdict.culprit)], Vec::new());
+        let has_tags = self.tags.split(input).tags().next().is_some() || input.contains(['+', '<']);
+        let is_word = form.is_none() && !has_tags;
+        let mut explanation = Explanation::new(false);
+        explanation.begin_paragraph(
+            Style::Blocked,
+            match form {
+                Some(form) => format!("{input} → {form} is blocked"),
+                None if is_word => format!("{input} has no analysis"),
+                None => format!("{input} has no form"),
+            },
+        );
+        let findings =
+            if is_word { self.diagnose_word(input)? } else { self.diagnose(input, form)? };
+        self.add_causes(diagnosis::ranked(findings), is_word, &mut explanation);
+
+        self.input_side = Side::Upper;
         let distance = |other: &&String| strsim::levenshtein(other, form.unwrap_or_default());
         if let Some(nearest) = forms.iter().min_by_key(distance) {
-            let others: Vec<String> =
-                forms.iter().filter(|&other| other != nearest).cloned().collect();
-            let others = if others.is_empty() {
+            let others = Vec::from_iter(forms.iter().filter(|&other| other != nearest).cloned());
+            let also = if others.is_empty() {
                 String::new()
             } else {
                 format!(" (also {})", report::list(others))
             };
-            let (derivation, report) = self.derivation_of(analysis, nearest)?;
-            derivations.push(derivation);
-            text += &format!("\nWhat it gives instead: {nearest}{others}\n{report}");
+            explanation
+                .begin_paragraph(Style::Heading, format!("What it gives instead: {nearest}{also}"));
+            self.add_derivation(input, nearest, &mut explanation)?;
         }
-        Ok(Explanation { holds: false, derivations, causes, report: text })
+        Ok(explanation)
     }
 }

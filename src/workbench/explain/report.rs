@@ -1,18 +1,17 @@
-//! Derivations and verdicts, in words.
+//! Paths and alignments, in lines and columns.
 
 use unicode_width::UnicodeWidthStr;
 
 use super::Tracer;
 use super::alignment::Alignment;
-use super::blame::{Culprit, Misapplied, Verdict};
+use super::blame::Misapplied;
 use super::derivation::Stage;
-use super::entries::{DeadEnd, FlagFailure, Passed};
+use super::lexicon::Passed;
 use super::links::Link;
-use super::strings::side_of;
+use super::strings::{Pair, side_of};
 use crate::compile::graph::NetId;
 use crate::fst::{Side, Sym};
 use crate::source::Span;
-use crate::twolevel::Breach;
 
 /// The most names in one list.
 const MAX_NAMES: usize = 6;
@@ -43,12 +42,12 @@ pub(super) fn list(mut names: Vec<String>) -> String {
 }
 
 impl Tracer<'_> {
-    fn place(&self, span: Span) -> String {
+    pub(super) fn place(&self, span: Span) -> String {
         let location = self.cx.sources.locate(span);
         format!("{}:{}", location.path.display(), location.line)
     }
 
-    fn symbol(&self, symbol: Sym) -> &str {
+    pub(super) fn symbol(&self, symbol: Sym) -> &str {
         if symbol.is_wildcard() { "?" } else { self.cx.symbols.name(symbol) }
     }
 
@@ -60,7 +59,7 @@ impl Tracer<'_> {
             .collect()
     }
 
-    fn node_name(&self, node: NetId) -> String {
+    pub(super) fn node_name(&self, node: NetId) -> String {
         self.cx.graph.node(node).title(&self.cx.sources)
     }
 
@@ -71,16 +70,31 @@ impl Tracer<'_> {
         }
     }
 
-    fn cite(&self, link: &Link) -> String {
+    pub(super) fn cite(&self, link: &Link) -> String {
         format!("`{}` ({})", self.rule_name(link), self.place(self.cx.graph.node(link.node).span))
     }
 
-    fn show_entries(&self, passed: &[Passed]) -> String {
+    fn written(&self, entry: Span) -> String {
+        Vec::from_iter(self.cx.sources.slice(entry).split_whitespace()).join(" ")
+    }
+
+    pub(super) fn cite_entry(&self, entry: Span) -> String {
+        format!("`{}` ({})", self.written(entry), self.place(entry))
+    }
+
+    pub(super) fn show_entries(&self, passed: &[Passed]) -> String {
         let row = |Passed { lexicon, entry }: &Passed| {
-            let words: Vec<&str> = self.cx.sources.slice(*entry).split_whitespace().collect();
-            vec![self.place(*entry), lexicon.clone(), words.join(" ")]
+            vec![self.place(*entry), lexicon.clone(), self.written(*entry)]
         };
         table(&passed.iter().map(row).collect::<Vec<_>>(), 4, 2)
+    }
+
+    pub(super) fn show_path(&self, passed: &[Passed]) -> String {
+        if passed.is_empty() {
+            String::new()
+        } else {
+            format!("  lexicon\n{}", self.show_entries(passed))
+        }
     }
 
     pub(super) fn show_steps(&self, steps: &[Stage]) -> String {
@@ -106,165 +120,74 @@ impl Tracer<'_> {
         vec![self.place(self.cx.graph.node(link.node).span), self.rule_name(link), change]
     }
 
-    fn show_alignment(
-        &self,
-        heading: &str,
-        Alignment { node, pairs, remarks }: &Alignment,
-    ) -> String {
-        let cell = |symbol| match self.symbol(symbol) {
+    /// A symbol of a two-level pair.
+    fn cell(&self, symbol: Sym) -> String {
+        match self.symbol(symbol) {
             "" => "0".to_owned(),
             " " => "␣".to_owned(),
             // A combining mark needs something to stand on.
             name if name.width() == 0 => format!("◌{name}"),
             name => name.to_owned(),
-        };
+        }
+    }
+
+    pub(super) fn pair(&self, (lexical, surface): Pair) -> String {
+        format!("{}:{}", self.cell(lexical), self.cell(surface))
+    }
+
+    pub(super) fn show_alignment(
+        &self,
+        heading: &str,
+        Alignment { node, pairs, remarks }: &Alignment,
+    ) -> String {
         let shown: Vec<usize> = (0..pairs.len())
-            .filter(|&at| !pairs[at].0.is_flag() || remarks.iter().any(|remark| remark.0 == at))
+            .filter(|&at| {
+                !pairs[at].0.is_flag() || remarks.iter().any(|remark| remark.position == at)
+            })
             .collect();
         let mut rows: Vec<Vec<String>> = vec![
-            shown.iter().map(|&at| cell(pairs[at].0)).collect(),
-            shown.iter().map(|&at| cell(pairs[at].1)).collect(),
+            shown.iter().map(|&at| self.cell(pairs[at].0)).collect(),
+            shown.iter().map(|&at| self.cell(pairs[at].1)).collect(),
         ];
-        let broken = |at: &usize| {
-            remarks.iter().any(|(position, _, breach)| position == at && breach.is_some())
-        };
-        if remarks.iter().any(|remark| remark.2.is_some()) {
-            rows.push(
-                shown
-                    .iter()
-                    .chain([&pairs.len()])
-                    .map(|at| if broken(at) { "^" } else { "" }.to_owned())
-                    .collect(),
-            );
-        }
-        let lines = remarks.iter().map(|(position, rule, breach)| {
-            let pair = pairs.get(*position).map_or("the end".to_owned(), |&(lexical, surface)| {
-                format!("{}:{}", cell(lexical), cell(surface))
-            });
-            let number = shown.iter().take_while(|&at| at < position).count() + 1;
-            let what = match breach {
-                None => format!("{pair}, by"),
-                Some(Breach::OutOfContext) => {
-                    format!("{pair} at position {number} is outside the contexts of")
-                }
-                Some(Breach::NotApplied) => {
-                    format!("{pair} at position {number} is not the pair required there by")
-                }
-                Some(Breach::Forbidden) => format!("{pair} at position {number} is forbidden by"),
+        let (broken, obeyed): (Vec<_>, Vec<_>) =
+            remarks.iter().partition(|remark| remark.breach.is_some());
+        if !broken.is_empty() {
+            let mark = |at: &usize| {
+                if broken.iter().any(|remark| remark.position == *at) { "^" } else { "" }
             };
-            format!("    {what} \"{}\" ({})\n", rule.name, self.place(rule.span))
+            rows.push(shown.iter().chain([&pairs.len()]).map(|at| mark(at).to_owned()).collect());
+        }
+        let lines = obeyed.iter().map(|remark| {
+            let pair = self.pair(pairs[remark.position]);
+            match &remark.rule {
+                Some(rule) => {
+                    format!("    {pair}, by \"{}\" ({})\n", rule.name, self.place(rule.span))
+                }
+                None => format!(
+                    "    {pair}, which no rule confines (declared at {})\n",
+                    self.place(remark.declared)
+                ),
+            }
         });
         let file = self.cx.sources.path(self.cx.graph.node(*node).span.file).display();
         format!("  {heading} of {file}\n{}{}", table(&rows, 4, 1), lines.collect::<String>())
     }
 
-    pub(super) fn show_verdict(&self, Verdict { steps, culprit }: &Verdict) -> String {
-        self.show_steps(steps) + &self.show_culprit(culprit)
-    }
-
-    pub(super) fn show_culprit(&self, culprit: &Culprit) -> String {
-        match culprit {
-            Culprit::Rejects(link, string) => {
-                format!("  {} does not accept {}\n", self.cite(link), self.text(string))
-            }
-            Culprit::PathEnds(end) => self.show_dead_end(end),
-            Culprit::Flag(passed, failure) => {
-                format!("  lexicon\n{}  {}\n", self.show_entries(passed), self.show_flag(failure))
-            }
-            Culprit::OutOfReach => {
-                "  the form is out of reach from there: applying one or two rules otherwise was not found to give it\n".to_owned()
-            }
-            Culprit::Rule(misapplied) => self.show_misapplied(misapplied),
-            Culprit::Alignment(alignment) => {
-                self.show_alignment("the closest alignment breaks the two-level rules", alignment)
-            }
-            Culprit::NoAlignment(node) => {
-                let file = self.cx.sources.path(self.cx.graph.node(*node).span.file).display();
-                format!(
-                    "  the pairs that {file} declares cannot lead from there to this form, whatever its rules say\n"
-                )
-            }
-            Culprit::Dropped(link, part) => format!(
-                "  `{}` has it, but {} leaves it out\n",
-                self.node_name(*part),
-                self.cite(link)
-            ),
-        }
-    }
-
-    fn show_dead_end(&self, end: &DeadEnd) -> String {
-        let mut text = String::new();
-        if !end.passed.is_empty() {
-            text += &format!("  lexicon\n{}", self.show_entries(&end.passed));
-        }
-        text += &self.why_path_ends(end);
-        if !end.nearest.is_empty() {
-            text +=
-                &format!("  the nearest entries there are\n{}", self.show_entries(&end.nearest));
-        }
-        text
-    }
-
-    pub(super) fn why_path_ends(
+    pub(super) fn show_other_suspects(
         &self,
-        DeadEnd { rest, lexicons, undefined, .. }: &DeadEnd,
+        Misapplied { link, needed, others, .. }: &Misapplied,
     ) -> String {
-        let names = list(
-            lexicons.iter().map(|(name, span)| format!("{name} ({})", self.place(*span))).collect(),
-        );
-        let rest = self.text(rest);
-        match undefined {
-            Some(entry) => format!(
-                "  the path ends at {}, whose continuation is not defined\n",
-                self.place(*entry)
-            ),
-            None if lexicons.is_empty() => {
-                format!("  the path ends there, with `{rest}` left over\n")
-            }
-            None if rest.is_empty() => {
-                format!("  the path ends in {names}, where the word cannot stop\n")
-            }
-            None => format!("  the path ends in {names}, where no entry fits `{rest}`\n"),
-        }
-    }
-
-    pub(super) fn show_flag(&self, FlagFailure { flag, entry, set_by }: &FlagFailure) -> String {
-        let cause = match set_by {
-            Some((setter, entry)) => {
-                format!("after {} at {}", self.symbol(*setter), self.place(*entry))
-            }
-            None => format!(
-                "since nothing before it sets {}",
-                self.cx.symbols.flag(*flag).map_or("", |flag| flag.feature)
-            ),
-        };
-        format!("the flag {} at {} fails, {cause}", self.symbol(*flag), self.place(*entry))
-    }
-
-    fn show_misapplied(&self, Misapplied { link, needed, actual, others }: &Misapplied) -> String {
-        let input = side_of(needed, Side::Upper);
-        let (before, wanted) = (self.text(&input), self.text(&side_of(needed, Side::Lower)));
-        let does = match actual.as_ref().map(|actual| self.text(actual)) {
-            Some(actual) if actual == before => format!("leaves {before} as it is"),
-            Some(actual) => format!("turns {before} into {actual}"),
-            None => format!("does not accept {before}"),
-        };
-        let needs = if wanted == before { "it left as it is".to_owned() } else { wanted };
-        let mut text = format!(
-            "  the form is out of reach after {}\n    the rule {does}, and the form needs {needs}\n",
-            self.cite(link)
-        );
+        let (mut text, input) = (String::new(), side_of(needed, Side::Upper));
         if link.flags == crate::fst::FlagMode::Ordinary
             && input.iter().any(|symbol| symbol.is_flag())
         {
             let flagged: String = input.iter().map(|&symbol| self.symbol(symbol)).collect();
-            text += &format!("    it sees flags as symbols, so to it the string is {flagged}\n");
+            text +=
+                &format!("  the rule sees flags as symbols, so to it the string is {flagged}\n");
         }
         if !others.is_empty() {
-            text += &format!(
-                "    a change to one of these could also give it: {}\n",
-                list(others.iter().map(|link| self.cite(link)).collect())
-            );
+            let others = list(others.iter().map(|link| self.cite(link)).collect());
+            text += &format!("  a change to one of these could also give it: {others}\n");
         }
         text
     }

@@ -2,14 +2,18 @@
 
 use super::Tracer;
 use crate::algorithms::{Dense, Dijkstra, LongestMatch};
-use crate::fst::{Arc, Builder, FlagMode, Fst, OperationError, Side, StateId, Sym, joint_alphabet};
+use crate::fst::{
+    Arc, Builder, Flag, FlagMode, Fst, OperationError, Side, StateId, Sym, joint_alphabet,
+};
 
 pub(super) type Pair = (Sym, Sym);
 
 #[derive(Clone, Copy)]
 pub(super) enum Splitting {
     /// By the longest of the symbols on this side of the net.
-    Longest(Side),
+    AsLookup(Side),
+    /// As an analysis is meant: also by the tags that are declared and in no word.
+    AsDeclared,
     Any,
 }
 
@@ -18,6 +22,13 @@ pub(super) fn side_of(path: &[Pair], side: Side) -> Vec<Sym> {
     let symbols =
         path.iter().map(|&(upper, lower)| if side == Side::Upper { upper } else { lower });
     symbols.filter(|&symbol| symbol != Sym::EPSILON).collect()
+}
+
+/// One side of a path, without its epsilons and flags.
+pub(super) fn visible(path: &[Pair], side: Side) -> impl Iterator<Item = Sym> {
+    let symbols =
+        path.iter().map(move |&(upper, lower)| if side == Side::Upper { upper } else { lower });
+    symbols.filter(|&symbol| symbol != Sym::EPSILON && !symbol.is_flag())
 }
 
 pub(super) fn acceptor(string: &[Sym]) -> Fst {
@@ -82,12 +93,17 @@ pub(super) fn lightest_path(fst: &Fst, from: StateId) -> Option<Vec<Pair>> {
 impl Tracer<'_> {
     /// `text` as a deterministic acceptor.
     pub(super) fn spelt(&mut self, text: &str, splitting: Splitting) -> Fst {
-        let (mut usable, matches_per_place) = match splitting {
-            Splitting::Longest(side) => (self.net.symbols_on(&[side]), 1),
-            Splitting::Any => (self.net.alphabet().to_vec(), usize::MAX),
+        let every_symbol;
+        let (names, matches_per_place) = match splitting {
+            Splitting::AsLookup(side) => (&self.lookup_symbols[side as usize], 1),
+            Splitting::AsDeclared => (&self.declared_symbols, 1),
+            Splitting::Any => {
+                every_symbol = LongestMatch::new(
+                    self.analyzer.alphabet().filter(|name| Flag::parse(name).is_none()),
+                );
+                (&every_symbol, usize::MAX)
+            }
         };
-        usable.retain(|symbol| !symbol.is_flag());
-        let names = LongestMatch::new(usable.iter().map(|&symbol| self.cx.symbols.name(symbol)));
         let mut builder = Builder::with_states(text.len() + 1);
         builder.set_final(StateId::new(text.len()), 0.0);
         for (at, letter) in text.char_indices() {
@@ -101,6 +117,15 @@ impl Tracer<'_> {
             }
         }
         builder.finish(&[]).trim()
+    }
+
+    pub(super) fn spelt_or_any(&mut self, form: Option<&str>) -> Fst {
+        form.map_or_else(Fst::universal, |form| self.spelt(form, Splitting::Any))
+    }
+
+    /// An analysis in its symbols.
+    pub(super) fn split(&mut self, analysis: &str) -> Vec<Sym> {
+        self.declared_symbols.split(analysis).map(|name| self.cx.symbols.intern(name)).collect()
     }
 
     /// The paths of `net` whose upper side is in `language`. Where flags first come in, they are obeyed.

@@ -16,7 +16,12 @@ pub(super) type Suspect = (usize, Vec<Pair>);
 
 impl Tracer<'_> {
     /// Each of `rules` that alone could give `wanted`; failing that, each that could with a later one.
-    pub(super) fn suspects(&mut self, rules: &[Fed], wanted: &Fst) -> Result<Vec<Suspect>, Stop> {
+    /// Also tells whether one is enough.
+    pub(super) fn suspects(
+        &mut self,
+        rules: &[Fed],
+        wanted: &Fst,
+    ) -> Result<(Vec<Suspect>, bool), Stop> {
         let mut loose = Vec::new();
         for fed in rules {
             loose.push(self.loosened(&fed.link)?);
@@ -27,22 +32,26 @@ impl Tracer<'_> {
         let first_strays: Vec<Fst> = (0..rules.len())
             .map(|rule| stray(self, &rules[rule].input, rule))
             .collect::<Result<_, _>>()?;
-        let Some(after_one) = self.carry(rules, &first_strays)? else { return Ok(Vec::new()) };
+        let Some(after_one) = self.carry(rules, &first_strays)? else {
+            return Ok((Vec::new(), false));
+        };
         let alone = self.narrow(&after_one, wanted, None)?;
         let suspects = self.meeting(&first_strays, &alone)?;
         if !suspects.is_empty() {
-            return Ok(suspects);
+            return Ok((suspects, true));
         }
 
         let mut second_strays = Vec::new();
         for (rule, paths) in after_one.iter().enumerate() {
             second_strays.push(stray(self, &self.language(paths, Side::Upper)?, rule)?);
         }
-        let Some(after_two) = self.carry(rules, &second_strays)? else { return Ok(Vec::new()) };
+        let Some(after_two) = self.carry(rules, &second_strays)? else {
+            return Ok((Vec::new(), false));
+        };
         let after_second = self.narrow(&after_two, wanted, None)?;
         let after_first =
             self.narrow(&after_one, &Fst::nothing(), Some((&second_strays, &after_second)))?;
-        Ok(self.meeting(&first_strays, &after_first)?)
+        Ok((self.meeting(&first_strays, &after_first)?, false))
     }
 
     /// For each rule, its paths for all that the `strays` of earlier rules have become.

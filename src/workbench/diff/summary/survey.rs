@@ -1,0 +1,297 @@
+//! A changed word for each lemma that begins a word.
+//!
+//! A minimal net has few ways to end a word, however many lemmas it has. So the lemmas are walked as a
+//! tree, and the shortest endings are found once for each state and setting of the flags.
+
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, VecDeque};
+
+use hashbrown::{HashMap, HashSet};
+
+use super::parts::{Parts, Phase};
+use super::{Lemmas, Lookups};
+use crate::algorithms::{Components, Dense, Dijkstra};
+use crate::fst::{Arc, FlagState, FlagStates, Flags, Fst, Predecessors, Side, StateId, Sym};
+use crate::workbench::diff::View;
+
+const UNREACHABLE: u32 = u32::MAX;
+/// For one state and setting: the endings kept, and the steps spent on them.
+const MAX_ENDINGS: usize = 12;
+const MAX_ENDING_STEPS: usize = 3_000;
+/// A survey stops after this many steps with no new lemma. The next round leaves out those that it found.
+const MAX_IDLE_STEPS: usize = 400_000;
+const MAX_LEMMAS: usize = 500_000;
+/// Two beginnings that share this many completions are compounding, as in numerals that are spelt out.
+/// Only the first is followed.
+const MAX_SHARED: u32 = 100;
+/// On a loop within a lemma, as in a guesser.
+const ENDLESS: u32 = u32::MAX;
+/// Changes kept for each path of a lemma. Past `MANY_LEMMAS`, one path is enough.
+const EXAMPLES: usize = 3;
+const MANY_LEMMAS: usize = 2_000;
+
+#[derive(Clone, Copy)]
+pub(super) enum Scope<'a> {
+    /// Words of one lemma.
+    SimpleWords,
+    /// Words that the other net has lost track of before their second lemma. By state of the candidates:
+    /// whether it has by then.
+    FirstParts(&'a [bool]),
+}
+
+/// The upper and the lower text of a piece of a path.
+type Texts = [String; 2];
+
+pub(super) struct Survey<'a> {
+    view: &'a View<'a>,
+    parts: &'a Parts,
+    /// By state: in how many ways its lemma can go on, up to [`MAX_SHARED`].
+    completions: Vec<u32>,
+    predecessors: Predecessors,
+    flags: Flags,
+}
+
+/// One survey under way.
+struct Walk<'a> {
+    survey: &'a Survey<'a>,
+    scope: Scope<'a>,
+    /// Arcs to a final state: within the scope, and by any path.
+    distances: [Vec<u32>; 2],
+    flag_states: FlagStates,
+    endings: HashMap<(StateId, FlagState), Vec<Texts>>,
+    /// For the states with many completions, the first beginning of a lemma that led there.
+    beginnings: HashMap<StateId, String>,
+    idle_steps: usize,
+}
+
+impl<'a> Survey<'a> {
+    /// `cycles` are the components under the arcs that lead into a lemma's states.
+    pub(super) fn new(view: &'a View<'a>, parts: &'a Parts, cycles: &Components) -> Self {
+        let (net, mut completions) = (&parts.net, vec![0u32; parts.net.state_count()]);
+        let mut order =
+            Vec::from_iter(net.states().map(|state| (cycles.of_node[state], state.bits())));
+        order.sort_unstable();
+        for (component, state) in
+            order.into_iter().map(|(component, state)| (component, StateId::new(state as usize)))
+        {
+            let within =
+                net.arcs(state).iter().filter(|arc| parts.phase(arc.target) == Phase::Lemma);
+            let counts =
+                within.map(|arc| completions[arc.target]).filter(|&count| count != ENDLESS);
+            let count = counts.fold(0, |sum, count| MAX_SHARED.min(sum + count)).max(1);
+            completions[state] = if cycles.cyclic[component as usize] { ENDLESS } else { count };
+        }
+        let flags = Flags::new(net.alphabet(), view.symbols);
+        Self { view, parts, completions, predecessors: Predecessors::of(net), flags }
+    }
+
+    pub(super) fn run(&self, scope: Scope<'_>, lookups: &mut Lookups<'_>, lemmas: &mut Lemmas) {
+        let net = &self.parts.net;
+        let finals = || net.states().filter(|&state| net.is_final(state)).map(|state| (state, 0));
+        let distances = match scope {
+            Scope::SimpleWords => [self.distances(&mut finals(), true), Vec::new()],
+            Scope::FirstParts(astray) => {
+                let by_any_path = self.distances(&mut finals(), false);
+                let lost = net.states().filter(|&state| astray[self.parts.states[state].0]);
+                let lost = lost
+                    .map(|state| (state, by_any_path[state]))
+                    .filter(|each| each.1 != UNREACHABLE);
+                [self.distances(&mut finals().chain(lost), true), by_any_path]
+            }
+        };
+        let (flag_states, endings) = (self.flags.states(), HashMap::new());
+        Walk {
+            survey: self,
+            scope,
+            distances,
+            flag_states,
+            endings,
+            beginnings: HashMap::new(),
+            idle_steps: 0,
+        }
+        .prefixes(lookups, lemmas);
+    }
+
+    /// Dijkstra's search backwards from `ends`.
+    fn distances(
+        &self,
+        ends: &mut dyn Iterator<Item = (StateId, u32)>,
+        within_part: bool,
+    ) -> Vec<u32> {
+        let mut distances = vec![UNREACHABLE; self.parts.net.state_count()];
+        let mut search = Dijkstra::<StateId, u32, Dense>::new();
+        ends.for_each(|(state, distance)| _ = search.relax(state, distance));
+        while let Some((state, distance)) = search.next() {
+            distances[state] = distance;
+            for &source in self.predecessors.get(state) {
+                if !within_part || !self.parts.phase(source).ends_part(self.parts.phase(state)) {
+                    search.relax(source, distance + 1);
+                }
+            }
+        }
+        distances
+    }
+
+    fn write(&self, texts: &mut Texts, arc: &Arc) {
+        for (text, symbol) in texts.iter_mut().zip([arc.upper, arc.lower]) {
+            if symbol != Sym::EPSILON && !symbol.is_flag() {
+                *text += self.view.symbols.name(symbol);
+            }
+        }
+    }
+}
+
+impl Walk<'_> {
+    /// The settings after `arc`, unless its flag fails or it has a wildcard, which stands for no one word.
+    fn pass(&mut self, arc: &Arc, settings: FlagState) -> Option<FlagState> {
+        let view = self.survey.view;
+        self.idle_steps += 1;
+        if view.wildcards.use_of(arc.upper).or(view.wildcards.use_of(arc.lower)).is_some() {
+            return None;
+        }
+        self.survey.flags.pass(arc.on(view.direction.input_side()), settings, &mut self.flag_states)
+    }
+
+    /// Breadth first through all that comes before a lemma.
+    fn prefixes(mut self, lookups: &mut Lookups<'_>, lemmas: &mut Lemmas) {
+        let (survey, mut seen) = (self.survey, HashSet::new());
+        let mut pending = VecDeque::from([(Fst::START, FlagState::NEUTRAL, Texts::default())]);
+        while let Some((state, settings, texts)) = pending.pop_front() {
+            for arc in survey.parts.net.arcs(state) {
+                if self.distances[0][arc.target] == UNREACHABLE || self.idle_steps > MAX_IDLE_STEPS
+                {
+                    continue;
+                } else if survey.parts.phase(arc.target) == Phase::Lemma {
+                    self.lemmas(arc, settings, texts.clone(), lookups, lemmas);
+                } else if let Some(settings) =
+                    self.pass(arc, settings).filter(|&after| seen.insert((arc.target, after)))
+                {
+                    let mut texts = texts.clone();
+                    survey.write(&mut texts, arc);
+                    pending.push_back((arc.target, settings, texts));
+                }
+            }
+        }
+    }
+
+    /// Depth first through the lemmas that begin with `first`.
+    fn lemmas(
+        &mut self,
+        first: &Arc,
+        settings: FlagState,
+        mut texts: Texts,
+        lookups: &mut Lookups<'_>,
+        lemmas: &mut Lemmas,
+    ) {
+        let (survey, start) = (self.survey, texts[0].len());
+        let mut pending = vec![(first, settings, texts.each_ref().map(String::len))];
+        while let Some((arc, settings, lengths)) = pending.pop() {
+            if self.idle_steps > MAX_IDLE_STEPS || lemmas.len() == MAX_LEMMAS {
+                return;
+            }
+            let Some(settings) =
+                self.pass(arc, settings).filter(|_| survey.completions[arc.target] != ENDLESS)
+            else {
+                continue;
+            };
+            texts.iter_mut().zip(lengths).for_each(|(text, length)| text.truncate(length));
+            survey.write(&mut texts, arc);
+            let begun = &texts[0][start..];
+            if survey.completions[arc.target] == MAX_SHARED
+                && self.beginnings.entry(arc.target).or_insert_with(|| begun.to_owned()) != begun
+            {
+                continue;
+            }
+            let mut may_end = survey.parts.net.is_final(arc.target);
+            for next in survey.parts.net.arcs(arc.target).iter().rev() {
+                if survey.parts.phase(next.target) != Phase::Lemma {
+                    may_end = true;
+                } else if self.distances[0][next.target] != UNREACHABLE {
+                    pending.push((next, settings, texts.each_ref().map(String::len)));
+                }
+            }
+            let room = if lemmas.len() < MANY_LEMMAS { 3 * EXAMPLES } else { 1 };
+            if may_end && lemmas.get(&texts[0][start..]).is_none_or(|known| known.len() < room) {
+                self.try_endings((arc.target, settings), &texts, start, lookups, lemmas);
+            }
+        }
+    }
+
+    /// The lemma is the upper text from `start` on.
+    fn try_endings(
+        &mut self,
+        at: (StateId, FlagState),
+        texts: &Texts,
+        start: usize,
+        lookups: &mut Lookups<'_>,
+        lemmas: &mut Lemmas,
+    ) {
+        if !self.endings.contains_key(&at) {
+            let endings = self.shortest_endings(at);
+            self.endings.insert(at, endings);
+        }
+        let (side, mut found) = (self.survey.view.direction.input_side(), Vec::new());
+        for ending in &self.endings[&at] {
+            let [analysis, form] = [0, 1].map(|side| [&*texts[side], &ending[side]].concat());
+            let mut changes =
+                lookups.changes(side, if side == Side::Upper { &analysis } else { &form });
+            changes.retain(|change| change.analysis == analysis && !found.contains(change));
+            found.extend(changes);
+            self.idle_steps += 2;
+            if found.len() >= EXAMPLES {
+                break;
+            }
+        }
+        if !found.is_empty() {
+            let known = lemmas.entry_ref(&texts[0][start..]).or_default();
+            self.idle_steps *= usize::from(!known.is_empty());
+            found.retain(|change| !known.contains(change));
+            known.extend(found);
+        }
+    }
+
+    /// A* search from the end of a lemma, whose estimate is exact but for the flags.
+    fn shortest_endings(&mut self, (start, settings): (StateId, FlagState)) -> Vec<Texts> {
+        let (survey, mut endings) = (self.survey, Vec::new());
+        let parts = survey.parts;
+        let is_astray = |scope, state: StateId| matches!(scope, Scope::FirstParts(astray) if astray[parts.states[state].0]);
+        // Each path's last arc, the path before it, its length, and the settings after it.
+        let mut paths = vec![(Arc::epsilon(0.0, start), 0, 0, settings)];
+        let (mut queue, mut visits) = (BinaryHeap::from([(Reverse(0), 0)]), HashMap::new());
+        while let Some((_, path)) =
+            queue.pop().filter(|_| paths.len() < MAX_ENDING_STEPS && endings.len() < MAX_ENDINGS)
+        {
+            let (Arc { target: state, .. }, _, length, settings) = paths[path];
+            let count: &mut usize = visits.entry((state, settings)).or_default();
+            *count += 1;
+            if *count > MAX_ENDINGS {
+                continue;
+            } else if parts.net.is_final(state) {
+                let back = std::iter::successors(Some(path), |&path| {
+                    Some(paths[path].1).filter(|_| path > 0)
+                });
+                let mut texts = Texts::default();
+                Vec::from_iter(back)
+                    .into_iter()
+                    .rev()
+                    .for_each(|path| survey.write(&mut texts, &paths[path].0));
+                endings.extend(Some(texts).filter(|texts| !endings.contains(texts)));
+            }
+            let is_free = is_astray(self.scope, state);
+            for arc in parts.net.arcs(state) {
+                let (phase, rest) =
+                    (parts.phase(arc.target), self.distances[usize::from(is_free)][arc.target]);
+                let is_allowed = (is_free || !parts.phase(state).ends_part(phase))
+                    && (path > 0 || phase != Phase::Lemma);
+                if is_allowed
+                    && rest != UNREACHABLE
+                    && let Some(settings) = self.pass(arc, settings)
+                {
+                    queue.push((Reverse(length + 1 + rest), paths.len()));
+                    paths.push((*arc, path, length + 1, settings));
+                }
+            }
+        }
+        endings
+    }
+}
