@@ -2,30 +2,34 @@
 //!
 //! Lookup and lexc's entries have splitters of their own, with tables made for their inner loops.
 
-use std::cmp::Reverse;
-
 use hashbrown::HashSet;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct LongestMatch {
     names: HashSet<Box<str>>,
-    /// The distinct lengths of the names in bytes, longest first.
-    lengths: Vec<usize>,
+    /// By first byte: the distinct lengths of the names in bytes, longest first.
+    lengths: Vec<Vec<usize>>,
 }
 
 impl LongestMatch {
     pub(crate) fn new<'a>(names: impl IntoIterator<Item = &'a str>) -> Self {
         let names: HashSet<Box<str>> =
             names.into_iter().filter(|name| !name.is_empty()).map(Box::from).collect();
-        let mut lengths: Vec<usize> = names.iter().map(|name| name.len()).collect();
-        lengths.sort_unstable_by_key(|&length| Reverse(length));
-        lengths.dedup();
+        let mut lengths = vec![Vec::new(); 256];
+        for name in &names {
+            let known: &mut Vec<usize> = &mut lengths[usize::from(name.as_bytes()[0])];
+            if let Err(position) = known.binary_search_by(|other| name.len().cmp(other)) {
+                known.insert(position, name.len());
+            }
+        }
         Self { names, lengths }
     }
 
-    /// Each name that `text` begins with, longest first. One probe for each distinct length.
+    /// Each name that `text` begins with, longest first. One probe for each length that may fit.
     pub(crate) fn prefixes<'t>(&self, text: &'t str) -> impl Iterator<Item = &'t str> {
-        let prefixes = self.lengths.iter().filter_map(|&length| text.get(..length));
+        let lengths = text.bytes().next().and_then(|first| self.lengths.get(usize::from(first)));
+        let prefixes =
+            lengths.map_or(&[][..], Vec::as_slice).iter().filter_map(|&length| text.get(..length));
         prefixes.filter(|prefix| self.names.contains(*prefix))
     }
 

@@ -18,6 +18,7 @@ impl Default for Builder {
 
 impl Builder {
     /// With the states 0 to `count - 1`, and at least the start.
+    #[inline]
     pub(crate) fn with_states(count: usize) -> Self {
         Self { arcs: Vec::new(), finals: vec![NOT_FINAL; count.max(1)] }
     }
@@ -27,10 +28,12 @@ impl Builder {
         StateId::new(self.finals.len() - 1)
     }
 
+    #[inline]
     pub(crate) fn state_count(&self) -> usize {
         self.finals.len()
     }
 
+    #[inline]
     pub(crate) fn add_arc(&mut self, source: StateId, arc: Arc) {
         self.arcs.push((source, arc));
     }
@@ -57,6 +60,7 @@ impl Builder {
         base
     }
 
+    #[inline]
     pub(crate) fn bytes(&self) -> usize {
         2 * (size_of_val(&*self.arcs) + size_of_val(&*self.finals))
     }
@@ -111,6 +115,7 @@ impl Rows {
     }
 
     /// The number of states ended, which is the id of the one being written.
+    #[inline]
     pub(crate) fn state_count(&self) -> usize {
         self.finals.len()
     }
@@ -145,6 +150,7 @@ impl Rows {
         self.arcs.truncate(kept);
     }
 
+    #[inline]
     pub(crate) fn bytes(&self) -> usize {
         size_of_val(&*self.arcs) + 2 * size_of_val(&*self.finals)
     }

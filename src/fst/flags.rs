@@ -1,8 +1,6 @@
 //! Obeying flag diacritics in a search whose states are numbers.
 
-use std::collections::VecDeque;
-
-use super::{Arc, Flag, FlagOp, Fst, Predecessors, Side, SliceInterner, StateId, Sym, Symbols};
+use super::{Arc, Flag, FlagOp, Fst, Side, SliceInterner, Sym, Symbols, postorder};
 use crate::symbols::{FlagNumbering, NumberedFlag};
 
 /// A set of features, in which each side has its own. Those past its width always count as members.
@@ -133,27 +131,29 @@ impl Flags {
 
     /// For each state, the features that some path from it tests before it overwrites them.
     ///
-    /// Live-variable analysis with a worklist. A state is visited again only when its set grows.
+    /// Live-variable analysis in postorder, which takes two passes more than loops are nested (Kam and
+    /// Ullman 1976). A state that the start does not lead to gets no features.
     pub(crate) fn live_features(&self, fst: &Fst) -> Vec<Features> {
         let mut live = vec![0; fst.state_count()];
         if self.is_empty() {
             return live;
         }
-        let predecessors = Predecessors::of(fst);
-        let mut queued = vec![true; fst.state_count()];
-        let mut pending: VecDeque<StateId> = fst.states().rev().collect();
+        let order =
+            postorder(fst.state_count(), |state| fst.arcs(state).iter().map(|arc| arc.target));
         let before = |after: Features, flag: NumberedFlag| match flag.op {
             _ if overwrites(flag) => after & !bit(flag.feature),
             FlagOp::Equal => after | bit(flag.feature) | bit(flag.value),
             _ => after | bit(flag.feature),
         };
-        while let Some(state) = pending.pop_front() {
-            queued[state] = false;
-            let along = |arc: &Arc| self.on(arc).fold(live[arc.target], before);
-            let needed = fst.arcs(state).iter().fold(0, |all, arc| all | along(arc));
-            if std::mem::replace(&mut live[state], needed) != needed {
-                let is_new = |&&source: &&StateId| !std::mem::replace(&mut queued[source], true);
-                pending.extend(predecessors.get(state).iter().filter(is_new));
+        let mut has_grown = true;
+        while std::mem::take(&mut has_grown) {
+            for &state in &order {
+                let along = |arc: &Arc| match arc.upper.is_flag() || arc.lower.is_flag() {
+                    true => self.on(arc).fold(live[arc.target], before),
+                    false => live[arc.target],
+                };
+                let needed = fst.arcs(state).iter().fold(0, |all, arc| all | along(arc));
+                has_grown |= std::mem::replace(&mut live[state], needed) != needed;
             }
         }
         live

@@ -85,10 +85,12 @@ pub(crate) struct Arc {
 }
 
 impl Arc {
+    #[inline]
     pub(crate) fn new(upper: Sym, lower: Sym, target: StateId) -> Self {
         Self { upper, lower, weight: 0.0, target }
     }
 
+    #[inline]
     pub(crate) fn epsilon(weight: Weight, target: StateId) -> Self {
         Self { upper: Sym::EPSILON, lower: Sym::EPSILON, weight, target }
     }
@@ -143,10 +145,12 @@ pub(super) struct Properties {
 impl Fst {
     pub(crate) const START: StateId = StateId(0);
 
+    #[inline]
     pub(crate) fn state_count(&self) -> usize {
         self.finals.len()
     }
 
+    #[inline]
     pub(crate) fn arc_count(&self) -> usize {
         self.arcs.len()
     }
@@ -164,6 +168,7 @@ impl Fst {
     }
 
     /// Every arc, state by state.
+    #[inline]
     pub(crate) fn all_arcs(&self) -> &[Arc] {
         &self.arcs
     }
@@ -179,28 +184,34 @@ impl Fst {
         self.final_weight(state) != NOT_FINAL
     }
 
+    #[inline]
     pub(crate) fn alphabet(&self) -> &[Sym] {
         &self.alphabet
     }
 
+    #[inline]
     pub(crate) fn knows(&self, symbol: Sym) -> bool {
         self.alphabet.binary_search(&symbol).is_ok()
     }
 
     /// Whether the alphabet holds a flag diacritic.
+    #[inline]
     pub(crate) fn has_flags(&self) -> bool {
         self.alphabet.last().is_some_and(|symbol| symbol.is_flag())
     }
 
+    #[inline]
     pub(crate) fn is_weighted(&self) -> bool {
         self.properties.weighted
     }
 
+    #[inline]
     pub(crate) fn has_wildcards(&self) -> bool {
         self.properties.has_identity || self.properties.has_unknown
     }
 
     /// Whether every arc has the same symbol on both sides.
+    #[inline]
     pub(crate) fn is_acceptor(&self) -> bool {
         !self.properties.has_pairs
     }
@@ -213,6 +224,7 @@ impl Fst {
     }
 
     /// Whether no state is final. For a trimmed net that is the same as accepting nothing.
+    #[inline]
     pub(crate) fn is_empty(&self) -> bool {
         self.finals.iter().all(|&weight| weight == NOT_FINAL)
     }

@@ -45,10 +45,12 @@ impl Pairs {
         self.order.get(number).copied()
     }
 
+    #[inline]
     pub(super) fn len(&self) -> usize {
         self.order.len()
     }
 
+    #[inline]
     pub(super) fn bytes(&self) -> usize {
         8 * self.order.len() + 20 * self.far.capacity()
     }

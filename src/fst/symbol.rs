@@ -26,28 +26,34 @@ impl Sym {
     const FLAG_BIT: u32 = 1 << 31;
 
     /// A dense index, below [`Symbols::len`].
+    #[inline]
     pub(crate) fn index(self) -> usize {
         (self.0 & !Self::FLAG_BIT) as usize
     }
 
     /// A number that sorts as the symbol does.
+    #[inline]
     pub(crate) fn bits(self) -> u32 {
         self.0
     }
 
+    #[inline]
     pub(super) fn from_bits(bits: u32) -> Self {
         Self(bits)
     }
 
+    #[inline]
     pub(crate) fn is_flag(self) -> bool {
         self.0 & Self::FLAG_BIT != 0
     }
 
+    #[inline]
     pub(crate) fn is_wildcard(self) -> bool {
         self == Self::UNKNOWN || self == Self::IDENTITY
     }
 
     /// Whether this is a letter, a multichar symbol or a flag: what alphabets are made of.
+    #[inline]
     pub(crate) fn is_ordinary(self) -> bool {
         self > Self::MARKER
     }
@@ -82,6 +88,7 @@ impl Symbols {
         symbol
     }
 
+    #[inline]
     pub(crate) fn intern_char(&mut self, letter: char) -> Sym {
         self.intern(letter.encode_utf8(&mut [0; 4]))
     }
@@ -93,20 +100,24 @@ impl Symbols {
         self.by_name.find(self.hasher.hash_one(name), |&symbol| self.name(symbol) == name).copied()
     }
 
+    #[inline]
     pub(crate) fn name(&self, symbol: Sym) -> &str {
         &self.names[symbol.index()]
     }
 
+    #[inline]
     pub(crate) fn flag(&self, symbol: Sym) -> Option<Flag<'_>> {
         symbol.is_flag().then(|| Flag::parse(self.name(symbol)))?
     }
 
     /// In the order of their numbers.
+    #[inline]
     pub(super) fn ordinary_names(&self) -> impl Iterator<Item = &str> {
         self.names[Sym::RESERVED.len()..].iter().map(|name| &**name)
     }
 
     /// One more than the largest [`Sym::index`].
+    #[inline]
     pub(crate) fn len(&self) -> usize {
         self.names.len()
     }

@@ -9,12 +9,11 @@ use std::collections::BTreeSet;
 use hashbrown::HashMap;
 
 use super::bits::{self, Bits};
-use super::fragment::postorder;
 use super::letters::{Letter, Letters, SILENT};
 use super::machine::{BEGIN, Edge, MATCHED, SetId};
 use super::rules::{Rules, Trigger};
 use crate::algorithms::{id_type, ids};
-use crate::fst::{Budget, Fst, OperationError, Predecessors, SliceInterner, StateId};
+use crate::fst::{Budget, Fst, OperationError, Predecessors, SliceInterner, StateId, postorder};
 
 id_type! {
     /// A set of viable positions: the left ones, and from the next whole word on the right ones.

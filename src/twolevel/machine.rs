@@ -4,9 +4,9 @@ use hashbrown::HashMap;
 
 use super::alphabet::PairId;
 use super::bits::{self, Bits};
-use super::fragment::{Fragment, postorder};
+use super::fragment::Fragment;
 use crate::algorithms::id_type;
-use crate::fst::SliceInterner;
+use crate::fst::{SliceInterner, postorder};
 
 pub(crate) type Position = u32;
 

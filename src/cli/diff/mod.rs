@@ -66,7 +66,7 @@ pub(super) struct Diff {
     /// Write to this file instead of standard output
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// List at most N changes of each kind [default: 100000, or 1000 if they may be endless]
+    /// List at most N changes of each kind [default: 1000 if they may be endless, or else 5000, or with --verbose or JSON 100000]
     #[arg(short = 'n', long, value_name = "N")]
     limit: Option<NonZeroUsize>,
     /// Show every change found, where a long report shows the patterns and a few changes of each other lemma
@@ -106,9 +106,10 @@ impl Diff {
             DiffOptions::default().ignore_weights(self.ignore_weights).effort(self.effort);
         let options =
             self.limit.map(NonZeroUsize::get).into_iter().fold(options, DiffOptions::limit);
+        let format = self.format.or_else(|| named_by_extension(path)).unwrap_or(Format::Human);
+        let options = options.brief(!self.verbose && !matches!(format, Format::Json));
         let difference = compare(&old.value, &new.value, &options)?;
-        let report = match self.format.or_else(|| named_by_extension(path)).unwrap_or(Format::Human)
-        {
+        let report = match format {
             Format::Human => {
                 let colour = path == "-" && Ui::colour(&io::stdout());
                 text::report(&difference, &rows::group(&difference), self.verbose, colour)

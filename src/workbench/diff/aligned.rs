@@ -1,6 +1,6 @@
 //! The coarse approximation: paths that the other net does not have arc for arc.
 
-use crate::fst::{Arc, Budget, Fst, Interner, NOT_FINAL, OperationError, Rows, StateId};
+use crate::fst::{Arc, Budget, Fst, Interner, NOT_FINAL, OperationError, Rows, Side, StateId, Sym};
 
 /// The paths of `own`, less those that `other` has with the same pairs and weights. Trimmed.
 ///
@@ -53,6 +53,20 @@ pub(super) fn astray(own: &Fst, other: &Fst) -> Vec<bool> {
         }
     }
     partners.iter().map(Option::is_none).collect()
+}
+
+/// The flags at which the paths of `own` part from `other`, if they part at nothing else. Linear.
+pub(super) fn parting_flags(own: &Fst, other: &Fst, side: Side) -> Vec<Sym> {
+    if !own.has_flags() {
+        return Vec::new();
+    }
+    let (astray, mut symbols) = (astray(own, other), Vec::new());
+    for state in own.states().filter(|&state| !astray[state]) {
+        symbols.extend(
+            own.arcs(state).iter().filter(|arc| astray[arc.target]).map(|arc| arc.on(side)),
+        );
+    }
+    if symbols.iter().all(|symbol| symbol.is_flag()) { symbols } else { Vec::new() }
 }
 
 /// The pair and the weight.

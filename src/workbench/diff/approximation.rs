@@ -41,22 +41,39 @@ struct OneWaySearch<'a> {
 /// What the old net's candidates gave, and what the new net's did.
 pub(super) fn differences<'a>(view: &'a View<'a>) -> [(Candidates<'a>, Findings); 2] {
     let (settings, side) = (view.settings, view.direction.input_side());
+    let bytes = view.budget.bytes.min(settings.effort.saturating_mul(4));
+    let budget = Budget { bytes, ..view.budget.clone() };
     let mut searches = [0, 1].map(|own| OneWaySearch { view, own, best: None });
-    on_both(searches.each_mut(), |one_way| {
-        let (own, other) = (view.nets[one_way.own], view.nets[1 - one_way.own]);
-        one_way.try_out(
-            aligned::unmatched(own, other, view.budget).unwrap_or_else(|_| own.clone()),
-            None,
-        );
+    let unmatched = on_both([0, 1], |own| {
+        let (own, other) = (view.nets[own], view.nets[1 - own]);
+        let net = aligned::unmatched(own, other, view.budget).unwrap_or_else(|_| own.clone());
+        (aligned::parting_flags(&net, other, side), net)
+    });
+    // After an edit to a flag nearly every path through it is a false candidate. Its twin is among
+    // the other net's candidates, so only those need the flag worked out.
+    let parting = Vec::from_iter(unmatched.iter().flat_map(|each| &each.0).copied());
+    let unmatched = unmatched.map(|each| each.1);
+    if !parting.is_empty() {
+        let rewrite = Rewrite::of_features(&parting, view.symbols);
+        if let Ok(nets) = try_both(unmatched.each_ref(), |net| {
+            rewrite.apply(net, side, view.symbols, &budget).map(Arc::new)
+        }) {
+            on_both(searches.each_mut(), |one_way| one_way.refine(&nets, &[], &budget));
+        }
+    }
+    let [old, new] = searches.each_mut();
+    let [old_net, new_net] = unmatched;
+    on_both([(old, old_net), (new, new_net)], |(one_way, net)| {
+        if !one_way.is_over() {
+            one_way.try_out(net, None);
+        }
     });
     if !searches.iter().all(OneWaySearch::is_over) {
-        let bytes = view.budget.bytes.min(settings.effort.saturating_mul(4));
-        let budget = Budget { bytes, ..view.budget.clone() };
         for rewrite in Rewrite::in_order_of_cost(view.nets, side, view.symbols) {
             let rewritten =
                 try_both(view.nets, |net| rewrite.apply(net, side, view.symbols, &budget));
             let Ok(nets) = rewritten.map(|nets| nets.map(Arc::new)) else { break };
-            on_both(searches.each_mut(), |one_way| one_way.refine(&nets, &budget));
+            on_both(searches.each_mut(), |one_way| one_way.refine(&nets, &LAGS, &budget));
             if searches.iter().all(OneWaySearch::is_over) {
                 break;
             }
@@ -81,7 +98,7 @@ impl<'a> OneWaySearch<'a> {
         }
     }
 
-    fn refine(&mut self, nets: &[Arc<Fst>; 2], budget: &Budget) {
+    fn refine(&mut self, nets: &[Arc<Fst>; 2], lags: &[u32], budget: &Budget) {
         let (own, other) = (&*nets[self.own], &nets[1 - self.own]);
         if self.is_over() {
             return;
@@ -92,7 +109,7 @@ impl<'a> OneWaySearch<'a> {
         // A small net that needs many steps would need more than any budget.
         let steps = (self.view.settings.effort / 100).saturating_mul(1 + own.arc_count() / 10_000);
         let steps = steps.min(self.view.settings.effort / 2);
-        for lag in LAGS {
+        for &lag in lags {
             if self.is_over() {
                 return;
             }

@@ -11,6 +11,7 @@ const DEFAULT_STEPS: usize = 100_000_000;
 #[must_use]
 pub struct DiffOptions {
     pub(super) limit: Option<usize>,
+    pub(super) is_brief: bool,
     pub(super) ignore_weights: bool,
     /// The steps to spend on what is not proven.
     pub(super) effort: usize,
@@ -18,7 +19,7 @@ pub struct DiffOptions {
 
 impl Default for DiffOptions {
     fn default() -> Self {
-        Self { limit: None, ignore_weights: false, effort: DEFAULT_STEPS }
+        Self { limit: None, is_brief: false, ignore_weights: false, effort: DEFAULT_STEPS }
     }
 }
 
@@ -27,6 +28,11 @@ impl DiffOptions {
     /// they may be endless.
     pub fn limit(self, count: usize) -> Self {
         Self { limit: Some(count.max(1)), ..self }
+    }
+
+    /// Lowers the default limit to 5,000 changes, for a reader who wants the lemmas and patterns sooner.
+    pub fn brief(self, is_brief: bool) -> Self {
+        Self { is_brief, ..self }
     }
 
     /// Does not count a changed weight as a difference.

@@ -124,25 +124,26 @@ fn changes(
     let is_one_sided = |arc: &Arc| arc.upper != arc.lower && arc.upper.max(arc.lower).is_flag();
     let directions_agree = narrowed.iter().flatten().all(Option::is_none)
         && !nets.iter().flat_map(Fst::all_arcs).any(is_one_sided);
-    let (views, searches) = match directions_agree {
-        true => (&views[..1], vec![approximation::differences(&views[0])]),
-        false => (&views[..], on_both(views.each_ref(), approximation::differences).into()),
+    let views = &views[..if directions_agree { 1 } else { 2 }];
+    let search = || match views {
+        [one, other] => on_both([one, other], approximation::differences).into(),
+        _ => vec![approximation::differences(&views[0])],
     };
-    let (mut candidates, mut findings) = (Vec::new(), Vec::new());
-    for [(old, old_findings), (new, new_findings)] in searches {
-        candidates.push([old, new]);
-        findings.extend([old_findings, new_findings]);
-    }
-    let mut difference = gather(views, findings);
+    let lay_out = || on_both(given, |net| Analyzer::from_fst(&net.fst, &net.symbols));
+    // Often one net has no candidates, which leaves a core free. Nets of one size may well be the same.
+    let sizes_differ = nets[0].arc_count() != nets[1].arc_count();
+    let (searches, analyzers) = rayon::join(search, || sizes_differ.then(lay_out));
+    let findings = Vec::from_iter(searches.iter().flatten().map(|(_, findings)| findings));
+    let mut difference = gather(views, &findings);
     if difference.verdict() == Verdict::Same {
         return Ok((
             Difference { lemmas_complete: true, forms_changed: Some(false), ..difference },
             None,
         ));
     }
-    let [old, new] = on_both(given, |net| Analyzer::from_fst(&net.fst, &net.symbols));
+    let [old, new] = analyzers.unwrap_or_else(lay_out);
     let analyzers = [old?, new?];
-    let (lemmas, is_complete) = summary::lemmas(views, &candidates, &analyzers, &tags)?;
+    let (lemmas, is_complete) = summary::lemmas(views, &searches, &analyzers, &tags)?;
     difference.lemmas =
         lemmas.into_iter().map(|(lemma, examples)| Lemma { lemma, examples }).collect();
     difference.lemmas.indirect_sort_by(|a, b| a.lemma.cmp(&b.lemma));
@@ -155,12 +156,12 @@ fn changes(
 }
 
 /// Sorts the pairs found into kinds. Each view's findings are two in a row.
-fn gather(views: &[View], findings: Vec<Findings>) -> Difference {
+fn gather(views: &[View], findings: &[&Findings]) -> Difference {
     let mut difference = Difference::default();
     let limit =
         findings.iter().filter(|found| found.end == End::Full).map(|found| found.limit).min();
     let mut pairs = BTreeSet::new();
-    for found in &findings {
+    for found in findings {
         found.gaps().for_each(|gap| difference.widen_gap(gap));
         pairs.extend(found.changes.keys().map(|word| (length(word), word)));
     }

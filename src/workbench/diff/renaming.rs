@@ -61,9 +61,12 @@ pub(super) fn merge(
             Err(_) => {}
         }
     }
-    whole.assign_patterns(|change| match remaining.get(&with_new_names(change)) {
-        Some(pattern) => pattern.map(|number| count + number),
-        None => renaming(change),
+    whole.assign_patterns(|change| {
+        match (!remaining.is_empty()).then(|| remaining.get(&with_new_names(change))) {
+            Some(Some(pattern)) => pattern.map(|number| count + number),
+            _ if count == 1 && remaining.is_empty() => Some(0),
+            _ => renaming(change),
+        }
     });
     for (number, tag) in renamed.iter_mut().enumerate() {
         let shows_it =

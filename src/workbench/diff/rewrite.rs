@@ -22,6 +22,14 @@ fn symbols_on(net: &Fst, side: Side, symbols: &Symbols) -> BTreeSet<Sym> {
 }
 
 impl<'a> Rewrite<'a> {
+    /// Takes out the features of these flags.
+    pub(super) fn of_features(flags: &[Sym], symbols: &'a Symbols) -> Self {
+        let mut features = BTreeSet::new();
+        features
+            .extend(flags.iter().filter_map(|&flag| symbols.flag(flag)).map(|flag| flag.feature));
+        Self { features, ..Self::default() }
+    }
+
     /// Distinct rewritings, each going further than the last: what only one net uses, and flags that
     /// nothing tests; then all flags; then all multichar symbols.
     pub(super) fn in_order_of_cost(

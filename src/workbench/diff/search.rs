@@ -11,6 +11,7 @@ use crate::words::{Listing, PathCount, Word, count_paths, shortest_first};
 /// Weights closer than this are equal: sums of 32-bit floats differ by their order.
 pub(super) const TOLERANCE: Weight = 1e-3;
 const MAX_CHANGES: usize = 100_000;
+const MAX_BRIEF_CHANGES: usize = 5_000;
 const MAX_ENDLESS_RESULTS: usize = 1_000;
 
 /// A pair's weight in the old net and in the new.
@@ -112,6 +113,7 @@ pub(super) fn search(
 
 /// Flags often cut every loop. Finding that out is left to candidates that make it cheap.
 fn default_limit(view: &View, candidates: &Fst) -> usize {
+    let most = if view.settings.is_brief { MAX_BRIEF_CHANGES } else { MAX_CHANGES };
     let is_finite = |net: &Fst| count_paths(net) != PathCount::Cyclic;
     let budget = Budget { bytes: 8 << 20, ..view.budget.clone() };
     let is_finite_by_flags = || {
@@ -121,5 +123,5 @@ fn default_limit(view: &View, candidates: &Fst) -> usize {
                 .eliminate_flags(None, view.symbols, &budget)
                 .is_ok_and(|net| is_finite(&net.trim()))
     };
-    if is_finite(candidates) || is_finite_by_flags() { MAX_CHANGES } else { MAX_ENDLESS_RESULTS }
+    if is_finite(candidates) || is_finite_by_flags() { most } else { MAX_ENDLESS_RESULTS }
 }

@@ -27,10 +27,11 @@ pub(super) enum Culprit {
     OutOfReach,
     Rule(Box<Misapplied>),
     Alignment(Alignment),
-    /// Two-level rules lack a pair. `is_only_pair` says that its lexical symbol, no letter, has no other.
+    /// Two-level rules lack a pair. `is_only_pair` says that its lexical symbol has no other.
     Undeclared {
         pair: Pair,
         alphabet: Span,
+        is_letter: bool,
         is_only_pair: bool,
     },
     /// An operand has the pair, and the link leaves it out.
@@ -168,8 +169,8 @@ impl Tracer<'_> {
                 let alphabet =
                     rules.declaration(pair.0, pair.1).unwrap_or(self.cx.graph.node(node).span);
                 let is_letter = self.cx.symbols.name(pair.0).chars().all(char::is_alphabetic);
-                let is_only_pair = !is_letter && rules.alphabet.declared(pair.0).is_empty();
-                return Ok(Culprit::Undeclared { pair, alphabet, is_only_pair });
+                let is_only_pair = rules.alphabet.declared(pair.0).is_empty();
+                return Ok(Culprit::Undeclared { pair, alphabet, is_letter, is_only_pair });
             }
         }
         Ok(Culprit::OutOfReach)

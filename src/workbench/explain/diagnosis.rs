@@ -12,6 +12,8 @@ use crate::fst::{Fst, OperationError, Side, Sym};
 use crate::source::Span;
 
 const MAX_FINDINGS: usize = 5;
+/// How many batches of edits are tried, while none gives the form.
+const MAX_BATCHES: usize = 4;
 
 /// A change that may give a pair.
 pub(super) struct Finding {
@@ -25,6 +27,8 @@ pub(super) struct Finding {
     pub(super) places: Vec<Span>,
     /// Whether the change was tried, and gave the pair.
     pub(super) is_verified: bool,
+    /// A wrong continuation is of another sort than a wrong spelling, though of one kind.
+    pub(super) is_continuation: bool,
 }
 
 /// The likeliest first, each place once, and no more than are worth reading.
@@ -38,7 +42,8 @@ pub(super) fn ranked(mut findings: Vec<Finding>) -> Vec<Finding> {
                     && other.analysis == finding.analysis
         };
         if !kept.iter().any(is_same) {
-            let count: &mut u32 = repeats.entry(finding.kind as u8).or_default();
+            let count: &mut u32 =
+                repeats.entry((finding.kind as u8, finding.is_continuation)).or_default();
             finding.cost.0 += std::mem::replace(count, *count + 1) * costs::REPETITION;
             kept.push(finding);
         }
@@ -62,44 +67,46 @@ impl Tracer<'_> {
         }
         let upper = self.spelt(analysis, Splitting::AsDeclared);
         let mut findings = Vec::new();
-        for route in self.routes(Some(&upper))? {
-            findings.extend(self.lexicon_findings(&route, analysis, form)?);
+        let (routes, anything) = (self.routes(Some(&upper))?, Fst::universal());
+        let (mut dead_ends, mut is_blocked) = (Vec::new(), true);
+        for route @ (entries, around) in &routes {
+            findings.extend(unless_too_large(self.repairs(route, Some(analysis), form))?);
+            let upper_only = Lattice::new(
+                entries,
+                self.names(),
+                [around.input.as_ref().unwrap_or(&anything), &anything],
+            );
+            is_blocked &= upper_only
+                .paths(&anything, self.input_side)
+                .iter()
+                .all(|path| path.obstacle.is_some());
+            dead_ends.push((!upper_only.has_word()).then(|| upper_only.dead_end()));
         }
-        let wanted = self.spelt_or_any(form);
-        let verdicts = unless_too_large(self.blame(self.root, &upper, &wanted, 0))?;
-        findings.extend(verdicts.iter().filter_map(|verdict| self.rule_finding(analysis, verdict)));
-        if findings.is_empty() {
-            findings.push(self.no_finding(analysis, String::new()));
-        }
-        Ok(findings)
-    }
-
-    fn lexicon_findings(
-        &mut self,
-        route: &Route,
-        analysis: &str,
-        form: Option<&str>,
-    ) -> Result<Vec<Finding>, Stop> {
-        let mut findings = unless_too_large(self.repairs(route, Some(analysis), form))?;
-        let (entries, around) = route;
-        let anything = Fst::universal();
-        let languages = [around.input.as_ref().unwrap_or(&anything), &anything];
-        let upper_only = Lattice::new(entries, self.names(), languages);
-        let dead_end = (!upper_only.has_word()).then(|| upper_only.dead_end());
-        let is_blocked =
-            upper_only.paths(&anything, self.input_side).iter().all(|path| path.obstacle.is_some());
         if findings.is_empty() && form.is_some() && is_blocked {
-            findings = unless_too_large(self.repairs(route, Some(analysis), None))?;
+            for route in &routes {
+                findings.extend(unless_too_large(self.repairs(route, Some(analysis), None))?);
+            }
             for finding in &mut findings {
                 finding.cost.0 += costs::FORM_STILL_MISSING;
                 finding.is_verified = false;
                 finding.text += "; that alone would not give this form";
             }
         }
+        // Only if no lexicon spells the analysis, and then of the one that gets furthest.
+        let dead_end = dead_ends
+            .into_iter()
+            .min_by_key(|end| end.as_ref().map(|end| end.rest.len()))
+            .flatten();
         if let Some(end) =
             dead_end.filter(|_| findings.iter().all(|each| each.kind != CauseKind::Lemma))
         {
             findings.push(self.dead_end_finding(analysis, &end));
+        }
+        let wanted = self.spelt_or_any(form);
+        let verdicts = unless_too_large(self.blame(self.root, &upper, &wanted, 0))?;
+        findings.extend(verdicts.iter().filter_map(|verdict| self.rule_finding(analysis, verdict)));
+        if findings.is_empty() {
+            findings.push(self.no_finding(analysis, String::new()));
         }
         Ok(findings)
     }
@@ -117,8 +124,11 @@ impl Tracer<'_> {
         let letters =
             form.unwrap_or_default().chars().map(|letter| self.cx.symbols.intern_char(letter));
         let letters: Vec<Sym> = letters.collect();
-        let origins =
-            if form.is_some() { self.possible_origins(around, &wanted)? } else { anything.clone() };
+        let origins = match (analysis, form) {
+            (_, None) => anything.clone(),
+            (Some(_), _) => self.possible_origins(around, &wanted)?,
+            (None, Some(word)) => self.near_origins(around, word, 1)?,
+        };
         let upper = around.input.as_ref().unwrap_or(&anything);
 
         // The lattice must outlast the steps, which build nets and so need the whole context.
@@ -130,8 +140,14 @@ impl Tracer<'_> {
             Some(_) => editor.for_analysis(&Lattice::new(entries, names, [upper, &anything])),
             None => editor.for_form(),
         }
-        let needed = self.leading_to(around, &lattice.strings(Side::Lower), &wanted)?;
-        let paths = lattice.paths(&needed, self.input_side);
+        let mut paths = Vec::new();
+        for _ in 0..MAX_BATCHES {
+            let needed = self.leading_to(around, &lattice.strings(Side::Lower), &wanted)?;
+            paths = lattice.paths(&needed, self.input_side);
+            if !paths.is_empty() || !lattice.next_batch() {
+                break;
+            }
+        }
         if analysis.is_some() && paths.iter().any(|path| path.obstacle.is_none()) {
             return Ok(Vec::new());
         }

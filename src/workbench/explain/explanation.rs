@@ -132,7 +132,7 @@ impl CauseKind {
     }
 }
 
-const MAX_PLACES: usize = 3;
+pub(super) const MAX_PLACES: usize = 3;
 
 impl Tracer<'_> {
     pub(super) fn steps(&self, stages: &[Stage]) -> Vec<Step> {

@@ -16,6 +16,9 @@ use crate::source::Span;
 /// The most names in one list.
 const MAX_NAMES: usize = 6;
 
+/// The most letters of an entry that a sentence quotes.
+const MAX_CITED: usize = 80;
+
 /// Rows in columns, each line indented by `indent`.
 fn table(rows: &[Vec<String>], indent: usize, gap: usize) -> String {
     let width = |column: usize| {
@@ -79,7 +82,9 @@ impl Tracer<'_> {
     }
 
     pub(super) fn cite_entry(&self, entry: Span) -> String {
-        format!("`{}` ({})", self.written(entry), self.place(entry))
+        let text = self.written(entry);
+        let cut = if text.chars().count() > MAX_CITED { "…" } else { "" };
+        format!("`{text:.MAX_CITED$}{cut}` ({})", self.place(entry))
     }
 
     pub(super) fn show_entries(&self, passed: &[Passed]) -> String {

@@ -2,11 +2,11 @@
 
 use super::diagnosis::{Finding, unless_too_large};
 use super::lexicon::Lattice;
-use super::routes::Route;
+use super::routes::{Route, Surroundings};
 use super::strings::Splitting;
 use super::{CauseKind, Stop, Tracer, costs};
 use crate::algorithms::IndirectSort;
-use crate::fst::{Fst, Side};
+use crate::fst::{Arc, Builder, FlagMode, Fst, Side, StateId, Sym};
 use crate::runtime::Direction;
 use crate::words::{Listing, shortest_first};
 
@@ -28,7 +28,20 @@ impl Tracer<'_> {
             findings
                 .iter_mut()
                 .for_each(|each| each.cost.0 = each.cost.0.saturating_sub(costs::GUESSED_STEM));
-            for analysis in self.nearest(candidates, word) {
+            // No stem is missing for an analysis that has other forms.
+            let has_forms = |finding: &mut Finding| {
+                finding.kind == CauseKind::Lemma
+                    && !self.look_up(Direction::Generate, &finding.analysis).is_empty()
+            };
+            let known = findings
+                .extract_if(.., has_forms)
+                .map(|finding| finding.analysis)
+                .collect::<Vec<_>>()
+                .into_iter()
+                .next();
+            let mut analyses = self.nearest(candidates, word);
+            analyses.extend(known.filter(|analysis| !analyses.contains(analysis)));
+            for analysis in analyses {
                 let generates =
                     self.look_up(Direction::Generate, &analysis).iter().any(|form| form == word);
                 self.input_side = if generates { Side::Lower } else { Side::Upper };
@@ -48,14 +61,59 @@ impl Tracer<'_> {
         Ok(findings)
     }
 
+    /// The possible origins of `word` in which at most `most` letters are other than its own. Without
+    /// that bound, rules that delete letters would let nearly any compound through.
+    pub(super) fn near_origins(
+        &mut self,
+        around: &Surroundings,
+        word: &str,
+        most: usize,
+    ) -> Result<Fst, Stop> {
+        let wanted = self.spelt(word, Splitting::Any);
+        let origins = self.possible_origins(around, &wanted)?;
+        let own = Vec::from_iter(word.chars().map(|letter| self.cx.symbols.intern_char(letter)));
+        let written = self.analyzer.symbols_on(Side::Lower).into_iter();
+        let is_letter =
+            |name: &&str| name.chars().count() == 1 && name.starts_with(char::is_alphabetic);
+        let letters =
+            Vec::from_iter(written.filter(is_letter).map(|name| self.cx.symbols.intern(name)));
+        // A Levenshtein automaton, in which any other symbol may stand for one letter or none.
+        let state = |at: usize, edits: usize| StateId::new(at * (most + 1) + edits);
+        let mut builder = Builder::with_states((own.len() + 1) * (most + 1));
+        for edits in 0..=most {
+            builder.set_final(state(own.len(), edits), 0.0);
+            for at in 0..=own.len() {
+                let mut add = |symbol, next, edits_then| {
+                    if next <= own.len() && edits_then <= most {
+                        builder.add_arc(
+                            state(at, edits),
+                            Arc::new(symbol, symbol, state(next, edits_then)),
+                        );
+                    }
+                };
+                own.get(at).into_iter().for_each(|&letter| add(letter, at + 1, edits));
+                add(Sym::EPSILON, at + 1, edits + 1);
+                for next in [at, at + 1] {
+                    add(Sym::IDENTITY, next, edits);
+                    letters.iter().for_each(|&letter| add(letter, next, edits + 1));
+                }
+            }
+        }
+        let near = origins.compose(
+            &builder.finish(&letters),
+            FlagMode::Ordinary,
+            &self.cx.options.budget,
+        )?;
+        Ok(self.language(&near.trim(), Side::Upper)?)
+    }
+
     /// Analyses whose lexical string the rules could turn into `word`, if they applied anywhere.
     fn analyses_without_rules(
         &mut self,
         (entries, around): &Route,
         word: &str,
     ) -> Result<Vec<String>, Stop> {
-        let wanted = self.spelt(word, Splitting::Any);
-        let origins = self.possible_origins(around, &wanted)?;
+        let origins = self.near_origins(around, word, 2)?;
         let uppers =
             Lattice::new(entries, self.names(), [&Fst::universal(), &origins]).strings(Side::Upper);
         let listed =

@@ -3,6 +3,7 @@
 use super::alignment::{Alignment, Remark};
 use super::blame::{Culprit, Misapplied, Verdict};
 use super::diagnosis::Finding;
+use super::explanation::MAX_PLACES;
 use super::lexicon::{DeadEnd, Edit, FlagFailure, Obstacle, Passed, Path};
 use super::report::list;
 use super::strings::side_of;
@@ -14,6 +15,8 @@ use crate::twolevel::Breach;
 
 /// The most rules that one sentence names.
 const MAX_BREACHES: usize = 3;
+
+const NEAREST: &str = "; nearest is ";
 
 fn quoted(text: &str) -> String {
     if text.is_empty() { "nothing".to_owned() } else { format!("`{text}`") }
@@ -27,7 +30,16 @@ fn finding(
     places: Vec<Span>,
 ) -> Finding {
     let (analysis, detail) = (analysis.to_owned(), String::new());
-    Finding { cost: (points, 0), kind, analysis, text, detail, places, is_verified: false }
+    Finding {
+        cost: (points, 0),
+        kind,
+        analysis,
+        text,
+        detail,
+        places,
+        is_verified: false,
+        is_continuation: false,
+    }
 }
 
 /// Whether two paths differ only in which class their one change leads to.
@@ -38,7 +50,9 @@ fn differ_in_class(a: &Path, b: &Path) -> bool {
         return false;
     };
     match (a, b) {
-        (Edit::NewStem { stem: a, .. }, Edit::NewStem { stem: b, .. }) => a == b,
+        (Edit::NewStem { stem, lexicon, .. }, Edit::NewStem { stem: b, lexicon: other, .. }) => {
+            (stem, lexicon) == (b, other)
+        }
         (Edit::Continuation { .. }, Edit::Continuation { .. }) => a_entry == b_entry,
         _ => false,
     }
@@ -71,9 +85,33 @@ impl Tracer<'_> {
                 Some(Obstacle::Flags(failures)) => self.flags_fail(failures),
                 Some(Obstacle::Edit(edit, entry)) => self.edit(edit, entry.as_ref(), classes),
             };
+            // Lemmas that are as near make one cause.
+            let is_as_near = |(other, _): &&mut (Finding, _)| {
+                let (start, _) = text.split_once(NEAREST).unwrap_or_default();
+                other.cost.0 == path.cost.0
+                    && other.places.len() < MAX_PLACES
+                    && other.text.split_once(NEAREST).is_some_and(|other| other.0 == start)
+            };
+            if kind == CauseKind::Lemma
+                && let Some((other, _)) = findings.iter_mut().find(is_as_near)
+            {
+                if !other.places.contains(&places[0]) {
+                    other.text +=
+                        &format!("; or {}", text.split_once(NEAREST).unwrap_or_default().1);
+                    other.places.extend(places);
+                }
+                continue;
+            }
             let detail = self.show_path(&path.passed);
+            let is_continuation =
+                matches!(path.obstacle, Some(Obstacle::Edit(Edit::Continuation { .. }, _)));
             findings.push((
-                Finding { cost: path.cost, detail, ..finding(0, kind, "", text, places) },
+                Finding {
+                    cost: path.cost,
+                    detail,
+                    is_continuation,
+                    ..finding(0, kind, "", text, places)
+                },
                 &path.upper[..],
             ));
         }
@@ -102,7 +140,7 @@ impl Tracer<'_> {
                 let place = places.first().map(|&span| self.place(span)).unwrap_or_default();
                 let text = match (is_lemma, is_missing) {
                     (true, true) => {
-                        format!("no entry has the lemma `{lemma}`; nearest is `{nearest}`, {place}")
+                        format!("no entry has the lemma `{lemma}`{NEAREST}`{nearest}`, {place}")
                     }
                     (false, true) => {
                         format!("no entry there has {}; nearest is {cited}", quoted(new))
@@ -132,7 +170,7 @@ impl Tracer<'_> {
                 places.push(*heading);
                 let place = self.place(*heading);
                 let text = format!(
-                    "the stem `{stem}` is missing: add it to {name} ({place}) with the continuation {class}{others}"
+                    "a stem is missing: `{stem}`, in {name} ({place}), with the continuation {class}{others}"
                 );
                 (CauseKind::Lemma, text)
             }
@@ -257,13 +295,13 @@ impl Tracer<'_> {
                 let points = costs::RULE + (positions as u32 - 1) * costs::EACH_FURTHER_RULE;
                 Finding { is_verified: true, ..rule(points, text, places) }
             }
-            &Culprit::Undeclared { pair, alphabet, is_only_pair } => {
+            &Culprit::Undeclared { pair, alphabet, is_letter, is_only_pair } => {
                 let text = format!(
                     "the form needs the pair `{}`, which the Alphabet does not declare ({})",
                     self.pair(pair),
                     self.place(alphabet)
                 );
-                let points = if is_only_pair { costs::RULE } else { costs::UNDECLARED_PAIR };
+                let points = costs::undeclared_pair(is_letter, is_only_pair);
                 finding(points, CauseKind::Symbol, analysis, text, vec![alphabet])
             }
         };

@@ -13,7 +13,7 @@ use hashbrown::HashMap;
 
 pub(super) use self::census::Lemmas;
 pub(super) use self::patterns::{classify, renamed_tags};
-use super::search::differ;
+use super::search::{Findings, differ};
 use super::{Change, DiffOptions, View, approximation::Candidates, on_both};
 use crate::fst::{OperationError, Side};
 use crate::runtime::{Analyzer, Direction, LookupOptions, Searcher};
@@ -73,7 +73,7 @@ impl<'a> Lookups<'a> {
 /// `candidates` are, for each view, those of the old net and those of the new.
 pub(super) fn lemmas(
     views: &[View],
-    candidates: &[[Candidates; 2]],
+    candidates: &[[(Candidates, Findings); 2]],
     analyzers: &[Analyzer; 2],
     tags: &TagSet,
 ) -> Result<(Lemmas, bool), OperationError> {

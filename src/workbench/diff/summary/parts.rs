@@ -146,6 +146,7 @@ impl Parts {
         Ok(Self { net: rows.finish_over(net.alphabet().to_vec()), states })
     }
 
+    #[inline]
     pub(super) fn phase(&self, state: StateId) -> Phase {
         self.states[state].1
     }

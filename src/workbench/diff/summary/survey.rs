@@ -22,11 +22,11 @@ const MAX_ENDING_STEPS: usize = 3_000;
 const MAX_IDLE_STEPS: usize = 400_000;
 const MAX_LEMMAS: usize = 500_000;
 /// Two beginnings that share this many completions are compounding, as in numerals that are spelt out.
-/// Only the first is followed.
+/// Only the shortest so far is followed.
 const MAX_SHARED: u32 = 100;
 /// On a loop within a lemma, as in a guesser.
 const ENDLESS: u32 = u32::MAX;
-/// Changes kept for each path of a lemma. Past `MANY_LEMMAS`, one path is enough.
+/// Changes kept for each path of a lemma. Past `MANY_LEMMAS`, one change is enough.
 const EXAMPLES: usize = 3;
 const MANY_LEMMAS: usize = 2_000;
 
@@ -37,6 +37,8 @@ pub(super) enum Scope<'a> {
     /// Words that the other net has lost track of before their second lemma. By state of the candidates:
     /// whether it has by then.
     FirstParts(&'a [bool]),
+    /// Compounds of two lemmas.
+    TwoParts,
 }
 
 /// The upper and the lower text of a piece of a path.
@@ -45,8 +47,7 @@ type Texts = [String; 2];
 pub(super) struct Survey<'a> {
     view: &'a View<'a>,
     parts: &'a Parts,
-    /// By state: in how many ways its lemma can go on, up to [`MAX_SHARED`].
-    completions: Vec<u32>,
+    cycles: &'a Components,
     predecessors: Predecessors,
     flags: Flags,
 }
@@ -55,41 +56,76 @@ pub(super) struct Survey<'a> {
 struct Walk<'a> {
     survey: &'a Survey<'a>,
     scope: Scope<'a>,
-    /// Arcs to a final state: within the scope, and by any path.
+    /// Arcs to a final state: before the scope is satisfied, and after.
     distances: [Vec<u32>; 2],
+    completions: Vec<u32>,
     flag_states: FlagStates,
     endings: HashMap<(StateId, FlagState), Vec<Texts>>,
-    /// For the states with many completions, the first beginning of a lemma that led there.
+    /// For the states with many completions, the shortest beginning of a lemma that has led there.
     beginnings: HashMap<StateId, String>,
+    has_passed_over: bool,
     idle_steps: usize,
 }
 
 impl<'a> Survey<'a> {
     /// `cycles` are the components under the arcs that lead into a lemma's states.
-    pub(super) fn new(view: &'a View<'a>, parts: &'a Parts, cycles: &Components) -> Self {
-        let (net, mut completions) = (&parts.net, vec![0u32; parts.net.state_count()]);
+    pub(super) fn new(view: &'a View<'a>, parts: &'a Parts, cycles: &'a Components) -> Self {
+        let flags = Flags::new(parts.net.alphabet(), view.symbols);
+        Self { view, parts, cycles, predecessors: Predecessors::of(&parts.net), flags }
+    }
+
+    /// By state: in how many ways its lemma can go on through states with a distance, up to [`MAX_SHARED`].
+    fn completions(&self, distances: &[u32]) -> Vec<u32> {
+        let (parts, mut completions) = (self.parts, vec![0; distances.len()]);
+        let useful = parts.net.states().filter(|&state| distances[state] != UNREACHABLE);
         let mut order =
-            Vec::from_iter(net.states().map(|state| (cycles.of_node[state], state.bits())));
+            Vec::from_iter(useful.map(|state| (self.cycles.of_node[state], state.bits())));
         order.sort_unstable();
         for (component, state) in
             order.into_iter().map(|(component, state)| (component, StateId::new(state as usize)))
         {
             let within =
-                net.arcs(state).iter().filter(|arc| parts.phase(arc.target) == Phase::Lemma);
+                parts.net.arcs(state).iter().filter(|arc| parts.phase(arc.target) == Phase::Lemma);
             let counts =
                 within.map(|arc| completions[arc.target]).filter(|&count| count != ENDLESS);
             let count = counts.fold(0, |sum, count| MAX_SHARED.min(sum + count)).max(1);
-            completions[state] = if cycles.cyclic[component as usize] { ENDLESS } else { count };
+            completions[state] =
+                if self.cycles.cyclic[component as usize] { ENDLESS } else { count };
         }
-        let flags = Flags::new(net.alphabet(), view.symbols);
-        Self { view, parts, completions, predecessors: Predecessors::of(net), flags }
+        completions
     }
 
-    pub(super) fn run(&self, scope: Scope<'_>, lookups: &mut Lookups<'_>, lemmas: &mut Lemmas) {
+    pub(super) fn has_simple_words(&self) -> bool {
+        let net = &self.parts.net;
+        let mut finals = net.states().filter(|&state| net.is_final(state)).map(|state| (state, 0));
+        self.distances(&mut finals, true)[Fst::START] != UNREACHABLE
+    }
+
+    /// Adds to `lemmas`. Tells whether it passed over compounding within a lemma, which has no end in sight.
+    pub(super) fn run(
+        &self,
+        scope: Scope<'_>,
+        lookups: &mut Lookups<'_>,
+        lemmas: &mut Lemmas,
+    ) -> bool {
         let net = &self.parts.net;
         let finals = || net.states().filter(|&state| net.is_final(state)).map(|state| (state, 0));
         let distances = match scope {
             Scope::SimpleWords => [self.distances(&mut finals(), true), Vec::new()],
+            Scope::TwoParts => {
+                let in_last_part = self.distances(&mut finals(), true);
+                let mut boundaries = Vec::new();
+                for state in net.states() {
+                    let out = net.arcs(state).iter().filter(|arc| {
+                        self.parts.phase(state).ends_part(self.parts.phase(arc.target))
+                    });
+                    let least = out.map(|arc| in_last_part[arc.target]).min();
+                    boundaries.extend(
+                        least.filter(|&least| least != UNREACHABLE).map(|least| (state, least + 1)),
+                    );
+                }
+                [self.distances(&mut boundaries.into_iter(), true), in_last_part]
+            }
             Scope::FirstParts(astray) => {
                 let by_any_path = self.distances(&mut finals(), false);
                 let lost = net.states().filter(|&state| astray[self.parts.states[state].0]);
@@ -99,17 +135,20 @@ impl<'a> Survey<'a> {
                 [self.distances(&mut finals().chain(lost), true), by_any_path]
             }
         };
+        let completions = self.completions(&distances[0]);
         let (flag_states, endings) = (self.flags.states(), HashMap::new());
         Walk {
             survey: self,
             scope,
             distances,
+            completions,
             flag_states,
             endings,
             beginnings: HashMap::new(),
+            has_passed_over: false,
             idle_steps: 0,
         }
-        .prefixes(lookups, lemmas);
+        .prefixes(lookups, lemmas)
     }
 
     /// Dijkstra's search backwards from `ends`.
@@ -153,7 +192,7 @@ impl Walk<'_> {
     }
 
     /// Breadth first through all that comes before a lemma.
-    fn prefixes(mut self, lookups: &mut Lookups<'_>, lemmas: &mut Lemmas) {
+    fn prefixes(mut self, lookups: &mut Lookups<'_>, lemmas: &mut Lemmas) -> bool {
         let (survey, mut seen) = (self.survey, HashSet::new());
         let mut pending = VecDeque::from([(Fst::START, FlagState::NEUTRAL, Texts::default())]);
         while let Some((state, settings, texts)) = pending.pop_front() {
@@ -172,6 +211,7 @@ impl Walk<'_> {
                 }
             }
         }
+        self.has_passed_over
     }
 
     /// Depth first through the lemmas that begin with `first`.
@@ -190,17 +230,20 @@ impl Walk<'_> {
                 return;
             }
             let Some(settings) =
-                self.pass(arc, settings).filter(|_| survey.completions[arc.target] != ENDLESS)
+                self.pass(arc, settings).filter(|_| self.completions[arc.target] != ENDLESS)
             else {
                 continue;
             };
             texts.iter_mut().zip(lengths).for_each(|(text, length)| text.truncate(length));
             survey.write(&mut texts, arc);
             let begun = &texts[0][start..];
-            if survey.completions[arc.target] == MAX_SHARED
-                && self.beginnings.entry(arc.target).or_insert_with(|| begun.to_owned()) != begun
-            {
-                continue;
+            if self.completions[arc.target] == MAX_SHARED {
+                let known = self.beginnings.entry(arc.target).or_insert_with(|| begun.to_owned());
+                if begun.len() >= known.len() && begun != known {
+                    self.has_passed_over = true;
+                    continue;
+                }
+                begun.clone_into(known);
             }
             let mut may_end = survey.parts.net.is_final(arc.target);
             for next in survey.parts.net.arcs(arc.target).iter().rev() {
@@ -238,7 +281,7 @@ impl Walk<'_> {
             changes.retain(|change| change.analysis == analysis && !found.contains(change));
             found.extend(changes);
             self.idle_steps += 2;
-            if found.len() >= EXAMPLES {
+            if found.len() >= if lemmas.len() < MANY_LEMMAS { EXAMPLES } else { 1 } {
                 break;
             }
         }
@@ -254,14 +297,14 @@ impl Walk<'_> {
     fn shortest_endings(&mut self, (start, settings): (StateId, FlagState)) -> Vec<Texts> {
         let (survey, mut endings) = (self.survey, Vec::new());
         let parts = survey.parts;
-        let is_astray = |scope, state: StateId| matches!(scope, Scope::FirstParts(astray) if astray[parts.states[state].0]);
-        // Each path's last arc, the path before it, its length, and the settings after it.
-        let mut paths = vec![(Arc::epsilon(0.0, start), 0, 0, settings)];
+        // Each path's last arc, the path before it, its length, the settings after it, and
+        // whether it has left its first part.
+        let mut paths = vec![(Arc::epsilon(0.0, start), 0, 0, settings, false)];
         let (mut queue, mut visits) = (BinaryHeap::from([(Reverse(0), 0)]), HashMap::new());
         while let Some((_, path)) =
             queue.pop().filter(|_| paths.len() < MAX_ENDING_STEPS && endings.len() < MAX_ENDINGS)
         {
-            let (Arc { target: state, .. }, _, length, settings) = paths[path];
+            let (Arc { target: state, .. }, _, length, settings, has_left) = paths[path];
             let count: &mut usize = visits.entry((state, settings)).or_default();
             *count += 1;
             if *count > MAX_ENDINGS {
@@ -277,18 +320,24 @@ impl Walk<'_> {
                     .for_each(|path| survey.write(&mut texts, &paths[path].0));
                 endings.extend(Some(texts).filter(|texts| !endings.contains(texts)));
             }
-            let is_free = is_astray(self.scope, state);
             for arc in parts.net.arcs(state) {
-                let (phase, rest) =
-                    (parts.phase(arc.target), self.distances[usize::from(is_free)][arc.target]);
-                let is_allowed = (is_free || !parts.phase(state).ends_part(phase))
-                    && (path > 0 || phase != Phase::Lemma);
+                let phase = parts.phase(arc.target);
+                let leaves = parts.phase(state).ends_part(phase);
+                let (is_satisfied, may_leave) = match self.scope {
+                    Scope::SimpleWords => (false, false),
+                    Scope::FirstParts(astray) => {
+                        (astray[parts.states[state].0], astray[parts.states[state].0])
+                    }
+                    Scope::TwoParts => (has_left || leaves, !has_left),
+                };
+                let rest = self.distances[usize::from(is_satisfied)][arc.target];
+                let is_allowed = (may_leave || !leaves) && (path > 0 || phase != Phase::Lemma);
                 if is_allowed
                     && rest != UNREACHABLE
                     && let Some(settings) = self.pass(arc, settings)
                 {
                     queue.push((Reverse(length + 1 + rest), paths.len()));
-                    paths.push((*arc, path, length + 1, settings));
+                    paths.push((*arc, path, length + 1, settings, has_left || leaves));
                 }
             }
         }

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::Passed;
 use super::lattice::{Lattice, NodeId};
 use crate::algorithms::{IndirectSort, ids};
-use crate::fst::{Side, StateId, Sym};
+use crate::fst::{Arc, Side, StateId, Sym};
 use crate::source::Span;
 use crate::workbench::explain::strings::{lightest_path, side_of, visible};
 
@@ -21,9 +21,17 @@ pub(in crate::workbench::explain) struct DeadEnd {
 }
 
 impl Lattice<'_> {
-    /// What is left of the upper string at one of its states.
+    /// What is left of the upper string at one of its states. Where earlier steps offer several
+    /// spellings, the one of fewest letters is the plainest.
     pub(super) fn rest(&self, state: StateId) -> Vec<Sym> {
-        side_of(&lightest_path(self.languages[0], state).unwrap_or_default(), Side::Upper)
+        let language = self.languages[0];
+        let by_letters = language.rewritten(language.alphabet().to_vec(), |arc, rows| {
+            rows.push(Arc {
+                weight: self.names.symbols.name(arc.upper).chars().count() as f32,
+                ..arc
+            });
+        });
+        side_of(&lightest_path(&by_letters, state).unwrap_or_default(), Side::Upper)
     }
 
     fn furthest_state(&self) -> StateId {

@@ -11,8 +11,6 @@ use crate::source::Span;
 use crate::workbench::explain::costs::{self, Cost, Precedent};
 use crate::workbench::explain::strings::{Pair, side_of, visible};
 
-/// Each must go through the rules, so only the cheapest do.
-const MAX_HYPOTHESES: usize = 3_000;
 /// The most symbols of a lower side that one edit takes out, or puts in.
 const MAX_STRETCH: usize = 5;
 /// How many of a sub-lexicon's commonest continuations are tried for a new stem.
@@ -73,21 +71,23 @@ impl<'a> Editor<'_, 'a> {
             let is_missing =
                 |stem: &&[Sym]| !stem.is_empty() && rest.len() - stem.len() < shortest_rest;
             self.add_stems(node, sublexicon, stem.filter(is_missing).as_slice());
-            self.change_continuations(node, sublexicon, false, !upper_only.has_word());
         }
-        self.lattice.keep_hypotheses(MAX_HYPOTHESES);
+        self.change_continuations(
+            &self.lattice.reached_sublexicons(),
+            false,
+            !upper_only.has_word(),
+        );
+        self.lattice.queue_hypotheses();
     }
 
     /// With any analysis allowed: another class for a stem, or a new stem that begins the form.
     pub(in crate::workbench::explain) fn for_form(mut self) {
         let stems = Vec::from_iter((2..=self.form.len()).map(|length| &self.form[..length]));
-        for (node, sublexicon, at) in self.lattice.reached_sublexicons() {
-            if at[1] == Fst::START {
-                self.add_stems(node, sublexicon, &stems);
-                self.change_continuations(node, sublexicon, true, false);
-            }
-        }
-        self.lattice.keep_hypotheses(MAX_HYPOTHESES);
+        let mut heads = self.lattice.reached_sublexicons();
+        heads.retain(|head| head.2[1] == Fst::START);
+        heads.iter().for_each(|&(node, sublexicon, _)| self.add_stems(node, sublexicon, &stems));
+        self.change_continuations(&heads, true, false);
+        self.lattice.queue_hypotheses();
     }
 
     fn add(&mut self, source: NodeId, entry: u32, pairs: Vec<Pair>, edit: Edit, cost: Cost) {
@@ -116,7 +116,7 @@ impl<'a> Editor<'_, 'a> {
             let spelt = || upper().flat_map(letters_of);
             let by_letters = near_prefixes(spelt(), &letters, 2, &mut row).into_iter();
             let by_letters = by_letters
-                .filter(|&(_, distance)| distance > 0 && 2 * distance <= spelt().count())
+                .filter(|&(_, distance)| distance > 0 && distance < spelt().count())
                 .filter_map(|(length, distance)| {
                     Some((ends.binary_search(&length).ok()?, distance))
                 });
@@ -129,13 +129,17 @@ impl<'a> Editor<'_, 'a> {
             for (length, distance) in found {
                 let (old, new) = (Vec::from_iter(upper()), &rest[..length]);
                 let (before, after) = common_ends(&old, new);
-                let has_tag = |side: &[Sym]| {
-                    side[before..side.len() - after].iter().any(|&symbol| names.is_tag(symbol))
-                };
+                let [taken, put] = [&old[..], new].map(|side| &side[before..side.len() - after]);
+                let has_tag = |stretch: &[Sym]| stretch.iter().any(|&symbol| names.is_tag(symbol));
+                let is_tags = |stretch: &[Sym]| stretch.iter().all(|&symbol| names.is_tag(symbol));
+                let is_swap =
+                    distance == 2 && strsim::osa_distance(&names.text(&old), &names.text(new)) == 1;
+                let distance = distance - usize::from(is_swap);
                 // Two tags that look alike are still two tags.
-                let distance = if has_tag(&old) && has_tag(new) { OTHER_TAG } else { distance };
+                let distance = if is_tags(taken) && is_tags(put) { OTHER_TAG } else { distance };
                 let shares_something = before + after > 0 || old.len() == 1 && length == 1;
-                if distance < OTHER_TAG || shares_something && (has_tag(&old) || has_tag(new)) {
+                let is_slip = distance < OTHER_TAG && 2 * distance <= spelt().count();
+                if is_slip || shares_something && (has_tag(taken) || has_tag(put)) {
                     matches.push((number, new.to_vec(), distance));
                 }
             }
@@ -181,7 +185,8 @@ impl<'a> Editor<'_, 'a> {
         symbols
     }
 
-    /// Replaces a stretch of the lower side by nothing, by one symbol, or by some letters of the form.
+    /// Replaces a stretch of the lower side by nothing, by one symbol, or by some letters of the form
+    /// or the lemma. An entry with no text can gain only a symbol that sets a rule off.
     fn change_lower(
         &mut self,
         node: NodeId,
@@ -198,23 +203,30 @@ impl<'a> Editor<'_, 'a> {
         };
         let fits =
             walk(Side::Upper, at[0], &upper).is_some_and(|end| live.contains(&(entry.next, end)));
-        if !fits || entry.is_regex() || upper.is_empty() && old.is_empty() {
+        if !fits || entry.is_regex() {
             return;
         }
-        let stretches = (2..=MAX_STRETCH).flat_map(|length| self.form.windows(length));
+        let is_bare = upper.is_empty() && old.is_empty();
+        let is_trigger = |put: &[Sym]| matches!(put, &[symbol] if !names.symbols.name(symbol).chars().all(char::is_alphabetic));
+        let lemma = upper.split(|&symbol| names.is_tag(symbol)).next().unwrap_or_default();
+        let stretches = (2..=MAX_STRETCH)
+            .flat_map(|length| self.form.windows(length).chain(lemma.windows(length)));
         let replacements =
             Vec::from_iter([&[][..]].into_iter().chain(symbols.chunks(1)).chain(stretches));
         let mut spellings: Vec<(Vec<Sym>, usize)> = Vec::new();
         for start in 0..=old.len() {
             let Some(state) = walk(Side::Lower, at[1], &old[..start]) else { break };
-            for &put in &replacements {
+            for &put in replacements.iter().filter(|put| !is_bare || is_trigger(put)) {
                 let Some(state) = walk(Side::Lower, state, put) else { continue };
                 for end in start..=old.len().min(start + MAX_STRETCH) {
                     let taken = &old[start..end];
                     let is_minimal = taken.first() != put.first() && taken.last() != put.last();
                     if is_minimal && walk(Side::Lower, state, &old[end..]).is_some() {
                         let in_letters = strsim::osa_distance(&names.text(taken), &names.text(put));
-                        let distance = in_letters.min(1 + taken.len().max(put.len())).max(1);
+                        let is_one_trigger = is_trigger(&[taken, put].concat());
+                        let in_symbols =
+                            if is_one_trigger { 1 } else { 1 + taken.len().max(put.len()) };
+                        let distance = in_letters.min(in_symbols).max(1);
                         spellings.push(([&old[..start], put, &old[end..]].concat(), distance));
                     }
                 }
@@ -241,48 +253,65 @@ impl<'a> Editor<'_, 'a> {
                 false => Precedent { for_old: old_is_shared, for_new: is_shared(&new) },
             };
             let edit = Edit::Lower { old: names.text(&old), new: names.text(&new) };
-            let cost = (costs::lower_side(distance, precedent), u32::from(old.is_empty()));
+            let cost = (costs::lower_side(distance, precedent), u32::from(is_stem || is_bare));
             self.add(node, number, respelt(pairs, Side::Lower, &new), edit, cost);
         }
     }
 
-    /// Sends each entry that fits at `node` to every other sub-lexicon, or with `only_stems` each stem
+    /// Sends each entry that fits at `heads` to every other sub-lexicon, or with `only_stems` each stem
     /// to the classes of the stems beside it. `is_dead_end` says that no path spells the analysis.
     fn change_continuations(
         &mut self,
-        source: NodeId,
-        sublexicon: u32,
+        heads: &[(NodeId, u32, Position)],
         only_stems: bool,
         is_dead_end: bool,
     ) {
         let Lattice { entries, names, .. } = *self.lattice;
-        let siblings = &entries.usage(names).continuations[sublexicon as usize];
+        let all = (0..entries.lexicon.sublexicons().len() as u32).map(Continuation::To);
+        let all = Vec::from_iter(all.chain([Continuation::End]));
+        let mut edges = Vec::new();
+        for &(source, sublexicon, _) in heads {
+            for (position, edge) in self.lattice.edges[source].iter().enumerate() {
+                // A short stem begins too many words by chance.
+                let is_long_stem = |&number: &u32| {
+                    entries.is_stem(number, names) && visible(&edge.pairs, Side::Lower).count() >= 3
+                };
+                let number = edge.entry.filter(|number| !only_stems || is_long_stem(number));
+                edges.extend(number.map(|number| {
+                    (source, sublexicon, position, number, self.lattice.node(edge.target))
+                }));
+            }
+        }
+        let mut targets: HashMap<Position, Vec<NodeId>> = HashMap::new();
+        for &(.., (_, after)) in &edges {
+            targets.entry(after).or_insert_with(|| {
+                all.iter().map(|&next| self.lattice.nodes.intern((next, after))).collect()
+            });
+        }
+        self.lattice.explore();
+        targets
+            .values_mut()
+            .for_each(|targets| targets.retain(|&target| self.lattice.is_live[target]));
         let name = |next| match next {
             Continuation::To(number) => Some(entries.name(number).to_owned()),
             Continuation::End => Some("#".to_owned()),
             Continuation::Undefined => None,
         };
-        let all = (0..entries.lexicon.sublexicons().len() as u32).map(Continuation::To);
-        let all = Vec::from_iter(all.chain([Continuation::End]));
-        let mut redirected: Vec<(usize, Continuation, Position, Cost)> = Vec::new();
-        for (position, edge) in self.lattice.edges[source].iter().enumerate() {
-            let (Some(number), (old, after)) = (edge.entry, self.lattice.node(edge.target)) else {
-                continue;
+        for (source, sublexicon, position, number, (old, after)) in edges {
+            let (siblings, namesakes) = (
+                &entries.usage(names).continuations[sublexicon as usize],
+                entries.namesakes(number, names),
+            );
+            let support = |next| {
+                siblings.get(&next).unwrap_or(&0)
+                    + namesakes.iter().filter(|&&other| entries.entry(other).next == next).count()
             };
-            let is_link =
-                Side::BOTH.iter().all(|&side| visible(&edge.pairs, side).next().is_none());
-            if only_stems
-                && (!entries.is_stem(number, names)
-                    || visible(&edge.pairs, Side::Lower).count() < 3)
-            {
-                continue;
-            }
-            let mut support = siblings.clone();
-            for other in entries.namesakes(number, names) {
-                *support.entry(entries.entry(other).next).or_default() += 1;
-            }
-            let support = |next| support.get(&next).copied().unwrap_or(0);
-            for &new in all.iter().filter(|&&new| new != old && (!only_stems || support(new) > 0)) {
+            let edge = &self.lattice.edges[source][position];
+            for &target in &targets[&after] {
+                let (new, is_link) = (self.lattice.node(target).0, edge.pairs.is_empty());
+                if new == old || only_stems && support(new) == 0 {
+                    continue;
+                }
                 let precedent = Precedent {
                     for_old: is_link || support(old) > 1,
                     for_new: !is_link && support(new) > 0,
@@ -291,21 +320,12 @@ impl<'a> Editor<'_, 'a> {
                     Continuation::Undefined if is_dead_end => costs::UNDEFINED_CONTINUATION,
                     _ => costs::continuation(precedent, old == Continuation::End),
                 };
-                redirected.push((position, new, after, (points, u32::MAX - support(new) as u32)));
-            }
-        }
-        let targets = Vec::from_iter(
-            redirected.iter().map(|each| self.lattice.nodes.intern((each.1, each.2))),
-        );
-        if self.lattice.is_live.len() < self.lattice.nodes.len() {
-            self.lattice.explore();
-        }
-        for ((position, new, _, cost), target) in redirected.into_iter().zip(targets) {
-            let edge = &self.lattice.edges[source][position];
-            if self.lattice.is_live[target] {
-                let old = name(self.lattice.node(edge.target).0);
-                let edit = Edit::Continuation { old, new: name(new).unwrap_or_default() };
-                let edge = Edge { entry: edge.entry, pairs: edge.pairs.clone(), target };
+                let edit =
+                    Edit::Continuation { old: name(old), new: name(new).unwrap_or_default() };
+                let (edge, cost) = (
+                    Edge { entry: edge.entry, pairs: edge.pairs.clone(), target },
+                    (points, u32::MAX - support(new) as u32),
+                );
                 self.lattice.hypotheses.push(Hypothesis { source, edge, edit, cost });
             }
         }

@@ -14,6 +14,9 @@ use crate::workbench::explain::strings::{Pair, side_of, step};
 /// Exploring stops at this many edges. Only a language that is nearly any string has more.
 const MAX_EDGES: usize = 400_000;
 
+/// So many hypotheses go through the rules together.
+const BATCH: usize = 3_000;
+
 id_type!(pub(super) NodeId);
 
 pub(super) const ROOT: NodeId = NodeId::new(0);
@@ -51,6 +54,7 @@ pub(in crate::workbench::explain) struct Lattice<'a> {
     /// By node: whether it leads to the end of a word with no edit.
     pub(super) is_live: Vec<bool>,
     pub(super) hypotheses: Vec<Hypothesis<'a>>,
+    waiting: Vec<Hypothesis<'a>>,
     edge_count: usize,
 }
 
@@ -62,7 +66,7 @@ impl<'a> Lattice<'a> {
         languages: [&'a Fst; 2],
     ) -> Self {
         let root = (Continuation::To(entries.lexicon.root() as u32), [Fst::START; 2]);
-        let (edges, is_live, hypotheses) = Default::default();
+        let (edges, is_live, hypotheses, waiting) = Default::default();
         let nodes = Interner::starting_with(root);
         let (reached, edge_count) = (0, 0);
         let mut lattice = Self {
@@ -74,6 +78,7 @@ impl<'a> Lattice<'a> {
             reached,
             is_live,
             hypotheses,
+            waiting,
             edge_count,
         };
         lattice.explore();
@@ -202,12 +207,19 @@ impl<'a> Lattice<'a> {
         ends
     }
 
-    /// Keeps the `count` cheapest hypotheses that lead to the end of a word.
-    pub(super) fn keep_hypotheses(&mut self, count: usize) {
+    /// Moves the hypotheses that lead to the end of a word into line, to be tried in batches.
+    pub(super) fn queue_hypotheses(&mut self) {
         self.explore();
-        self.hypotheses.retain(|hypothesis| self.is_live[hypothesis.edge.target]);
-        self.hypotheses.indirect_sort_by_key(|hypothesis| hypothesis.cost);
-        self.hypotheses.truncate(count);
+        self.waiting = std::mem::take(&mut self.hypotheses);
+        self.waiting.retain(|hypothesis| self.is_live[hypothesis.edge.target]);
+        self.waiting.indirect_sort_by_key(|hypothesis| hypothesis.cost);
+        self.next_batch();
+    }
+
+    /// Replaces the hypotheses by the cheapest of those not yet tried, and tells whether there were any.
+    pub(in crate::workbench::explain) fn next_batch(&mut self) -> bool {
+        self.hypotheses = self.waiting.drain(..BATCH.min(self.waiting.len())).collect();
+        !self.hypotheses.is_empty()
     }
 
     /// One side of the paths that take at most one hypothesis, as a trimmed acceptor.
