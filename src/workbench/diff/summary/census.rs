@@ -8,8 +8,8 @@
 use hashbrown::HashMap;
 
 use super::Lookups;
-use super::parts::{Parts, Phase, Trie};
-use super::survey::{Scope, Survey};
+use super::parts::{Dictionary, Parts, Phase};
+use super::survey::{MANY_LEMMAS, Scope, Survey};
 use crate::fst::OperationError;
 use crate::symbols::TagSet;
 use crate::workbench::diff::approximation::Candidates;
@@ -36,15 +36,24 @@ pub(super) fn take(
     lemmas: &mut Lemmas,
 ) -> Result<bool, OperationError> {
     let (mut hash_joins, mut searches, mut astray) = (false, 0, None);
-    let mut has_passed_over = false;
+    let (mut has_passed_over, mut arcs_built) = (false, 0);
     for _ in 0..MAX_ROUNDS {
-        let parts =
-            match Parts::of(view, &candidates.net, tags, &Trie::new(lemmas.keys()), hash_joins) {
-                Err(OperationError::TooLarge { .. }) => return Ok(false),
-                parts => parts?,
-            };
+        let parts = match Parts::of(
+            view,
+            &candidates.net,
+            tags,
+            &Dictionary::new(view, lemmas.keys())?,
+            hash_joins,
+        ) {
+            Err(OperationError::TooLarge { .. }) => return Ok(false),
+            parts => parts?,
+        };
         if parts.net.is_empty() {
             return Ok(true);
+        }
+        arcs_built += parts.net.arc_count();
+        if arcs_built > 3 * candidates.net.arc_count() + view.settings.effort / 25 {
+            return Ok(false);
         }
         let cycles = parts.net.components(|arc| parts.phase(arc.target) == Phase::Lemma);
         let is_endless = |state| cycles.cyclic[cycles.of_node[state] as usize];
@@ -63,19 +72,27 @@ pub(super) fn take(
         if has_passed_over && survey.has_simple_words() {
             return Ok(false);
         }
-        has_passed_over |= survey.run(Scope::SimpleWords, lookups, lemmas);
+        let passed_over = survey.run(Scope::SimpleWords, lookups, lemmas);
+        has_passed_over |= passed_over.compounding;
+        // No list holds a guesser's lemmas, and with so many found the proof of that is dear.
+        if passed_over.a_loop && lemmas.len() > MANY_LEMMAS {
+            return Ok(false);
+        }
         if lemmas.len() == before {
-            has_passed_over |= survey.run(
-                Scope::FirstParts(astray.get_or_insert_with(|| candidates.astray())),
-                lookups,
-                lemmas,
-            );
+            has_passed_over |= survey
+                .run(
+                    Scope::FirstParts(astray.get_or_insert_with(|| candidates.astray())),
+                    lookups,
+                    lemmas,
+                )
+                .compounding;
         }
         if lemmas.len() == before {
             lemmas.extend(cover(listed, tags, lemmas, MAX_COVER).unwrap_or_default());
         }
-        if lemmas.len() == before {
-            has_passed_over |= survey.run(Scope::TwoParts, lookups, lemmas);
+        // Beside simple words that changed, a compound has more likely changed in its last part.
+        if lemmas.len() == before && before <= MAX_COVER * MAX_ROUNDS {
+            has_passed_over |= survey.run(Scope::TwoParts, lookups, lemmas).compounding;
         }
         if lemmas.len() == before {
             let found = search(view, &parts.net.trim(), Some(SAMPLE), view.settings.effort / 50);

@@ -19,14 +19,17 @@ use crate::fst::{OperationError, Side};
 use crate::runtime::{Analyzer, Direction, LookupOptions, Searcher};
 use crate::symbols::TagSet;
 
-/// An input with more results than this is left to the slower, exact search.
-const MAX_RESULTS: usize = 200;
+/// Where words have hundreds of forms, lookup costs more than it tells. It is used until it has given
+/// this many results, and for no input with more than the second number.
+const MAX_TOTAL_RESULTS: usize = 1_500_000;
+const MAX_RESULTS: usize = 2_000;
 
 /// Lookup in the old and the new net.
 pub(super) struct Lookups<'a> {
     /// By input side, then by net.
     searchers: [[Searcher<'a>; 2]; 2],
     ignore_weights: bool,
+    results_given: usize,
 }
 
 impl<'a> Lookups<'a> {
@@ -34,31 +37,33 @@ impl<'a> Lookups<'a> {
         let options = || LookupOptions::default().exact(true).limit(MAX_RESULTS + 1);
         let searchers = [Direction::Generate, Direction::Analyze]
             .map(|direction| analyzers.each_ref().map(|each| each.searcher(direction, options())));
-        Self { searchers, ignore_weights: settings.ignore_weights }
+        Self { searchers, ignore_weights: settings.ignore_weights, results_given: 0 }
     }
 
-    /// How the results of `input` on that side differ. None are given if the results are too many.
-    fn changes(&mut self, side: Side, input: &str) -> Vec<Change> {
-        let [old, new] = self.searchers[side as usize].each_mut().map(|each| each.look_up(input));
-        if [old, new].iter().any(|results| results.is_truncated() || results.len() > MAX_RESULTS) {
-            return Vec::new();
+    /// How the results of `input` on that side differ, unless they are too many.
+    fn changes(&mut self, side: Side, input: &str) -> Option<Vec<Change>> {
+        if self.results_given > MAX_TOTAL_RESULTS {
+            return None;
         }
-        let mut changes = Vec::new();
-        for output in old
-            .outputs()
-            .chain(new.outputs().filter(|&output| old.outputs().all(|other| other != output)))
-        {
-            let weights @ [before, after] = [old, new].map(|results| {
-                let reading = results.iter().find(|reading| reading.output == output)?;
-                Some(if self.ignore_weights { 0.0 } else { reading.weight })
-            });
-            if differ(&weights) {
-                let (analysis, form) =
-                    if side == Side::Upper { (input, output) } else { (output, input) };
-                changes.push(Change::new(analysis, form, [before, after], None));
+        let both = self.searchers[side as usize].each_mut().map(|each| each.look_up(input));
+        self.results_given += both[0].len() + both[1].len();
+        if both.iter().any(|results| results.is_truncated() || results.len() > MAX_RESULTS) {
+            return None;
+        }
+        let (mut outputs, mut positions) = (Vec::new(), HashMap::new());
+        for (net, results) in both.iter().enumerate() {
+            for reading in results.iter() {
+                let position = *positions.entry(reading.output).or_insert(outputs.len());
+                outputs.resize(outputs.len().max(position + 1), (reading.output, [None; 2]));
+                outputs[position].1[net] =
+                    Some(if self.ignore_weights { 0.0 } else { reading.weight });
             }
         }
-        changes
+        let change = |(output, weights)| match side {
+            Side::Upper => Change::new(input, output, weights, None),
+            Side::Lower => Change::new(output, input, weights, None),
+        };
+        Some(outputs.into_iter().filter(|(_, weights)| differ(weights)).map(change).collect())
     }
 
     /// Whether one of the nets has `form` as a word, and the other does not.

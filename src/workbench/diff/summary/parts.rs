@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 
-use crate::fst::{Arc, Fst, Interner, NOT_FINAL, OperationError, Rows, StateId};
+use crate::fst::{Arc, Builder, Fst, Interner, NOT_FINAL, OperationError, Rows, StateId, Sym};
 use crate::symbols::TagSet;
 use crate::workbench::diff::View;
 
@@ -41,37 +41,43 @@ enum Role {
     Sign,
 }
 
-/// The lemmas whose words are left out, as a trie of letters.
-pub(super) struct Trie {
-    next: HashMap<(u32, char), u32>,
-    is_lemma: Vec<bool>,
-}
+/// The lemmas whose words are left out, as a minimal acceptor of letters.
+pub(super) struct Dictionary(Fst);
 
-/// No lemma of the trie begins so.
-const OUTSIDE: u32 = 0;
-const ROOT: u32 = 1;
+/// No lemma of the dictionary begins so.
+const OUTSIDE: StateId = StateId::NONE;
 
-impl Trie {
-    pub(super) fn new<'a>(lemmas: impl Iterator<Item = &'a String>) -> Self {
-        let (mut next, mut is_lemma) = (HashMap::new(), vec![false; 2]);
-        for lemma in lemmas {
-            let mut node = ROOT;
-            for letter in lemma.chars() {
-                node = *next.entry((node, letter)).or_insert(is_lemma.len() as u32);
-                is_lemma.resize(is_lemma.len().max(node as usize + 1), false);
-            }
-            is_lemma[node as usize] = node != ROOT;
+impl Dictionary {
+    pub(super) fn new<'a>(
+        view: &View,
+        lemmas: impl Iterator<Item = &'a String>,
+    ) -> Result<Self, OperationError> {
+        let (mut trie, mut next) = (Builder::with_states(1), HashMap::new());
+        for lemma in lemmas.filter(|lemma| !lemma.is_empty()) {
+            let end = lemma.chars().try_fold(Fst::START, |state, letter| {
+                let symbol = view.symbols.get(letter.encode_utf8(&mut [0; 4]))?;
+                Some(*next.entry((state, symbol)).or_insert_with(|| {
+                    let target = trie.add_state();
+                    trie.add_arc(state, Arc::new(symbol, symbol, target));
+                    target
+                }))
+            });
+            end.into_iter().for_each(|end| trie.set_final(end, 0.0));
         }
-        Self { next, is_lemma }
+        Ok(Self(trie.finish(&[]).minimize(view.budget)?))
     }
 
-    fn after(&self, node: u32, text: &str) -> u32 {
-        if node == OUTSIDE {
-            return node;
-        }
-        text.chars()
-            .try_fold(node, |node, letter| self.next.get(&(node, letter)).copied())
-            .unwrap_or(OUTSIDE)
+    fn after(&self, state: StateId, letters: &[Sym]) -> StateId {
+        let step = |state, letter: &Sym| {
+            let arcs = if state == OUTSIDE { &[] } else { self.0.arcs(state) };
+            arcs.binary_search_by_key(letter, |arc| arc.upper)
+                .map_or(OUTSIDE, |found| arcs[found].target)
+        };
+        letters.iter().fold(state, step)
+    }
+
+    fn has(&self, state: StateId) -> bool {
+        state != OUTSIDE && self.0.is_final(state)
     }
 }
 
@@ -85,16 +91,19 @@ pub(super) struct Parts {
 impl Parts {
     /// The paths of `net` in which no lemma is one of `known`, or ends in one after a joiner.
     /// With `hash_joins`, a `#` parts two lemmas
-    /// even with no tag before it. Linear in the product of the net and the trie.
+    /// even with no tag before it. Linear in the product of the net and the dictionary.
     pub(super) fn of(
         view: &View,
         net: &Fst,
         tags: &TagSet,
-        known: &Trie,
+        known: &Dictionary,
         hash_joins: bool,
     ) -> Result<Self, OperationError> {
+        let mut letters: Vec<Vec<Sym>> = vec![Vec::new(); view.symbols.len()];
         let mut roles = vec![Role::Silent; view.symbols.len()];
         for &symbol in net.alphabet().iter().filter(|symbol| !symbol.is_flag()) {
+            let spelt = view.symbols.name(symbol).split_inclusive(|_| true);
+            letters[symbol.index()] = spelt.filter_map(|letter| view.symbols.get(letter)).collect();
             roles[symbol.index()] = match view.symbols.name(symbol) {
                 name if tags.contains(name) && name.ends_with('>') => Role::AngledTag,
                 name if tags.contains(name) => Role::Tag,
@@ -105,21 +114,21 @@ impl Parts {
                 _ => Role::Letter,
             };
         }
-        // The trie's nodes for the whole lemma, and for what follows its last joiner.
-        const NOWHERE: [u32; 2] = [OUTSIDE; 2];
+        // The dictionary's states for the whole lemma, and for what follows its last joiner.
+        const NOWHERE: [StateId; 2] = [OUTSIDE; 2];
         let mut places = Interner::<_, StateId>::default();
         places.append((Fst::START, Phase::Before, NOWHERE));
         // Most states are met in one way, and need no hashing.
         let mut first = vec![None; net.state_count()];
         first[Fst::START] = Some((Phase::Before, NOWHERE, Fst::START));
         let mut rows = Rows::with_capacity(net.state_count(), net.arc_count());
-        let restart = if known.next.is_empty() { OUTSIDE } else { ROOT };
+        let restart = if known.0.is_empty() { OUTSIDE } else { Fst::START };
         while let Some((state, phase, nodes)) = places.get(rows.state_count()) {
-            let is_known = nodes.iter().any(|&node| known.is_lemma[node as usize]);
+            let is_known = nodes.iter().any(|&node| known.has(node));
             for arc in net.arcs(state) {
                 let role = roles[arc.upper.index()];
                 let next = phase.after(role, hash_joins);
-                let after = |node| known.after(node, view.symbols.name(arc.upper));
+                let after = |node| known.after(node, &letters[arc.upper.index()]);
                 let nodes = match (phase, next) {
                     _ if role == Role::Silent => nodes,
                     (Phase::Lemma, Phase::Lemma) if matches!(role, Role::Hash | Role::Hyphen) => {

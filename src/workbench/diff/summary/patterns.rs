@@ -28,7 +28,7 @@ fn rewriting(
         return None;
     }
     [Side::Lower, Side::Upper].into_iter().find_map(|side| {
-        let mut others = lookups.changes(side.other(), change.text(side.other()));
+        let mut others = lookups.changes(side.other(), change.text(side.other()))?;
         others.retain(|other| if is_removed { other.old.is_none() } else { other.new.is_none() });
         let own = change.text(side);
         let distance =

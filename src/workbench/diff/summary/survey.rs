@@ -12,14 +12,17 @@ use super::parts::{Parts, Phase};
 use super::{Lemmas, Lookups};
 use crate::algorithms::{Components, Dense, Dijkstra};
 use crate::fst::{Arc, FlagState, FlagStates, Flags, Fst, Predecessors, Side, StateId, Sym};
-use crate::workbench::diff::View;
+use crate::words::Word;
+use crate::workbench::diff::matcher::Matcher;
+use crate::workbench::diff::search::{differ, weigh};
+use crate::workbench::diff::{Change, View};
 
 const UNREACHABLE: u32 = u32::MAX;
 /// For one state and setting: the endings kept, and the steps spent on them.
 const MAX_ENDINGS: usize = 12;
 const MAX_ENDING_STEPS: usize = 3_000;
 /// A survey stops after this many steps with no new lemma. The next round leaves out those that it found.
-const MAX_IDLE_STEPS: usize = 400_000;
+const MAX_IDLE_STEPS: usize = 3_000_000;
 const MAX_LEMMAS: usize = 500_000;
 /// Two beginnings that share this many completions are compounding, as in numerals that are spelt out.
 /// Only the shortest so far is followed.
@@ -28,7 +31,8 @@ const MAX_SHARED: u32 = 100;
 const ENDLESS: u32 = u32::MAX;
 /// Changes kept for each path of a lemma. Past `MANY_LEMMAS`, one change is enough.
 const EXAMPLES: usize = 3;
-const MANY_LEMMAS: usize = 2_000;
+const MAX_CHANGES_PER_ENDING: usize = 8;
+pub(super) const MANY_LEMMAS: usize = 2_000;
 
 #[derive(Clone, Copy)]
 pub(super) enum Scope<'a> {
@@ -39,6 +43,13 @@ pub(super) enum Scope<'a> {
     FirstParts(&'a [bool]),
     /// Compounds of two lemmas.
     TwoParts,
+}
+
+/// The ways of making lemmas without end that a survey met, and did not follow.
+#[derive(Clone, Copy, Default)]
+pub(super) struct PassedOver {
+    pub(super) compounding: bool,
+    pub(super) a_loop: bool,
 }
 
 /// The upper and the lower text of a piece of a path.
@@ -63,7 +74,8 @@ struct Walk<'a> {
     endings: HashMap<(StateId, FlagState), Vec<Texts>>,
     /// For the states with many completions, the shortest beginning of a lemma that has led there.
     beginnings: HashMap<StateId, String>,
-    has_passed_over: bool,
+    matchers: [Matcher<'a>; 2],
+    passed_over: PassedOver,
     idle_steps: usize,
 }
 
@@ -101,13 +113,13 @@ impl<'a> Survey<'a> {
         self.distances(&mut finals, true)[Fst::START] != UNREACHABLE
     }
 
-    /// Adds to `lemmas`. Tells whether it passed over compounding within a lemma, which has no end in sight.
+    /// Adds to `lemmas`.
     pub(super) fn run(
         &self,
         scope: Scope<'_>,
         lookups: &mut Lookups<'_>,
         lemmas: &mut Lemmas,
-    ) -> bool {
+    ) -> PassedOver {
         let net = &self.parts.net;
         let finals = || net.states().filter(|&state| net.is_final(state)).map(|state| (state, 0));
         let distances = match scope {
@@ -145,7 +157,8 @@ impl<'a> Survey<'a> {
             flag_states,
             endings,
             beginnings: HashMap::new(),
-            has_passed_over: false,
+            matchers: Matcher::both(self.view),
+            passed_over: PassedOver::default(),
             idle_steps: 0,
         }
         .prefixes(lookups, lemmas)
@@ -192,7 +205,7 @@ impl Walk<'_> {
     }
 
     /// Breadth first through all that comes before a lemma.
-    fn prefixes(mut self, lookups: &mut Lookups<'_>, lemmas: &mut Lemmas) -> bool {
+    fn prefixes(mut self, lookups: &mut Lookups<'_>, lemmas: &mut Lemmas) -> PassedOver {
         let (survey, mut seen) = (self.survey, HashSet::new());
         let mut pending = VecDeque::from([(Fst::START, FlagState::NEUTRAL, Texts::default())]);
         while let Some((state, settings, texts)) = pending.pop_front() {
@@ -211,7 +224,7 @@ impl Walk<'_> {
                 }
             }
         }
-        self.has_passed_over
+        self.passed_over
     }
 
     /// Depth first through the lemmas that begin with `first`.
@@ -229,18 +242,18 @@ impl Walk<'_> {
             if self.idle_steps > MAX_IDLE_STEPS || lemmas.len() == MAX_LEMMAS {
                 return;
             }
-            let Some(settings) =
-                self.pass(arc, settings).filter(|_| self.completions[arc.target] != ENDLESS)
-            else {
+            let Some(settings) = self.pass(arc, settings) else { continue };
+            if self.completions[arc.target] == ENDLESS {
+                self.passed_over.a_loop = true;
                 continue;
-            };
+            }
             texts.iter_mut().zip(lengths).for_each(|(text, length)| text.truncate(length));
             survey.write(&mut texts, arc);
             let begun = &texts[0][start..];
             if self.completions[arc.target] == MAX_SHARED {
                 let known = self.beginnings.entry(arc.target).or_insert_with(|| begun.to_owned());
                 if begun.len() >= known.len() && begun != known {
-                    self.has_passed_over = true;
+                    self.passed_over.compounding = true;
                     continue;
                 }
                 begun.clone_into(known);
@@ -276,10 +289,23 @@ impl Walk<'_> {
         let (side, mut found) = (self.survey.view.direction.input_side(), Vec::new());
         for ending in &self.endings[&at] {
             let [analysis, form] = [0, 1].map(|side| [&*texts[side], &ending[side]].concat());
-            let mut changes =
+            let looked_up =
                 lookups.changes(side, if side == Side::Upper { &analysis } else { &form });
+            let mut changes = looked_up.unwrap_or_else(|| {
+                let weights = weigh(
+                    &mut self.matchers,
+                    &Word { upper: analysis.clone(), lower: form.clone() },
+                );
+                Vec::from_iter(
+                    weights
+                        .filter(differ)
+                        .map(|weights| Change::new(&analysis, &form, weights, None)),
+                )
+            });
+            self.idle_steps +=
+                self.matchers.iter_mut().map(Matcher::take_steps).sum::<usize>() / 10;
             changes.retain(|change| change.analysis == analysis && !found.contains(change));
-            found.extend(changes);
+            found.extend(changes.into_iter().take(MAX_CHANGES_PER_ENDING));
             self.idle_steps += 2;
             if found.len() >= if lemmas.len() < MANY_LEMMAS { EXAMPLES } else { 1 } {
                 break;
