@@ -162,7 +162,14 @@ impl Files for Commit {
 
     fn kind(&self, path: &Path) -> Option<FileKind> {
         let path = self.canonical(path);
-        match self.item(&path).transpose().ok()? {
+        let item = match self.item(&path).transpose() {
+            // Reading it will say what is wrong with its submodule.
+            Err(cause) if cause.kind() == io::ErrorKind::Other => {
+                return Some(if path.is_dir() { FileKind::Folder } else { FileKind::File });
+            }
+            item => item.ok()?,
+        };
+        match item {
             None => Disk::default().kind(&path),
             Some(Item::File(..)) => Some(FileKind::File),
             Some(Item::Folder) => Some(FileKind::Folder),

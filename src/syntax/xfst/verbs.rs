@@ -229,8 +229,8 @@ pub(crate) fn unknown_command(
     let mut family =
         names().filter(|name| name.split_once(' ').is_some_and(|name| name.0 == first));
     let example = family.next();
-    let is_near_two_words =
-        nearest_name(&words.join(" "), names()).is_some_and(|name| name.contains(' '));
+    let is_near_two_words = nearest_name(first, names()).is_none()
+        && nearest_name(&words.join(" "), names()).is_some_and(|name| name.contains(' '));
     let typed =
         if example.is_some() || is_near_two_words { words.join(" ") } else { first.to_owned() };
     let error = Diagnostic::error(span, format!("`{}` is not a command", super::excerpt(&typed)));

@@ -22,47 +22,50 @@ pub struct LemmaChanges<'a> {
 impl Difference {
     /// The changes in the lists and the lemmas' examples, by lemma in byte order.
     pub fn by_lemma(&self) -> Vec<LemmaChanges<'_>> {
-        let mut groups: HashMap<String, Vec<&Change>> = HashMap::new();
-        for lemma in &self.lemmas {
-            groups.insert(lemma.lemma.clone(), lemma.examples.iter().collect());
-        }
-        for change in self.changes() {
-            let own = lemmas_in(&change.analysis, &self.tags);
-            let endings = own
-                .iter()
-                .flat_map(|lemma| lemma.match_indices(JOINERS).map(|(at, _)| &lemma[at + 1..]));
-            let pieces = endings.chain(own.iter().flat_map(|lemma| lemma.split('#')));
-            let is_affected = |lemma: &&str| {
-                self.lemmas.binary_search_by(|each| each.lemma.as_str().cmp(lemma)).is_ok()
-            };
-            let lemma =
-                own.iter().map(String::as_str).chain(pieces).find(is_affected).unwrap_or(&own[0]);
-            groups.entry_ref(lemma).or_default().push(change);
-        }
         let mut groups =
-            Vec::from_iter(groups.into_iter().map(|(lemma, changes)| LemmaChanges {
-                lemma,
-                changes: self.plainest_first(changes),
-            }));
-        groups.indirect_sort_by(|a, b| a.lemma.cmp(&b.lemma));
-        groups
+            Vec::from_iter(self.lemmas.iter().map(|lemma| Vec::from_iter(&lemma.examples)));
+        for change in self.changes() {
+            self.position_of(change).into_iter().for_each(|position| groups[position].push(change));
+        }
+        let group = |(lemma, changes): (&Lemma, _)| LemmaChanges {
+            lemma: lemma.lemma.clone(),
+            changes: self.plainest_first(changes),
+        };
+        self.lemmas.iter().zip(groups).map(group).collect()
+    }
+
+    /// Where among the lemmas the first part of `change` is that is one of them.
+    fn position_of(&self, change: &Change) -> Option<usize> {
+        let own = lemmas_in(&change.analysis, &self.tags);
+        let endings = own
+            .iter()
+            .flat_map(|lemma| lemma.match_indices(JOINERS).map(|(at, _)| &lemma[at + 1..]));
+        let pieces = endings.chain(own.iter().flat_map(|lemma| lemma.split('#')));
+        let position =
+            |lemma: &str| self.lemmas.binary_search_by(|each| each.lemma.as_str().cmp(lemma)).ok();
+        own.iter().map(String::as_str).chain(pieces).find_map(position)
     }
 
     /// Makes every change in the lists have a lemma.
     pub(super) fn add_listed_lemmas(&mut self) {
-        let lemma = |group: LemmaChanges<'_>| {
-            let known = self.lemmas.binary_search_by(|each| each.lemma.cmp(&group.lemma));
-            let examples = known.map_or_else(
-                |_| vec![group.changes[0].clone()],
-                |at| self.lemmas[at].examples.clone(),
-            );
-            Lemma { lemma: group.lemma, examples }
-        };
-        self.lemmas = self.by_lemma().into_iter().map(lemma).collect();
+        let mut missing = HashMap::new();
+        for change in self.changes().filter(|change| self.position_of(change).is_none()) {
+            missing
+                .entry(lemmas_in(&change.analysis, &self.tags).swap_remove(0))
+                .or_insert_with(|| vec![change.clone()]);
+        }
+        if !missing.is_empty() {
+            self.lemmas
+                .extend(missing.into_iter().map(|(lemma, examples)| Lemma { lemma, examples }));
+            self.lemmas.indirect_sort_by(|a, b| a.lemma.cmp(&b.lemma));
+        }
     }
 
     /// Of an example and the same change in a list, the latter is kept: it comes later, and knows its direction.
     fn plainest_first<'a>(&self, changes: Vec<&'a Change>) -> Vec<&'a Change> {
+        if changes.len() == 1 {
+            return changes;
+        }
         let plainness = |change: &Change| {
             let analysis = self.tags.split(&change.analysis);
             (analysis.parts().len(), analysis.tags().count())

@@ -28,7 +28,6 @@ pub use self::lemmas::LemmaChanges;
 use self::matcher::Matcher;
 use self::search::{End, Findings};
 use self::wildcards::Wildcards;
-use crate::algorithms::IndirectSort;
 use crate::fst::{Arc, Budget, Fst, Net, OperationError, Side, Symbols};
 use crate::report::Error;
 use crate::runtime::{Analyzer, Direction};
@@ -69,30 +68,6 @@ pub(crate) fn compare(
     settings: &DiffOptions,
     budget: &Budget,
 ) -> Result<Difference, Error> {
-    let (mut difference, analyzers) = changes(old, new, settings, budget)?;
-    let Some(analyzers) = analyzers else { return Ok(difference) };
-    let mut lookups = summary::Lookups::new(&analyzers, settings);
-    let alphabets = analyzers.each_ref().map(|analyzer| analyzer.symbols_on(Side::Upper));
-    let renamed = summary::renamed_tags(&difference, &alphabets, &mut lookups);
-    if !renamed.is_empty() {
-        let rest = compare(&renaming::apply(old, &renamed, budget)?, new, settings, budget)?;
-        return Ok(renaming::merge(difference, renamed, rest));
-    }
-    summary::classify(&mut difference, &mut lookups);
-    let has_changed_form =
-        difference.all_changes().any(|change| lookups.is_changed_form(&change.form));
-    difference.forms_changed =
-        (has_changed_form || difference.gap.is_none()).then_some(has_changed_form);
-    Ok(difference)
-}
-
-/// The lists and the lemmas, and unless the nets are the same, both laid out for lookup.
-fn changes(
-    old: &Net,
-    new: &Net,
-    settings: &DiffOptions,
-    budget: &Budget,
-) -> Result<(Difference, Option<[Analyzer; 2]>), Error> {
     let given = [old, new];
     let tags = TagSet::new(given.into_iter().flat_map(|net| {
         net.fst.symbols_on(&[Side::Upper]).into_iter().map(|symbol| net.symbols.name(symbol))
@@ -136,23 +111,36 @@ fn changes(
     let findings = Vec::from_iter(searches.iter().flatten().map(|(_, findings)| findings));
     let mut difference = gather(views, &findings);
     if difference.verdict() == Verdict::Same {
-        return Ok((
-            Difference { lemmas_complete: true, forms_changed: Some(false), ..difference },
-            None,
-        ));
+        return Ok(Difference { lemmas_complete: true, forms_changed: Some(false), ..difference });
     }
     let [old, new] = analyzers.unwrap_or_else(lay_out);
     let analyzers = [old?, new?];
-    let (lemmas, is_complete) = summary::lemmas(views, &searches, &analyzers, &tags)?;
-    difference.lemmas =
-        lemmas.into_iter().map(|(lemma, examples)| Lemma { lemma, examples }).collect();
-    difference.lemmas.indirect_sort_by(|a, b| a.lemma.cmp(&b.lemma));
     difference.tags = tags;
-    difference.lemmas_complete = is_complete || difference.gap.is_none();
-    if !is_complete {
-        difference.add_listed_lemmas();
+
+    let mut lookups = summary::Lookups::new(&analyzers, settings);
+    let alphabets = analyzers.each_ref().map(|analyzer| analyzer.symbols_on(Side::Upper));
+    let renamed = summary::renamed_tags(&difference, &alphabets, &mut lookups);
+    let rest = match renamed.is_empty() {
+        true => None,
+        false => Some(compare(
+            &renaming::apply(given[0], &renamed, budget)?,
+            given[1],
+            settings,
+            budget,
+        )?),
+    };
+    // If only tags were renamed, the new net would show the same lemmas again.
+    let old_suffices = rest.as_ref().is_some_and(|rest| rest.verdict() == Verdict::Same);
+    summary::add_lemmas(&mut difference, views, &searches, &analyzers, old_suffices)?;
+    if let Some(rest) = rest {
+        return Ok(renaming::merge(difference, renamed, rest));
     }
-    Ok((difference, Some(analyzers)))
+    summary::classify(&mut difference, &mut lookups);
+    let has_changed_form =
+        difference.all_changes().any(|change| lookups.is_changed_form(&change.form));
+    difference.forms_changed =
+        (has_changed_form || difference.gap.is_none()).then_some(has_changed_form);
+    Ok(difference)
 }
 
 /// Sorts the pairs found into kinds. Each view's findings are two in a row.

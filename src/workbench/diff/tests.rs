@@ -112,7 +112,7 @@ fn net(entries: &[Entry]) -> Net {
 
 fn difference(old: &[Entry], new: &[Entry], effort: usize) -> Difference {
     let budget = Budget::default();
-    let settings = DiffOptions { limit: Some(20), ignore_weights: false, effort };
+    let settings = DiffOptions { limit: Some(20), effort, ..DiffOptions::default() };
     compare(&net(old), &net(new), &settings, &budget).unwrap()
 }
 
@@ -157,6 +157,10 @@ fn check(old: &[Entry], new: &[Entry], strings: &[String]) -> Verdict {
             let is_promised = found.gap.is_none_or(|gap| pair.concat().len() < gap.from_length);
             let is_missed = before.get(pair) != after.get(pair) && !listed.contains(pair);
             assert!(!(is_promised && is_missed), "{pair:?}\n{found:?}\n{old:?}\n{new:?}");
+            // With no tags, an analysis is its own lemma.
+            let is_named = found.lemmas.iter().any(|each| each.lemma == pair[0]);
+            let is_owed = found.lemmas_complete && before.get(pair) != after.get(pair);
+            assert!(is_named || !is_owed, "{pair:?}\n{found:?}\n{old:?}\n{new:?}");
         }
     }
     found.verdict()

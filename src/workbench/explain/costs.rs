@@ -16,6 +16,7 @@ pub(super) const RULE: u32 = 7;
 pub(super) const EACH_FURTHER_RULE: u32 = 4;
 pub(super) const FILTER: u32 = 9;
 pub(super) const NEW_STEM: u32 = 9;
+pub(super) const UNUSED_CLASS: u32 = 3;
 pub(super) const NEW_AFFIX: u32 = 13;
 pub(super) const UNKNOWN: u32 = 100;
 

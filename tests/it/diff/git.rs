@@ -67,3 +67,57 @@ fn what_is_not_in_the_past_is_named() {
     assert!(failure("HEAD", "b.regex").contains("`b.regex` is not in the commit `HEAD`"));
     assert!(failure("HEAD", "broken.regex").contains("does not compile as it was at `HEAD`"));
 }
+
+#[test]
+fn a_renamed_grammar_is_followed() {
+    let words = "LEXICON Root\ncat # ;\nowl # ;\nhen # ;\nyak # ;\n";
+    let project = Project::new(&[
+        ("old.lexc", words),
+        ("lang/morfa.toml", "sources = ['w.lexc']"),
+        ("lang/w.lexc", "LEXICON Root\nox # ;"),
+    ]);
+    commit(&project);
+    git(&project, &["mv", "old.lexc", "new.lexc"]);
+    project.write("new.lexc", words.replace("cat", "dog"));
+    let run = project.run(&["diff", "--git", "HEAD", "new.lexc"]);
+    assert!(run.stdout.contains("- cat") && run.stderr.contains("old.lexc"), "{}", run.stderr);
+    std::fs::rename(project.path("lang"), project.path("tongue")).unwrap();
+    assert!(project.run(&["diff", "--git", "HEAD", "tongue"]).success().starts_with("same"));
+}
+
+#[test]
+fn a_submodule_is_read_as_it_was_and_a_file_outside_as_it_is() {
+    let outside = Project::new(&[("extra.lexc", "LEXICON Root\nowl # ;\n")]);
+    let manifest = format!("sources = ['shared/*.lexc', {:?}]", outside.path("extra.lexc"));
+    let project =
+        Project::new(&[("morfa.toml", &manifest), ("shared/a.lexc", "LEXICON Root\ncat # ;\n")]);
+    let commit_inside = || {
+        for arguments in [&["init"][..], &["add", "."], &["commit", "-m", "Words"]] {
+            git(&project, &[&["-C", "shared"], arguments].concat());
+        }
+    };
+    commit_inside();
+    commit(&project);
+    project.write("shared/a.lexc", "LEXICON Root\ndog # ;\n");
+    commit_inside();
+    let report = project.run(&["diff", "--git", "HEAD"]).stdout;
+    assert!(
+        report.contains("- cat") && report.contains("+ dog") && !report.contains("owl"),
+        "{report}"
+    );
+    std::fs::remove_dir_all(project.path("shared/.git")).unwrap();
+    project.write("morfa.toml", "sources = ['shared/a.lexc']");
+    git(&project, &["add", "morfa.toml"]);
+    git(&project, &["commit", "-m", "Name it"]);
+    assert!(
+        project.run(&["diff", "--git", "HEAD"]).failure().contains("the submodule `shared` lacks")
+    );
+}
+
+#[test]
+fn nothing_is_written_that_an_interruption_could_leave() {
+    let project = Project::new(&[("a.regex", "a ;")]);
+    commit(&project);
+    let mut command = project.command(&["diff", "--git", "HEAD", "a.regex"]);
+    assert!(command.env("TMPDIR", project.path("nowhere")).output().unwrap().status.success());
+}

@@ -2,6 +2,7 @@
 
 mod git;
 mod reports;
+mod summary;
 
 use serde_json::{Value, json};
 
@@ -30,7 +31,8 @@ fn other_paths_for_the_same_words_are_no_difference() {
         ("[a::0.1 b::0.2]+ ;", "[a b::0.3]+ ;"),
         ("a::1 | a::2 ;", "a::1 ;"),
     ] {
-        let same = json!({"verdict": "same", "complete": true, "added": [], "removed": [], "reweighted": []});
+        let same = json!({"verdict": "same", "complete": true, "added": [], "removed": [], "reweighted": [],
+            "lemmas": [], "lemmas_complete": true, "forms_changed": false, "patterns": []});
         assert_eq!(diff(old, new, &[]), same, "{old} {new}");
     }
 }

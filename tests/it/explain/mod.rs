@@ -1,5 +1,7 @@
 //! `explain`, `paradigm` and `coverage`.
 
+mod causes;
+
 use insta::assert_snapshot;
 
 use crate::support::Project;
@@ -78,10 +80,10 @@ fn the_two_level_rule_that_rejects_the_closest_alignment() {
 }
 
 #[test]
-fn a_form_that_no_feasible_pairs_spell() {
+fn a_form_that_no_feasible_pairs_spell_is_blamed_on_an_entry() {
     assert!(
         explain(&project("rules.twolc"), &[".", "fox+N+Pl", "fixes"], 1)
-            .contains("the pairs that rules.twolc declares")
+            .contains("gives `fox`, and the form needs `fix`")
     );
 }
 
@@ -103,9 +105,9 @@ fn of_two_rules_that_must_both_change_the_first_is_blamed() {
     )]);
     assert!(
         explain(&project, &["g.xfst", "abc", "xbc"], 1)
-            .contains("out of reach after `B` (g.xfst:2)")
+            .contains("the rule `B` (g.xfst:2) turns xbc into xyc")
     );
-    assert!(explain(&project, &["g.xfst", "abc", "q"], 1).contains("out of reach from there"));
+    assert!(explain(&project, &["g.xfst", "abc", "q"], 1).contains("the cause is not known"));
 }
 
 #[test]
@@ -180,4 +182,37 @@ fn coverage_counts_tokens_and_types() {
     assert_snapshot!(project.run(&["coverage", ".", "text.txt"]).success());
     project.write("empty.txt", " … ");
     assert!(project.run(&["coverage", ".", "empty.txt"]).failure().contains("no word"));
+}
+
+#[test]
+fn a_paradigm_has_inflection_then_derivation_then_compounds() {
+    let regex = r#"{ox} ["+N":0 "+Pl":s "+Definite":0 | "+Der/y":y | "+Cmp":0 a] ;"#;
+    let listed = Project::new(&[("g.regex", regex)]).run(&["paradigm", "g.regex", "ox"]).success();
+    assert_eq!(listed, "ox+N+Pl+Definite\toxs\nox+Der/y\toxy\nox+Cmpa\toxa\n");
+}
+
+#[test]
+fn the_other_normal_form_is_tried() {
+    let project =
+        Project::new(&[("g.lexc", "Multichar_Symbols +N\nLEXICON Root\nkylä+N:kylä # ;")]);
+    assert_eq!(project.run(&["paradigm", "g.lexc", "kyla\u{308}"]).success(), "kylä+N\tkylä\n");
+    assert!(explain(&project, &["g.lexc", "kyla\u{308}"], 0).contains("g.lexc:3"));
+}
+
+#[test]
+fn a_pair_that_no_rule_confines_is_shown_with_its_declaration() {
+    let project = project("rules.twolc");
+    project.write("rules.twolc", TWOLC.replace("y:i %^:0", "y:i\nc:k %^:0"));
+    assert!(
+        explain(&project, &[".", "kat"], 0)
+            .contains("c:k, which no rule confines (declared at rules.twolc:2)")
+    );
+}
+
+#[test]
+fn an_explanation_can_be_coloured() {
+    let grammar = morfa::Compiler::new().text("g.lexc", "LEXICON Root\ncat # ;").open().unwrap();
+    let explanation = grammar.explainer().unwrap().explain("cat", Some("cot")).unwrap();
+    assert!(explanation.render(true).starts_with("\x1b[1;31mcat → cot is blocked\x1b[0m"));
+    assert!(!explanation.to_string().contains('\x1b'));
 }

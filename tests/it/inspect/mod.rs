@@ -147,3 +147,14 @@ fn a_net_too_large_to_read_is_refused_but_a_part_is_drawn() {
     let part = run(&net, "draw", "--to dot -o - --match-upper ^a{3}$").success();
     assert_eq!(part.matches("->").count(), 4);
 }
+
+#[test]
+fn words_can_show_their_weights() {
+    let project = Project::new(&[("g.regex", "a:x::2 | b:x::0.1 ;")]);
+    let words = |options: &[&str]| {
+        project.run(&[&["words", "g.regex", "--weights"], options].concat()).success()
+    };
+    assert_eq!(words(&[]), "x\t0.1\n");
+    assert_eq!(words(&["--pairs"]), "a\tx\t2\nb\tx\t0.1\n");
+    assert_eq!(words(&["--format", "json"]), "{\"form\":\"x\",\"weight\":0.1}\n");
+}

@@ -41,7 +41,7 @@ fn every_command_agrees() {
         project.shell("morfa analyze new.lexc cats --format cg"),
         "\"<cats>\"\n\t\"c+t\" N Pl\n"
     );
-    assert!(project.run(&["diff", "old.regex", "new.lexc"]).stdout.starts_with("c+t: 1 added"));
+    assert!(project.run(&["diff", "old.regex", "new.lexc"]).stdout.contains("\nc+t: 1 added"));
     assert_eq!(project.shell("morfa paradigm new.lexc c+t"), "c+t[N][Pl]\tcats\n");
     assert_eq!(
         project.shell("morfa parse g.cfg --grammar new.lexc --morphs cats"),

@@ -133,3 +133,11 @@ fn reload_picks_up_edits_and_survives_a_broken_one() {
     drop(ask);
     assert_eq!(shell.wait().unwrap().code(), Some(2));
 }
+
+#[test]
+fn a_mistyped_command_is_not_taken_for_a_word() {
+    let project = Project::new(&[("g.regex", "{ice cream} ;")]);
+    let run = project.pipe(&["shell", "g.regex"], "prnt words\nice cream\nice tea\n");
+    assert!(run.stderr.contains("print words"), "{}", run.stderr);
+    assert_eq!(run.stdout, "ice cream\n???\n");
+}

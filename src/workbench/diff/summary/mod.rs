@@ -11,13 +11,12 @@ mod survey;
 
 use hashbrown::HashMap;
 
-pub(super) use self::census::Lemmas;
+use self::census::Lemmas;
 pub(super) use self::patterns::{classify, renamed_tags};
 use super::search::{Findings, differ};
-use super::{Change, DiffOptions, View, approximation::Candidates, on_both};
+use super::{Change, DiffOptions, Difference, Lemma, View, approximation::Candidates, on_both};
 use crate::fst::{OperationError, Side};
 use crate::runtime::{Analyzer, Direction, LookupOptions, Searcher};
-use crate::symbols::TagSet;
 
 /// Where words have hundreds of forms, lookup costs more than it tells. It is used until it has given
 /// this many results, and for no input with more than the second number.
@@ -74,17 +73,20 @@ impl<'a> Lookups<'a> {
     }
 }
 
-/// Each lemma affected with a few of its changes, and whether those are proven to be all.
-/// `candidates` are, for each view, those of the old net and those of the new.
-pub(super) fn lemmas(
+/// Gives `difference` its lemmas. `candidates` are, for each view, those of the old net and those of
+/// the new, which are left out if `old_suffices`.
+pub(super) fn add_lemmas(
+    difference: &mut Difference,
     views: &[View],
     candidates: &[[(Candidates, Findings); 2]],
     analyzers: &[Analyzer; 2],
-    tags: &TagSet,
-) -> Result<(Lemmas, bool), OperationError> {
+    old_suffices: bool,
+) -> Result<(), OperationError> {
+    let tags = &difference.tags;
     let of_net = |own: usize| -> Result<_, OperationError> {
         let (mut lemmas, mut is_complete) = (HashMap::new(), true);
-        for (view, candidates) in views.iter().zip(candidates) {
+        for (view, candidates) in views.iter().zip(candidates).filter(|_| own == 0 || !old_suffices)
+        {
             let mut lookups = Lookups::new(analyzers, view.settings);
             is_complete &= census::take(view, &candidates[own], tags, &mut lookups, &mut lemmas)?;
         }
@@ -99,5 +101,12 @@ pub(super) fn lemmas(
         }
     }
     prefixes::fold(&views[0], tags, &mut lemmas);
-    Ok((lemmas, is_complete && others_are_complete))
+    let is_complete = is_complete && others_are_complete;
+    let mut lemmas =
+        Vec::from_iter(lemmas.into_iter().map(|(lemma, examples)| Lemma { lemma, examples }));
+    lemmas.sort_unstable_by(|a, b| a.lemma.cmp(&b.lemma));
+    difference.lemmas = lemmas;
+    difference.lemmas_complete = is_complete || difference.gap.is_none();
+    difference.add_listed_lemmas();
+    Ok(())
 }

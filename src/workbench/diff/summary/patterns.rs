@@ -107,7 +107,7 @@ pub(in crate::workbench::diff) fn classify(difference: &mut Difference, lookups:
     difference.patterns = shared.into_iter().map(pattern).collect();
 }
 
-/// The tags that seem to have been renamed, by a sample of the changes. `alphabets` are the nets' upper
+/// The tags that seem to have been renamed, by the changes that are listed. `alphabets` are the nets' upper
 /// symbols. Their lemmas are not yet counted.
 pub(in crate::workbench::diff) fn renamed_tags(
     difference: &Difference,
@@ -120,11 +120,8 @@ pub(in crate::workbench::diff) fn renamed_tags(
         .iter()
         .filter(|&tag| difference.tags.contains(tag) && !alphabets[1].contains(tag))
     {
-        let examples = difference
-            .removed
-            .iter()
-            .chain(difference.lemmas.iter().flat_map(|lemma| &lemma.examples));
-        let has_it = |change: &&Change| change.new.is_none() && change.analysis.contains(tag);
+        let examples = difference.removed.iter();
+        let has_it = |change: &&Change| change.analysis.contains(tag);
         renamed.extend(examples.filter(has_it).take(TRIES).find_map(|change| {
             let (Rewriting(side, from, to), example) =
                 rewriting(change, &difference.tags, lookups)?;

@@ -9,6 +9,7 @@ mod edits;
 mod lattice;
 mod near_matches;
 mod search;
+mod spellings;
 mod usage;
 
 use std::cell::OnceCell;

@@ -1,6 +1,6 @@
 //! What is usual in a lexicon, which tells a likely change from an unlikely one.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::{Entries, Names};
 use crate::fst::{Side, Sym};
@@ -10,6 +10,8 @@ use crate::workbench::explain::strings::visible;
 pub(super) struct Usage {
     /// By sub-lexicon: how many of its entries go on to each continuation.
     pub(super) continuations: Vec<HashMap<Continuation, usize>>,
+    /// The root, and what some entry goes on to. Any other sub-lexicon has likely lost its link.
+    pub(super) continued_to: HashSet<Continuation>,
     /// By sub-lexicon: whether most of its entries are stems.
     pub(super) holds_stems: Vec<bool>,
     /// The entries that are no stems, by their upper side if they have one.
@@ -21,7 +23,8 @@ impl Entries {
     pub(super) fn usage(&self, names: Names<'_>) -> &Usage {
         self.usage.get_or_init(|| {
             let (continuations, holds_stems, affixes) = Default::default();
-            let mut usage = Usage { continuations, holds_stems, affixes };
+            let continued_to = HashSet::from([Continuation::To(self.lexicon.root() as u32)]);
+            let mut usage = Usage { continuations, continued_to, holds_stems, affixes };
             for sublexicon in 0..self.lexicon.sublexicons().len() as u32 {
                 let (mut counts, mut stems) = (HashMap::new(), 0);
                 for number in self.numbers(sublexicon) {
@@ -34,6 +37,7 @@ impl Entries {
                     }
                 }
                 usage.holds_stems.push(stems > 0 && 2 * stems >= counts.values().sum::<usize>());
+                usage.continued_to.extend(counts.keys());
                 usage.continuations.push(counts);
             }
             usage
