@@ -111,6 +111,7 @@ fn read(cx: &mut Context, paths: &[PathBuf]) -> Result<NetId, Reported> {
 
 /// Builds the net, and checks it against its sources.
 fn finish(cx: &mut Context, net: NetId) -> Result<Arc<Fst>, Reported> {
+    cx.graph.last = Some(net);
     let fst = match &cx.graph.node(net).op {
         // A compiled net on its own is taken as it is: determinizing it may cost without bound.
         Op::Constant(fst) => Arc::new(fst.trim()),

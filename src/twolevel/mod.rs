@@ -14,6 +14,7 @@ pub(crate) mod bits;
 pub(crate) mod conflicts;
 mod fragment;
 pub(crate) mod grammar;
+mod guesses;
 mod judge;
 mod letters;
 mod lookahead;

@@ -27,6 +27,7 @@ use std::ops::Range;
 
 use hashbrown::HashMap;
 
+use super::guesses::Guesses;
 use super::letters::{Letter, Letters, SILENT};
 use super::lookahead::{Lookahead, ViableSet};
 use super::rules::Rules;
@@ -81,6 +82,7 @@ pub(super) struct Product<'a> {
     pub(super) letters: &'a Letters,
     pub(super) lookahead: &'a Lookahead,
     pub(super) runner: Runner<'a>,
+    pub(super) guesses: Guesses<'a>,
     rules: &'a Rules,
     /// A state of the lexicon and one of the rules.
     states: Interner<(StateId, RuleState), StateId>,
@@ -120,6 +122,7 @@ impl<'a> Product<'a> {
             letters,
             lookahead,
             runner,
+            guesses: Guesses::new(lexicon, letters, lookahead),
             rules,
             states,
             parents,
@@ -213,6 +216,7 @@ impl<'a> Product<'a> {
             + self.states.bytes()
             + size_of_val(&*self.parents)
             + self.runner.bytes()
+            + self.guesses.bytes()
             + self.lookahead.bytes()
     }
 
@@ -231,6 +235,9 @@ impl<'a> Product<'a> {
         let slot = hash_slot(rule_state, viable_set.index(), letter) & (self.answers.len() - 1);
         let mut written = (0, 0, StateId::NONE);
         let mut write = |product: &mut Self, (choice, next)| {
+            if product.is_futile(arc.target, next) {
+                return;
+            }
             let target = product.number(arc.target, next);
             product.write(arc, product.letters.surface(arc.lower, choice), target, rows);
             written = (written.0 + 1, choice, target);
@@ -308,6 +315,17 @@ impl<'a> Product<'a> {
         });
         (narrowed != DEAD)
             .then(|| self.number(state, with_mark(narrowed, marked.index() & SKIPPED)))
+    }
+
+    #[inline]
+    fn is_futile(&mut self, state: StateId, rule_state: RuleState) -> bool {
+        self.slots[state].first.0 != rule_state
+            && self.guesses.is_crowded(state)
+            && self.guesses.are_futile(
+                state,
+                self.runner.parts(rule_state).1,
+                &mut self.runner.residuals,
+            )
     }
 
     #[inline]

@@ -259,6 +259,22 @@ impl<'a> Residuals<'a> {
         }
     }
 
+    /// The parts of `residual` that call for a context to be there, if they are several. It implies them.
+    pub(super) fn required_together(&mut self, residual: Residual) -> Option<Residual> {
+        let Some([ALL, parts @ ..]) = self.compound(residual) else { return None };
+        let is_match = |part: Residual| part < self.first_compound && part & 1 == 0;
+        let is_required = |&&part: &&Residual| match self.compound(part) {
+            Some([ANY, choices @ ..]) => choices.iter().all(|&choice| is_match(choice)),
+            _ => is_match(part),
+        };
+        let required = Vec::from_iter(parts.iter().filter(is_required).copied());
+        let base = self.stack.len();
+        (required.len() > 1).then(|| {
+            self.stack.extend(required);
+            self.join(ALL, base)
+        })
+    }
+
     /// Whether `residual` is true when nothing more follows.
     pub(super) fn holds_at_end(&self, residual: Residual) -> bool {
         match self.compound(residual) {

@@ -32,12 +32,13 @@ pub(super) fn resolve(
             let [(_, old), (rule, new)] =
                 [earlier, later].map(|index| constraints[index].conditions[0]);
             let inside = containment(machine, alphabet, [old, new], budget);
-            let (loser, narrowed) = match inside.map_err(|cause| (rule, cause))? {
-                Some(Inside::Second) => (earlier, Condition::Except(old, new)),
-                Some(Inside::First) => (later, Condition::Except(new, old)),
+            let (loser, [wide, specific]) = match inside.map_err(|cause| (rule, cause))? {
+                Some(Inside::Second) => (earlier, [old, new]),
+                Some(Inside::First) => (later, [new, old]),
                 None => continue,
             };
-            let narrowed = machine.add_condition(narrowed);
+            let specific = without_shared_exceptions(machine, specific, wide);
+            let narrowed = machine.add_condition(Condition::Except(wide, specific));
             constraints[loser].conditions[0].1 = narrowed;
             // An insertion's constraint on gaps comes straight after the one on the other pairs of its lexical symbol.
             if let Some(gap) = constraints
@@ -49,6 +50,26 @@ pub(super) fn resolve(
         }
     }
     Ok(())
+}
+
+/// `specific` less its last exceptions, as far as `wide` has them too. Taking it from `wide` is the same
+/// either way, and nested contexts would otherwise double the formula at each level.
+fn without_shared_exceptions(
+    machine: &Machine,
+    mut specific: ConditionId,
+    wide: ConditionId,
+) -> ConditionId {
+    let split = |condition: ConditionId| match machine.conditions[condition] {
+        Condition::Except(rest, exception) => Some((rest, exception)),
+        Condition::Anywhere(_) => None,
+    };
+    let exceptions = Vec::from_iter(
+        std::iter::successors(split(wide), |&(rest, _)| split(rest)).map(|each| each.1),
+    );
+    while let Some((rest, _)) = split(specific).filter(|each| exceptions.contains(&each.1)) {
+        specific = rest;
+    }
+    specific
 }
 
 /// Which of two conditions holds somewhere, and only where the other does.

@@ -7,12 +7,14 @@ use crate::compile::options::Options;
 use crate::fst::{Budget, Fst, OperationError, Sym, Symbols, joint_alphabet};
 use crate::syntax::Dialect;
 
-/// The minimal net for `op`. There are as many operands as [`Op`] says.
+/// The minimal net for `op`. There are as many operands as [`Op`] says. The cascade's last
+/// composition may be left short of minimal.
 pub(super) fn apply(
     op: &Op,
     operands: Vec<Arc<Fst>>,
     symbols: &Symbols,
     options: &Options,
+    is_last: bool,
 ) -> Result<Arc<Fst>, OperationError> {
     let budget = &options.budget;
     let flags_stay_apart = options.syntax.dialect == Dialect::Hfst
@@ -23,7 +25,7 @@ pub(super) fn apply(
     let operands = if flags_stay_apart { knowing_all_flags(operands) } else { operands };
     let nets: Vec<&Fst> = operands.iter().map(|fst| &**fst).collect();
     let plain = match op {
-        Op::Compose(flags) => return chain::compose_all(operands, *flags, budget),
+        Op::Compose(flags) => return chain::compose_all(operands, *flags, is_last, budget),
         Op::Constant(fst) => Fst::clone(fst),
         Op::Path(pairs) => Fst::path(pairs),
         Op::OneOf(symbols) => Fst::one_of(symbols),

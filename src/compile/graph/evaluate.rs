@@ -154,7 +154,8 @@ impl Run<'_> {
         let may_be_emptied =
             matches!(node.op, Op::Compose(_)) && !operands.iter().any(|fst| fst.is_empty());
         let checked = node.check.as_ref().map(|check| (check, operands.clone()));
-        let work = || apply(&node.op, operands, symbols, options);
+        let work =
+            || apply(&node.op, operands, symbols, options, self.graph.last == Some(task.net));
         let fst = match node.op.phase() {
             None => work(),
             Some(phase) => {

@@ -31,6 +31,8 @@ pub(crate) struct Node {
     value: Option<Arc<Fst>>,
     /// Whether it likely takes any string, as a rule or a filter does and a lexicon does not.
     rule_like: bool,
+    /// Whether it is sure to be an acceptor.
+    is_acceptor: bool,
     /// Whether its alphabet may hold a flag.
     flagged: bool,
     /// Whether `.#.` is written in it.
@@ -66,6 +68,8 @@ impl Node {
 #[derive(Default)]
 pub(crate) struct Graph {
     nodes: Vec<Node>,
+    /// The net of the whole cascade, which no operation will be done on.
+    pub(super) last: Option<NetId>,
 }
 
 impl Graph {
@@ -73,6 +77,8 @@ impl Graph {
     pub(crate) fn add(&mut self, op: Op, operands: Vec<NetId>, span: Span) -> NetId {
         let rule_like =
             op.is_rule_like(operands.iter().map(|&operand| self.node(operand).rule_like));
+        let is_acceptor =
+            op.gives_acceptor(operands.iter().map(|&operand| self.node(operand).is_acceptor));
         let flagged =
             op.may_add_flags() || operands.iter().any(|&operand| self.node(operand).flagged);
         // A rule uses up the edges of its contexts.
@@ -87,6 +93,7 @@ impl Graph {
             name,
             value,
             rule_like,
+            is_acceptor,
             flagged,
             mentions_edge,
             check,

@@ -112,6 +112,33 @@ impl Op {
         }
     }
 
+    /// Whether the result is sure to be an acceptor, given the same about each operand.
+    pub(super) fn gives_acceptor(&self, mut operands: impl Iterator<Item = bool>) -> bool {
+        match self {
+            Self::Any
+            | Self::OneOf(_)
+            | Self::Project(_)
+            | Self::Complement
+            | Self::TermComplement => true,
+            Self::Path(pairs) => {
+                pairs.iter().all(|&(upper, lower)| upper == lower && upper != Sym::UNKNOWN)
+            }
+            Self::Union
+            | Self::Concatenate
+            | Self::Intersect
+            | Self::Subtract
+            | Self::Repeat { .. }
+            | Self::Reverse
+            | Self::Restrict
+            | Self::Precedes
+            | Self::Ignore => operands.all(|is_acceptor| is_acceptor),
+            Self::Contains | Self::ContainsOne | Self::ContainsAtMostOne => {
+                operands.all(|is_acceptor| is_acceptor)
+            }
+            _ => false,
+        }
+    }
+
     /// The symbols that this operation itself brings in, as far as it shows them.
     pub(crate) fn written_symbols(&self) -> impl Iterator<Item = Sym> {
         let (pairs, symbols): (&[(Sym, Sym)], &[Sym]) = match self {

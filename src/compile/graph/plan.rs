@@ -39,6 +39,10 @@ pub(super) fn plan(graph: &Graph, root: NetId) -> Vec<Task> {
             let node = graph.node(factor);
             let nested = matches!(node.op, Op::Compose(inner)
                 if !node.flagged || (inner, outer) == (FlagMode::Ordinary, FlagMode::Ordinary));
+            // To intersect filters is to compose them.
+            let is_filter =
+                node.is_acceptor && node.rule_like && !node.flagged && !node.mentions_edge;
+            let nested = nested || is_filter && matches!(node.op, Op::Intersect);
             let cheap_to_copy = node.rule_like && chain.len() + rest.len() < MAX_CHAIN_LENGTH;
             if nested && node.value.is_none() && (uses[&factor] == 1 || cheap_to_copy) {
                 rest.extend(node.operands.iter().rev());

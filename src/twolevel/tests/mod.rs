@@ -37,11 +37,9 @@ fn product(lexicon: &Fst, rules: &Rules, look_ahead: bool) -> Fst {
         true => Lookahead::of(lexicon, rules, &letters, &budget).unwrap(),
         false => Lookahead::blind(lexicon, rules),
     };
-    Product::new(lexicon, rules, &letters, &lookahead)
-        .build(&budget)
-        .unwrap()
-        .minimize(&budget)
-        .unwrap()
+    let mut product = Product::new(lexicon, rules, &letters, &lookahead);
+    product.guesses.check(look_ahead);
+    product.build(&budget).unwrap().minimize(&budget).unwrap()
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! The limits in docs/limits.md that bear on compiling and writing. Lookup's are tested with lookup.
 
+mod shortcuts;
+
 use crate::support::Project;
 
 fn check(regex: &str, options: &[&str]) -> crate::support::Run {
