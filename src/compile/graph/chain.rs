@@ -13,6 +13,8 @@ const BATCH: usize = 64;
 const GROWTH: usize = 8;
 /// The same for a pass that is only hoped to stay small.
 const HOPEFUL_GROWTH: usize = 3;
+/// A hope that fails costs a few passes, so it must stand to save more.
+const MIN_PASSES_SAVED: usize = 8;
 /// So many states cost nothing to speak of, whatever the net's size.
 const SMALL: usize = 16_384;
 
@@ -116,13 +118,12 @@ fn apply_rules(
     while !rules.is_empty() {
         let fitting =
             rules.iter().take(batch).take_while(|rule| rule.fits_pipeline(flags)).count().max(1);
-        let mut copies: usize = 1;
-        let is_safe = |rule: &&&Fst| {
-            copies = copies.saturating_mul(rule.lasting_states());
-            copies <= GROWTH
-        };
-        let safe = rules[..fitting].iter().take_while(is_safe).count().max(1);
-        let count = if cautious_passes == 0 { fitting } else { safe };
+        let safe = safe_count(&rules[..fitting]);
+        let starts = std::iter::successors(Some(0), |&done| {
+            (done < fitting).then(|| done + safe_count(&rules[done..fitting]))
+        });
+        let is_worth_a_try = cautious_passes == 0 && starts.count() > MIN_PASSES_SAVED;
+        let count = if is_worth_a_try { fitting } else { safe };
         let most_states =
             if count > safe { HOPEFUL_GROWTH } else { GROWTH } * net.state_count() + SMALL;
         let product = match &rules[..count] {
@@ -148,4 +149,14 @@ fn apply_rules(
         net = Arc::new(product.minimize(budget)?);
     }
     Ok(net)
+}
+
+/// How many of the rules may go in one pass if each multiplies the net as far as it can. At least one.
+fn safe_count(rules: &[&Fst]) -> usize {
+    let mut copies: usize = 1;
+    let is_safe = |rule: &&&Fst| {
+        copies = copies.saturating_mul(rule.lasting_states());
+        copies <= GROWTH
+    };
+    rules.iter().take_while(is_safe).count().max(1)
 }
