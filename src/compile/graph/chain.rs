@@ -115,6 +115,7 @@ fn apply_rules(
     budget: &Budget,
 ) -> Result<Arc<Fst>, OperationError> {
     let (mut batch, mut cautious_passes, mut penalty) = (BATCH, 0usize, 2);
+    let mut has_paid = false;
     while !rules.is_empty() {
         let fitting =
             rules.iter().take(batch).take_while(|rule| rule.fits_pipeline(flags)).count().max(1);
@@ -122,7 +123,8 @@ fn apply_rules(
         let starts = std::iter::successors(Some(0), |&done| {
             (done < fitting).then(|| done + safe_count(&rules[done..fitting]))
         });
-        let is_worth_a_try = cautious_passes == 0 && starts.count() > MIN_PASSES_SAVED;
+        let is_worth_a_try =
+            cautious_passes == 0 && (has_paid || starts.count() > MIN_PASSES_SAVED);
         let count = if is_worth_a_try { fitting } else { safe };
         let most_states =
             if count > safe { HOPEFUL_GROWTH } else { GROWTH } * net.state_count() + SMALL;
@@ -145,6 +147,7 @@ fn apply_rules(
             batch = (batch * 2).min(BATCH);
         }
         (rules, cautious_passes) = (&rules[count..], cautious_passes.saturating_sub(1));
+        has_paid |= count > safe;
         drop(net);
         net = Arc::new(product.minimize(budget)?);
     }

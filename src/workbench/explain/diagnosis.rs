@@ -12,6 +12,8 @@ use crate::fst::{Fst, OperationError, Side, Sym};
 use crate::source::Span;
 
 const MAX_FINDINGS: usize = 5;
+/// The edits to try grow with the square of the length.
+const MAX_LETTERS: usize = 500;
 /// How many batches of edits are tried, while none gives the form.
 const MAX_BATCHES: usize = 4;
 
@@ -119,6 +121,9 @@ impl Tracer<'_> {
         analysis: Option<&str>,
         form: Option<&str>,
     ) -> Result<Vec<Finding>, Stop> {
+        if [analysis, form].into_iter().flatten().any(|text| text.chars().count() > MAX_LETTERS) {
+            return Ok(Vec::new());
+        }
         let (entries, around) = route;
         let (wanted, anything) = (self.spelt_or_any(form), Fst::universal());
         let letters =

@@ -222,7 +222,14 @@ impl<'a> Tracer<'a> {
         form: Option<&str>,
         forms: &[String],
     ) -> Result<Explanation, Stop> {
-        let has_tags = self.tags.split(input).tags().next().is_some() || input.contains(['+', '<']);
+        // A tag that was never declared still begins as the others do.
+        let upper = self.analyzer.symbols_on(Side::Upper);
+        let begins_tags = |sign| {
+            self.tags.is_empty()
+                || upper.iter().any(|name| name.starts_with(sign) && self.tags.contains(name))
+        };
+        let has_sign = ['+', '<'].into_iter().any(|sign| input.contains(sign) && begins_tags(sign));
+        let has_tags = has_sign || self.tags.split(input).tags().next().is_some();
         let is_word = form.is_none() && !has_tags;
         let mut explanation = Explanation::new(false);
         explanation.begin_paragraph(

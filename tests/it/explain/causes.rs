@@ -108,3 +108,9 @@ fn a_symbol_that_hides_a_word() {
     let report = project.run(&["explain", "g.regex", "visz", "visz"]).stdout;
     assert!(report.contains("lookup reads `sz` as one symbol"), "{report}");
 }
+
+#[test]
+fn a_sign_that_begins_no_tag_is_a_letter_of_the_word() {
+    let report = planted("fisk", "fisk").run(&["explain", "fisk<ar"]).stdout;
+    assert!(report.starts_with("fisk<ar has no analysis"), "{report}");
+}
