@@ -2,6 +2,7 @@
 
 use super::alphabet::{EDGE, OTHER, PairId};
 use super::bits::Bits;
+use super::machine::ConditionId;
 use super::residual::{FALSE, Residuals};
 use super::rules::{Breach, Constraint, Rule, Rules, Trigger};
 use crate::algorithms::IndirectSort;
@@ -35,16 +36,20 @@ impl Rules {
         self.alphabet.declared(lexical).iter().map(|&pair| self.alphabet.pair(pair).1).collect()
     }
 
+    /// The `=>` conditions on a pair, each with its rule.
+    pub(super) fn restrictions(&self, pair: PairId) -> impl Iterator<Item = (&Rule, ConditionId)> {
+        self.triggered[pair]
+            .iter()
+            .map(|&number| &self.constraints[number as usize])
+            .filter(|constraint| constraint.breach == Breach::OutOfContext)
+            .flat_map(|constraint| &constraint.conditions)
+            .map(|&(rule, condition)| (&self.rules[rule], condition))
+    }
+
     /// The rules that allow a pair only in their contexts.
     pub(crate) fn confining(&self, lexical: Sym, surface: Sym) -> impl Iterator<Item = &Rule> {
-        let triggered =
-            self.alphabet.find(lexical, surface).map_or(&[][..], |pair| &self.triggered[pair]);
-        let constraints = triggered.iter().map(|&number| &self.constraints[number as usize]);
-        let restrictions =
-            constraints.filter(|constraint| constraint.breach == Breach::OutOfContext);
-        restrictions
-            .flat_map(|constraint| &constraint.conditions)
-            .map(|&(rule, _)| &self.rules[rule])
+        let pair = self.alphabet.find(lexical, surface);
+        pair.into_iter().flat_map(|pair| self.restrictions(pair)).map(|(rule, _)| rule)
     }
 
     /// Where a pair is made feasible. For any other pair, where its lexical symbol or the Alphabet begins.

@@ -3,7 +3,7 @@
 use super::alphabet::{EDGE, PairId};
 use super::bits;
 use super::machine::{BEGIN, Edge, MATCHED};
-use super::rules::{Breach, Rules};
+use super::rules::Rules;
 use crate::fst::Sym;
 use crate::source::Span;
 
@@ -35,13 +35,9 @@ impl Rules {
         else {
             return f32::INFINITY;
         };
-        let constraints =
-            self.triggered[centre].iter().map(|&number| &self.constraints[number as usize]);
-        let conditions = constraints
-            .filter(|each| each.breach == Breach::OutOfContext)
-            .flat_map(|each| &each.conditions);
         let own = Vec::from_iter(
-            conditions.filter(|each| self.rules[each.0].span == rule).map(|each| each.1),
+            self.restrictions(centre)
+                .filter_map(|(owner, condition)| (owner.span == rule).then_some(condition)),
         );
         let before = [&[EDGE][..], &numbered(&pairs[..position])].concat();
         let after = [&numbered(&pairs[position + 1..])[..], &[EDGE]].concat();

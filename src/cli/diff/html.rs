@@ -3,14 +3,12 @@
 use morfa::diff::{Difference, Pattern};
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::rows::{Group, Kind, Row, conclusion, listed, tally, visible};
+use super::rows::{Excerpt, Group, Kind, Limits, Row, conclusion, excerpt, listed, tally, visible};
 use super::summary::{MAX_PATTERNS, exceptions, headline, names_of, sentence};
 
 /// With more rows than this, each lemma starts folded.
 const OPEN_ROWS: usize = 200;
-/// Unless all is asked for, a page has this many rows and lemmas at most.
-const MAX_ROWS: usize = 2_000;
-const MAX_LEMMAS: usize = 400;
+const LIMITS: Limits = Limits { rows: 2_000, lemmas: 400, rows_per_lemma: 40 };
 /// The lemmas named under one pattern.
 const MAX_NAMES: usize = 300;
 
@@ -27,10 +25,7 @@ pub(super) fn report(difference: &Difference, groups: &[Group], title: &str, all
         include_str!("page.css")
     );
     page += &summary(difference, groups, all);
-    let whole = all || groups.iter().map(|group| group.rows.len()).sum::<usize>() <= MAX_ROWS;
-    let unexplained = groups.iter().take_while(|group| !group.fits_patterns()).count();
-    let groups = if whole { groups } else { &groups[..unexplained.min(MAX_LEMMAS)] };
-    let most_rows = if whole { usize::MAX } else { (MAX_ROWS / groups.len().max(1)).min(40) };
+    let Excerpt { whole, shown: groups, most_rows, .. } = excerpt(groups, all, &LIMITS);
     let rows = || groups.iter().flat_map(|group| group.rows.iter().take(most_rows));
     if !whole {
         page += "<p class=\"note\">This page is abridged. With --verbose it has every change found.</p>\n";

@@ -63,6 +63,35 @@ pub(super) fn group(difference: &Difference) -> Vec<Group<'_>> {
     groups
 }
 
+/// The size of an abridged report. One with more `rows` than this is abridged.
+pub(super) struct Limits {
+    pub(super) rows: usize,
+    pub(super) lemmas: usize,
+    pub(super) rows_per_lemma: usize,
+}
+
+/// The part of the changes that a report shows.
+pub(super) struct Excerpt<'a> {
+    pub(super) whole: bool,
+    pub(super) shown: &'a [Group<'a>],
+    /// For each group.
+    pub(super) most_rows: usize,
+    /// How many groups, shown or not, have a change that fits no pattern.
+    pub(super) unexplained: usize,
+}
+
+/// An abridged report keeps the groups that no pattern explains, which [`group`] puts first.
+pub(super) fn excerpt<'a>(groups: &'a [Group<'a>], all: bool, limits: &Limits) -> Excerpt<'a> {
+    let whole = all || groups.iter().map(|group| group.rows.len()).sum::<usize>() <= limits.rows;
+    let unexplained = groups.iter().take_while(|group| !group.fits_patterns()).count();
+    if whole {
+        return Excerpt { whole, shown: groups, most_rows: usize::MAX, unexplained };
+    }
+    let shown = &groups[..unexplained.min(limits.lemmas)];
+    let most_rows = (limits.rows / shown.len().max(1)).min(limits.rows_per_lemma);
+    Excerpt { whole, shown, most_rows, unexplained }
+}
+
 /// `changes` share their analysis and direction.
 fn rows<'a>(analysis: &'a str, changes: &[&'a Change]) -> Vec<Row<'a>> {
     let only = changes[0].only.map(|direction| match direction {

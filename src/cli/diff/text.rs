@@ -1,14 +1,12 @@
 //! The changes, for a terminal.
 
+use morfa::diff::Difference;
 use unicode_width::UnicodeWidthStr;
 
-use super::rows::{Group, Kind, conclusion, listed, tally, visible};
+use super::rows::{Excerpt, Group, Kind, Limits, conclusion, excerpt, listed, tally, visible};
 use super::summary::{MAX_PATTERNS, exceptions, headline, sentence};
-use morfa::diff::Difference;
 
-/// A report with more rows than this is abridged.
-const ROWS: usize = 120;
-const LEMMAS: usize = 30;
+const LIMITS: Limits = Limits { rows: 120, lemmas: 30, rows_per_lemma: 20 };
 const MAX_COLUMN_WIDTH: usize = 48;
 
 pub(super) fn report(difference: &Difference, groups: &[Group], all: bool, colour: bool) -> String {
@@ -16,10 +14,7 @@ pub(super) fn report(difference: &Difference, groups: &[Group], all: bool, colou
         true => format!("\x1b[{style}m{text}\x1b[0m"),
         false => text.to_owned(),
     };
-    let whole = all || groups.iter().map(|group| group.rows.len()).sum::<usize>() <= ROWS;
-    let unexplained = groups.iter().take_while(|group| !group.fits_patterns()).count();
-    let shown = if whole { groups } else { &groups[..unexplained.min(LEMMAS)] };
-    let most_rows = if whole { usize::MAX } else { (ROWS / shown.len().max(1)).min(20) };
+    let Excerpt { whole, shown, most_rows, unexplained } = excerpt(groups, all, &LIMITS);
     let mut text = String::new();
     if !groups.is_empty() {
         text += &format!("{}\n", paint(&headline(difference), 1));

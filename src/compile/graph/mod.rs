@@ -68,7 +68,7 @@ impl Node {
 #[derive(Default)]
 pub(crate) struct Graph {
     nodes: Vec<Node>,
-    /// The net of the whole cascade, which no operation will be done on.
+    /// The net of the whole cascade, which is composed with nothing further.
     pub(super) last: Option<NetId>,
 }
 

@@ -131,10 +131,10 @@ impl Op {
             | Self::Reverse
             | Self::Restrict
             | Self::Precedes
-            | Self::Ignore => operands.all(|is_acceptor| is_acceptor),
-            Self::Contains | Self::ContainsOne | Self::ContainsAtMostOne => {
-                operands.all(|is_acceptor| is_acceptor)
-            }
+            | Self::Ignore
+            | Self::Contains
+            | Self::ContainsOne
+            | Self::ContainsAtMostOne => operands.all(|is_acceptor| is_acceptor),
             _ => false,
         }
     }

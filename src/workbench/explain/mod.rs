@@ -5,7 +5,7 @@
 //!
 //! Where the form is missing, `diagnosis` gathers the changes that would give it. `blame` asks each
 //! rule whether it alone could have. `lexicon` proposes changed entries, and `routes` tries these
-//! through the rules. All are ranked by their `costs`. The whole net is never built.
+//! through the rules. All are ranked by their `costs`.
 
 mod alignment;
 mod blame;

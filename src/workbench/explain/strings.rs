@@ -17,18 +17,20 @@ pub(super) enum Splitting {
     Any,
 }
 
+fn symbols_on(path: &[Pair], side: Side) -> impl Iterator<Item = Sym> {
+    let symbols =
+        path.iter().map(move |&(upper, lower)| if side == Side::Upper { upper } else { lower });
+    symbols.filter(|&symbol| symbol != Sym::EPSILON)
+}
+
 /// One side of a path, without its epsilons.
 pub(super) fn side_of(path: &[Pair], side: Side) -> Vec<Sym> {
-    let symbols =
-        path.iter().map(|&(upper, lower)| if side == Side::Upper { upper } else { lower });
-    symbols.filter(|&symbol| symbol != Sym::EPSILON).collect()
+    symbols_on(path, side).collect()
 }
 
 /// One side of a path, without its epsilons and flags.
 pub(super) fn visible(path: &[Pair], side: Side) -> impl Iterator<Item = Sym> {
-    let symbols =
-        path.iter().map(move |&(upper, lower)| if side == Side::Upper { upper } else { lower });
-    symbols.filter(|&symbol| symbol != Sym::EPSILON && !symbol.is_flag())
+    symbols_on(path, side).filter(|symbol| !symbol.is_flag())
 }
 
 pub(super) fn acceptor(string: &[Sym]) -> Fst {

@@ -49,7 +49,8 @@ impl Lattice<'_> {
 
     pub(in crate::workbench::explain) fn dead_end(&self) -> DeadEnd {
         let (state, entries) = (self.furthest_state(), self.entries);
-        let rest = self.names.text(&self.rest(state));
+        let unread = self.rest(state);
+        let rest = self.names.text(&unread);
         let mut heads = self.reached_sublexicons();
         heads.retain(|head| head.2[0] == state);
         let mut near = Vec::new();
@@ -75,7 +76,7 @@ impl Lattice<'_> {
         heads.indirect_sort_by_key(|head| Some(head.0) != end);
         DeadEnd {
             passed: self.way_to(end.unwrap_or_default()),
-            rest: self.rest(state),
+            rest: unread,
             lexicons: heads.iter().map(|head| entries.heading(head.1)).collect(),
             nearest: near.iter().take(NEAREST).map(|each| entries.passed(each.3, each.2)).collect(),
         }
