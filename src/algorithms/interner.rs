@@ -113,6 +113,17 @@ impl<T: Copy + Eq + Hash, I: Id> SliceInterner<T, I> {
         &self.pool[self.offsets[id.index()]..self.offsets[id.index() + 1]]
     }
 
+    /// The slice's places for [`Self::at`], by which it can be read while others are added.
+    #[inline]
+    pub(crate) fn range(&self, id: I) -> std::ops::Range<usize> {
+        self.offsets[id.index()]..self.offsets[id.index() + 1]
+    }
+
+    #[inline]
+    pub(crate) fn at(&self, place: usize) -> T {
+        self.pool[place]
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.offsets.len() - 1
     }

@@ -39,7 +39,7 @@ pub(super) struct CompileArgs {
     /// What AT&T text calls the empty string, beside @0@ [default: told from the file]
     #[arg(long, value_name = "SYMBOL", help_heading = HEADING)]
     att_epsilon: Option<String>,
-    /// The most memory that one operation on nets may take [default: 1024]
+    /// The most memory that one operation on nets may take [default: an eighth of the machine's, at least 1024]
     #[arg(long, value_name = "MB", help_heading = HEADING)]
     pub(super) max_memory: Option<usize>,
     /// The deepest that expressions may nest, up to 10000 [default: 1000]

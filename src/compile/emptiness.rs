@@ -11,14 +11,20 @@ pub(crate) const EMPTY_RESULT: Warning = Warning("empty-result");
 
 impl Context {
     /// Builds a net and whatever it needs, and warns where a composition is left with no word. The
-    /// result is minimal, and is remembered.
+    /// result is remembered. It is minimal, unless it is the whole cascade's.
     pub(crate) fn force(&mut self, net: NetId) -> Result<Arc<Fst>, Reported> {
         let (fst, emptied) = self.evaluate(net).map_err(|error| self.fail(error))?;
         for composition in emptied {
             let warning = find_step(self, composition);
             self.diagnostics.extend(warning);
         }
-        Ok(fst)
+        if self.graph.last == Some(net) {
+            return Ok(fst);
+        }
+        fst.minimize_shared(&self.options.budget).map_err(|cause| {
+            let error = self.graph.failure(net, cause, &self.sources);
+            self.fail(error)
+        })
     }
 }
 

@@ -150,6 +150,16 @@ impl Rows {
         self.arcs.truncate(kept);
     }
 
+    /// For states that were written in another order than that of their numbers: `rows` gives the row of each.
+    pub(crate) fn renumber(&mut self, rows: &[StateId]) {
+        self.arcs.iter_mut().for_each(|arc| arc.target = rows[arc.target]);
+        if self.properties.nondeterministic {
+            for row in self.offsets.windows(2) {
+                self.arcs[row[0] as usize..row[1] as usize].sort_unstable_by_key(Arc::key);
+            }
+        }
+    }
+
     #[inline]
     pub(crate) fn bytes(&self) -> usize {
         size_of_val(&*self.arcs) + 2 * size_of_val(&*self.finals)

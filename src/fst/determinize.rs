@@ -24,6 +24,11 @@ impl Fst {
         let mut rows = Rows::with_capacity(self.state_count(), self.arc_count());
         let mut gathered = Vec::new();
         while let Some(&subset) = subsets.order.get(rows.state_count()) {
+            let ahead = |turns| match subsets.order.get(rows.state_count() + turns) {
+                Some(&Subset::One(state)) => Some(state),
+                _ => None,
+            };
+            self.prefetch(ahead, &subsets.of_state);
             let mut final_weight = NOT_FINAL;
             let arcs = match subset {
                 Subset::One(state) => {

@@ -1,6 +1,7 @@
 //! Minimization.
 
 use std::borrow::Cow;
+use std::sync::Arc as Shared;
 
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
@@ -31,10 +32,34 @@ impl Fst {
         if !ahead.is_empty() {
             fst.place_backwards(&ahead, &mut block_of, &mut leaders);
         }
-        let mut minimal = fst
-            .quotient(leaders.len(), |state| Some(block_of[state]).filter(|&block| block != DEAD));
+        let mut minimal = fst.quotient(leaders.len(), &block_of);
         minimal.arcs.shrink_to_fit();
         Ok(minimal.known_minimal())
+    }
+
+    /// As [`Self::minimize`], but only trimmed if determinizing makes it several times larger.
+    /// Lookup, composition and reversal need no deterministic net, though other operations do.
+    pub(crate) fn minimal_if_small(self, budget: &Budget) -> Result<Self, OperationError> {
+        const ALWAYS_SMALL: usize = 16 << 20;
+        let bytes = budget.bytes.min(ALWAYS_SMALL + 4 * size_of_val(self.all_arcs()));
+        let deterministic = match self.determinize(&Budget { bytes, ..budget.clone() }) {
+            Err(OperationError::TooLarge { .. }) => return Ok(self.trim()),
+            Err(cause) => return Err(cause),
+            Ok(Cow::Owned(deterministic)) => deterministic,
+            Ok(Cow::Borrowed(_)) => self,
+        };
+        deterministic.minimize(budget)
+    }
+
+    /// As [`Self::minimize`], with no copy of a net that is minimal already.
+    pub(crate) fn minimize_shared(
+        self: Shared<Self>,
+        budget: &Budget,
+    ) -> Result<Shared<Self>, OperationError> {
+        match self.properties.minimal {
+            true => Ok(self),
+            false => Shared::unwrap_or_clone(self).minimize(budget).map(Shared::new),
+        }
     }
 
     /// The states that no cycle leads to, in topological order, and the others.
@@ -44,6 +69,7 @@ impl Fst {
         let mut ahead: Vec<StateId> = self.states().filter(|&state| incoming[state] == 0).collect();
         let mut done = 0;
         while let Some(&state) = ahead.get(done) {
+            self.prefetch(|turns| ahead.get(done + turns).copied(), &incoming);
             done += 1;
             for arc in self.arcs(state) {
                 incoming[arc.target] -= 1;
@@ -65,11 +91,13 @@ impl Fst {
         // Each leader is kept with half of its hash, so that most mismatches read no arcs.
         let rehash = |&(_, half): &(StateId, u32)| widen(half);
         let mut register = HashTable::with_capacity(leaders.len() + states.len());
-        for &leader in leaders.iter() {
+        for (at, &leader) in leaders.iter().enumerate() {
+            self.prefetch(|turns| leaders.get(at + turns).copied(), block_of);
             let half = signature(self, leader, block_of) as u32;
             register.insert_unique(widen(half), (leader, half), rehash);
         }
-        for &state in states.iter().rev() {
+        for (at, &state) in states.iter().enumerate().rev() {
+            self.prefetch(|turns| states.get(at.wrapping_sub(turns)).copied(), block_of);
             if !self.is_final(state)
                 && self.arcs(state).iter().all(|arc| block_of[arc.target] == DEAD)
             {

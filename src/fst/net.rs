@@ -1,7 +1,7 @@
 //! The immutable transducer.
 
 use super::{Side, Sym, Symbols};
-use crate::algorithms::{Components, id_type, ids};
+use crate::algorithms::{Components, id_type, ids, prefetch};
 
 id_type!(
     /// A state of an [`Fst`]. States are numbered densely, from the start.
@@ -167,6 +167,27 @@ impl Fst {
         &self.arcs[self.offsets[state] as usize..self.offsets[state + 1] as usize]
     }
 
+    /// For a loop over states in no order of memory: asks for what the coming ones will need, one
+    /// level of indirection at a time. `ahead(n)` is the state n turns on, and `by_target` is what the
+    /// loop reads for the target of each arc.
+    #[inline(always)]
+    pub(super) fn prefetch<T>(&self, ahead: impl Fn(usize) -> Option<StateId>, by_target: &[T]) {
+        if let Some(state) = ahead(12) {
+            prefetch(&self.offsets, state.index());
+            prefetch(&self.finals, state.index());
+        }
+        if let Some(state) = ahead(8) {
+            prefetch(&self.arcs, self.offsets[state] as usize);
+            prefetch(&self.arcs, self.offsets[state] as usize + 2);
+        }
+        if let Some(state) = ahead(4) {
+            let first = self.offsets[state] as usize;
+            if let Some(arcs) = self.arcs[first..].first_chunk::<3>() {
+                arcs.iter().for_each(|arc| prefetch(by_target, arc.target.index()));
+            }
+        }
+    }
+
     /// Every arc, state by state.
     #[inline]
     pub(crate) fn all_arcs(&self) -> &[Arc] {
@@ -208,6 +229,12 @@ impl Fst {
     #[inline]
     pub(crate) fn has_wildcards(&self) -> bool {
         self.properties.has_identity || self.properties.has_unknown
+    }
+
+    /// Whether it is known to be the result of [`Self::minimize`].
+    #[inline]
+    pub(crate) fn is_minimal(&self) -> bool {
+        self.properties.minimal
     }
 
     /// Whether every arc has the same symbol on both sides.

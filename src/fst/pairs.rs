@@ -7,16 +7,17 @@ use super::{Fst, StateId};
 const NONE: u32 = u32::MAX;
 
 /// Pairs of a walked state and a partner. Most states meet few partners, which need no hashing.
-pub(super) struct Pairs {
+pub(super) struct Pairs<'a> {
+    walked: &'a Fst,
     order: Vec<(StateId, u32)>,
     near: Vec<[(u32, StateId); 4]>,
     far: HashMap<u64, StateId>,
 }
 
-impl Pairs {
-    pub(super) fn new(walked: &Fst) -> Self {
+impl<'a> Pairs<'a> {
+    pub(super) fn new(walked: &'a Fst) -> Self {
         let near = vec![[(NONE, Fst::START); 4]; walked.state_count()];
-        Self { order: Vec::with_capacity(near.len()), near, far: HashMap::new() }
+        Self { walked, order: Vec::with_capacity(near.len()), near, far: HashMap::new() }
     }
 
     #[inline]
@@ -40,8 +41,10 @@ impl Pairs {
         number
     }
 
+    /// The pair whose turn it is.
     #[inline]
     pub(super) fn get(&self, number: usize) -> Option<(StateId, u32)> {
+        self.walked.prefetch(|turns| self.order.get(number + turns).map(|pair| pair.0), &self.near);
         self.order.get(number).copied()
     }
 

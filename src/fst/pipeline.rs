@@ -186,7 +186,7 @@ impl Fst {
         let Stage::Pair(mut pipeline) = Stage::new(rules) else { return Ok(None) };
         let alphabet = joint_alphabet(rules.iter().copied().chain([self]));
         let walked = self.extended(&alphabet, budget)?;
-        let mut pairs = Pairs::new(self);
+        let mut pairs = Pairs::new(&walked);
         pairs.number(Self::START, Self::START.with_bit(false));
         let mut rows = Rows::with_capacity(self.state_count(), self.arc_count());
         while let Some((state, partner)) = pairs.get(rows.state_count()) {

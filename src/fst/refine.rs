@@ -107,6 +107,7 @@ impl<'a> Partition<'a> {
         while done < order.len() {
             let layer = done..order.len();
             for index in layer.clone() {
+                predecessors.prefetch(&order[index..], &block_of);
                 for &source in predecessors.get(order[index]) {
                     if std::mem::replace(&mut block_of[source], UNPLACED) == DEAD {
                         order.push(source);
@@ -118,11 +119,16 @@ impl<'a> Partition<'a> {
         }
 
         let mut blocks: Vec<Block> = Vec::new();
-        let mut placed = Vec::new();
+        let (mut hashes, mut placed) = (Vec::new(), Vec::new());
         for layer in layers {
             let mut by_hash = HashMap::with_capacity(layer.len());
-            placed.extend(order[layer.clone()].iter().map(|&state| {
-                let block = *by_hash.entry(signature(fst, state, &block_of)).or_insert_with(|| {
+            // Two loops, as neither then waits for one load before it can start the next.
+            hashes.extend(layer.clone().map(|index| {
+                fst.prefetch(|turns| order.get(index + turns).copied(), &block_of);
+                signature(fst, order[index], &block_of)
+            }));
+            placed.extend(hashes.drain(..).map(|hash| {
+                let block = *by_hash.entry(hash).or_insert_with(|| {
                     blocks.push(Block::default());
                     blocks.len() as u32 - 1
                 });
@@ -176,7 +182,13 @@ impl<'a> Partition<'a> {
             });
         }
         let states = &self.states[start as usize..(start + unsettled) as usize];
-        if states[1..].iter().all(|&state| alike(self.fst, states[0], state, &self.block_of)) {
+        // The first time round, the blocks come in the order of `states`.
+        let coming = &self.states[start as usize..];
+        let is_like_first = |(at, &state): (usize, &StateId)| {
+            self.fst.prefetch(|turns| coming.get(at + turns).copied(), &self.block_of);
+            at == 0 || alike(self.fst, states[0], state, &self.block_of)
+        };
+        if states.iter().enumerate().all(is_like_first) {
             return self.parts.push(Block { start, size: unsettled, unsettled: 0 });
         }
         let mut hashed = std::mem::take(&mut self.hashed);

@@ -1,6 +1,8 @@
 //! Trimming, which OpenFst calls `Connect`: dropping the states that lie on no path.
 
+use super::refine::DEAD;
 use super::{Arc, Fst, Rows, StateId};
+use crate::algorithms::prefetch;
 
 /// For each state, the sources of the arcs that lead to it.
 pub(crate) struct Predecessors {
@@ -36,6 +38,18 @@ impl Predecessors {
         Self { offsets, sources }
     }
 
+    /// As [`Fst::prefetch`], for a loop that is at the first state of `queue`.
+    #[inline(always)]
+    pub(super) fn prefetch<T>(&self, queue: &[StateId], by_source: &[T]) {
+        if let Some(coming) = queue.first_chunk::<13>() {
+            prefetch(&self.offsets, coming[12].index());
+            prefetch(&self.sources, self.offsets[coming[8]] as usize);
+            if let Some(source) = self.sources.get(self.offsets[coming[4]] as usize) {
+                prefetch(by_source, source.index());
+            }
+        }
+    }
+
     #[inline]
     pub(crate) fn get(&self, state: StateId) -> &[StateId] {
         let state = state.index();
@@ -46,10 +60,22 @@ impl Predecessors {
 impl Fst {
     /// For each state, whether a final state can be reached from it. Linear.
     pub(crate) fn live_states(&self) -> Vec<bool> {
-        let predecessors = Predecessors::of(self);
-        let mut live: Vec<bool> = self.states().map(|state| self.is_final(state)).collect();
-        let mut pending: Vec<StateId> =
-            self.states().filter(|&state| self.is_final(state)).collect();
+        // Most arcs lead to later states, so a pass backwards settles most, and reads memory in order.
+        let mut live = vec![false; self.state_count()];
+        let mut doubtful = Vec::from_iter(self.states().rev());
+        let mut before = usize::MAX;
+        while doubtful.len() < before / 4 * 3 {
+            before = doubtful.len();
+            doubtful.retain(|&state| {
+                live[state] =
+                    self.is_final(state) || self.arcs(state).iter().any(|arc| live[arc.target]);
+                !live[state]
+            });
+        }
+        let predecessors = Predecessors::among(self, doubtful.iter().copied());
+        doubtful.retain(|&state| self.arcs(state).iter().any(|arc| live[arc.target]));
+        let mut pending = doubtful;
+        pending.iter().for_each(|&state| live[state] = true);
         while let Some(state) = pending.pop() {
             for &source in predecessors.get(state) {
                 if !std::mem::replace(&mut live[source], true) {
@@ -63,28 +89,25 @@ impl Fst {
     /// Only the states on a path from the start to a final state, in breadth-first order. Linear.
     pub(crate) fn trim(&self) -> Self {
         let live = self.live_states();
-        self.quotient(self.state_count(), |state| live[state].then_some(state.bits()))
+        let class_of = self.states().map(|state| if live[state] { state.bits() } else { DEAD });
+        self.quotient(self.state_count(), &Vec::from_iter(class_of))
     }
 
     /// One state for each class that the start reaches, numbered breadth first. The states of a
-    /// class, which is below `classes`, must be interchangeable; those of no class are dropped.
-    pub(super) fn quotient(
-        &self,
-        classes: usize,
-        class_of: impl Fn(StateId) -> Option<u32>,
-    ) -> Self {
+    /// class, which is below `classes`, must be interchangeable; those that are [`DEAD`] are dropped.
+    pub(super) fn quotient(&self, classes: usize, class_of: &[u32]) -> Self {
         const UNSEEN: StateId = StateId::NONE;
         let mut numbers = vec![UNSEEN; classes];
         let mut order = Vec::with_capacity(classes);
-        if let Some(class) = class_of(Self::START) {
-            numbers[class as usize] = Self::START;
+        if let Some(number) = numbers.get_mut(class_of[Self::START] as usize) {
+            *number = Self::START;
             order.push(Self::START);
         }
         let mut rows = Rows::with_capacity(classes, self.arc_count());
         while let Some(&state) = order.get(rows.state_count()) {
+            self.prefetch(|turns| order.get(rows.state_count() + turns).copied(), class_of);
             for arc in self.arcs(state) {
-                let Some(class) = class_of(arc.target) else { continue };
-                let number = &mut numbers[class as usize];
+                let Some(number) = numbers.get_mut(class_of[arc.target] as usize) else { continue };
                 if *number == UNSEEN {
                     *number = StateId::new(order.len());
                     order.push(arc.target);

@@ -17,10 +17,12 @@ mod algorithms {
     mod components;
     mod id;
     mod longest_match;
+    mod prefetch;
 
     pub(crate) use components::Components;
     pub(crate) use id::{Id, ids};
     pub(crate) use longest_match::LongestMatch;
+    pub(crate) use prefetch::prefetch;
 }
 #[path = "../report/mod.rs"]
 mod report;

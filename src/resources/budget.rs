@@ -4,7 +4,7 @@ use std::io::ErrorKind;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::{OperationError, threads};
+use super::{OperationError, machine, threads};
 use crate::report::Error;
 
 /// Stops work from another thread. Its clones are one switch.
@@ -59,12 +59,16 @@ pub struct Budget {
 
 impl Default for Budget {
     fn default() -> Self {
-        Self { bytes: 1024 << 20, threads: 0, cancellation: Cancellation::default() }
+        // An operation's peak is a few times what it counts, and several may run at once.
+        let megabytes = (machine::memory().unwrap_or(0) >> 20) / 8;
+        Self { bytes: 0, threads: 0, cancellation: Cancellation::default() }
+            .max_memory(megabytes.max(1024))
     }
 }
 
 impl Budget {
-    /// The most memory that one operation on nets may take, in megabytes. The default is 1024.
+    /// The most memory that one operation on nets may take, in megabytes. The default is an eighth of
+    /// the machine's on Linux, and at least 1024.
     pub fn max_memory(self, megabytes: usize) -> Self {
         // Arcs are numbered in 32 bits.
         const MAX_MEGABYTES: usize = 32 << 10;

@@ -2,6 +2,7 @@
 
 mod budget;
 mod error;
+mod machine;
 mod threads;
 mod timings;
 

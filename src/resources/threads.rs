@@ -3,6 +3,7 @@
 use std::num::NonZeroUsize;
 use std::thread;
 
+use super::machine::address_space_limit;
 use crate::report::Error;
 
 const THREAD_NAME: &str = "morfa-worker";
@@ -36,16 +37,4 @@ fn fit(wanted: usize, limit: Option<usize>) -> (usize, usize) {
     let Some(share) = limit.map(|limit| limit / 8) else { return (wanted, STACK_BYTES) };
     let threads = wanted.min(share / MIN_STACK_BYTES).max(1);
     (threads, (share / threads).clamp(MIN_STACK_BYTES, STACK_BYTES))
-}
-
-#[cfg(target_os = "linux")]
-fn address_space_limit() -> Option<usize> {
-    use rustix::process::{Resource, getrlimit};
-    let limits = [Resource::As, Resource::Data].map(|resource| getrlimit(resource).current);
-    limits.into_iter().flatten().min()?.try_into().ok()
-}
-
-#[cfg(not(target_os = "linux"))]
-fn address_space_limit() -> Option<usize> {
-    None
 }

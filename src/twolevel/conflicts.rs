@@ -66,7 +66,7 @@ pub(super) fn find(rules: &Rules, product: Product, budget: &Budget) -> Vec<Conf
         if search.effort == 0 || budget.check(0).is_err() {
             break;
         }
-        let left = search.product.runner.parts(rule_state).0;
+        let left = rule_state.left;
         peaceful.resize(peaceful.len().max(left as usize + 1), Vec::new());
         let peaceful = &mut peaceful[left as usize];
         if peaceful.is_empty() {

@@ -27,6 +27,12 @@ pub(super) struct Lookahead {
     of_state: Vec<ViableSet>,
     viable_sets: SliceInterner<u64, ViableSet>,
     left_words: usize,
+    /// The lexicon's states that the start reaches.
+    pub(super) postorder: Vec<StateId>,
+}
+
+fn postorder_of(lexicon: &Fst) -> Vec<StateId> {
+    postorder(lexicon.state_count(), |state| lexicon.arcs(state).iter().map(|arc| arc.target))
 }
 
 impl Lookahead {
@@ -38,7 +44,12 @@ impl Lookahead {
         let everything =
             viable_sets
                 .intern(&vec![u64::MAX; left_words + rules.machine.right.len().div_ceil(64)]);
-        Self { of_state: vec![everything; lexicon.state_count()], viable_sets, left_words }
+        Self {
+            of_state: vec![everything; lexicon.state_count()],
+            viable_sets,
+            left_words,
+            postorder: postorder_of(lexicon),
+        }
     }
 
     /// The least fixed point, worked back from the final states. The waiting state that is first in
@@ -55,9 +66,7 @@ impl Lookahead {
         let mut viable_sets = SliceInterner::default();
         let bare = viable_sets.intern(&links.always);
         let mut of_state = vec![bare; lexicon.state_count()];
-        let order = postorder(lexicon.state_count(), |state| {
-            lexicon.arcs(state).iter().map(|arc| arc.target)
-        });
+        let order = postorder_of(lexicon);
         let mut ranks = vec![u32::MAX; lexicon.state_count()];
         (0..).zip(&order).for_each(|(rank, &state)| ranks[state] = rank);
         let predecessors = Predecessors::of(lexicon);
@@ -95,7 +104,7 @@ impl Lookahead {
                 budget.check(viable_sets.bytes() + links.known.allocation_size())?;
             }
         }
-        Ok(Self { of_state, viable_sets, left_words })
+        Ok(Self { of_state, viable_sets, left_words, postorder: order })
     }
 
     #[inline]

@@ -8,6 +8,7 @@
 //! [`Rules::surfaces`] lists the feasible pairs of a lexical symbol, and [`Rules::judge`] says which
 //! rules reject a string of pairs, and where.
 
+mod agenda;
 pub(crate) mod alphabet;
 mod application;
 pub(crate) mod bits;

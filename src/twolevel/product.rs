@@ -21,27 +21,29 @@
 //! not final and leads on to `tried`. The second is final, for `try`. Its path over `+:0` stops at `e`,
 //! where the residual turns false, and minimization drops that dead end.
 //!
-//! All the tables of [`Product`] but `states` and `parents` are caches of [`Runner`]'s answers.
+//! All the tables of [`Product`] but `agenda` and `parents` are caches of [`Runner`]'s answers.
 
 use std::ops::Range;
 
 use hashbrown::HashMap;
 
+use super::agenda::Agenda;
 use super::guesses::Guesses;
 use super::letters::{Letter, Letters, SILENT};
 use super::lookahead::{Lookahead, ViableSet};
+use super::residual::FALSE;
 use super::rules::Rules;
 use super::runner::{Offer, RuleState, Runner};
-use crate::fst::{Arc, Budget, Fst, Interner, NOT_FINAL, OperationError, Rows, StateId, Sym};
+use crate::fst::{Arc, Budget, Fst, NOT_FINAL, OperationError, Rows, StateId, Sym};
 
 /// Marks the rules' state after an arc that they do not see. An insertion comes before such an arc
 /// and never after it, or each word would have several paths.
-const SKIPPED: usize = 1 << 31;
+const SKIPPED: u32 = 1 << 31;
 
-const DEAD: RuleState = RuleState::new(u32::MAX as usize);
+const DEAD: RuleState = RuleState { left: u32::MAX, residual: FALSE };
 
-fn with_mark(rule_state: RuleState, mark: usize) -> RuleState {
-    RuleState::new(rule_state.index() & !SKIPPED | mark)
+fn with_mark(rule_state: RuleState, mark: u32) -> RuleState {
+    RuleState { left: rule_state.left & !SKIPPED | mark, ..rule_state }
 }
 
 /// A state with this many arcs probably belongs to a guesser, and has the same arcs as many others.
@@ -53,12 +55,11 @@ const RECENT: usize = 1 << 13;
 /// An arc of the lexicon as the rules see it, from one of their states.
 type Step = (RuleState, Letter, StateId);
 
-/// The number of recent answers kept, at most.
-const ANSWERS: usize = 1 << 15;
+/// The number of recent answers kept, at most: few enough to stay in the cache too.
+const ANSWERS: usize = 1 << 12;
 
 /// What the rules let through from one of their states, for a letter with a viable set after it.
 #[derive(Clone, Copy)]
-#[repr(align(32))]
 struct Answer {
     question: (RuleState, Letter, ViableSet),
     count: u32,
@@ -69,14 +70,6 @@ struct Answer {
 const NO_ANSWER: Answer =
     Answer { question: (DEAD, SILENT, ViableSet::new(0)), count: 0, moves: [(0, DEAD); 2] };
 
-/// What the product keeps for a state of the lexicon, side by side for the sake of the cache.
-#[derive(Clone, Copy)]
-struct Slot {
-    viable_set: ViableSet,
-    /// The first state of the rules met here, and its number. Most have no second, and need no hashing.
-    first: (RuleState, StateId),
-}
-
 pub(super) struct Product<'a> {
     pub(super) lexicon: &'a Fst,
     pub(super) letters: &'a Letters,
@@ -84,11 +77,11 @@ pub(super) struct Product<'a> {
     pub(super) runner: Runner<'a>,
     pub(super) guesses: Guesses<'a>,
     rules: &'a Rules,
-    /// A state of the lexicon and one of the rules.
-    states: Interner<(StateId, RuleState), StateId>,
+    agenda: Agenda<'a>,
+    /// The state whose arcs are being written.
+    source: StateId,
     /// For each state but the start, the state and the lexicon's pair by which it was first reached.
     parents: Vec<(StateId, Sym, Sym)>,
-    slots: Vec<Slot>,
     /// Recent answers, by a hash of the question. To keep all would take more memory than the
     /// product, and a probe of so large a table costs as much as a new answer.
     answers: Vec<Answer>,
@@ -96,7 +89,6 @@ pub(super) struct Product<'a> {
     offer_ranges: HashMap<(u32, Letter, ViableSet), (u32, u32)>,
     /// The few of a letter's pairs whose contexts the lexicon may supply.
     offers: Vec<(u32, Offer)>,
-    narrowed: HashMap<(RuleState, ViableSet), RuleState>,
     /// Steps of dense states that gave just one arc, each with its choice of pair and its target.
     recent: Vec<(Step, u32, StateId)>,
 }
@@ -109,13 +101,9 @@ impl<'a> Product<'a> {
         letters: &'a Letters,
         lookahead: &'a Lookahead,
     ) -> Self {
-        let (states, parents, offer_ranges, offers, narrowed) = Default::default();
+        let (parents, offer_ranges, offers) = Default::default();
         let answers =
             vec![NO_ANSWER; ANSWERS.min(16 * (lexicon.arc_count() + 1).next_power_of_two())];
-        let slots = lexicon
-            .states()
-            .map(|state| Slot { viable_set: lookahead.at(state), first: (DEAD, StateId::NONE) })
-            .collect();
         let (runner, recent) = (Runner::new(rules), Vec::new());
         Self {
             lexicon,
@@ -124,13 +112,12 @@ impl<'a> Product<'a> {
             runner,
             guesses: Guesses::new(lexicon, letters, lookahead),
             rules,
-            states,
+            agenda: Agenda::new(lexicon, lookahead),
+            source: Fst::START,
             parents,
-            slots,
             answers,
             offer_ranges,
             offers,
-            narrowed,
             recent,
         }
     }
@@ -143,7 +130,9 @@ impl<'a> Product<'a> {
             self.enter(Fst::START, start);
         }
         let mut rows = Rows::with_capacity(lexicon.state_count() * 2, lexicon.arc_count() * 2);
-        while let Some((state, marked)) = self.states.get(rows.state_count()) {
+        while let Some(source) = self.agenda.next() {
+            let (state, marked) = self.agenda.states()[source];
+            self.source = source;
             let rule_state = with_mark(marked, 0);
             let mut skipped = marked;
             if inserts
@@ -153,11 +142,16 @@ impl<'a> Product<'a> {
             {
                 skipped = with_mark(marked, SKIPPED);
             }
-            let arcs = lexicon.arcs(state);
+            let (arcs, viable_set) = (lexicon.arcs(state), self.agenda.viable_set(state));
             for &arc in arcs {
                 match letters.letter(arc.lower) {
                     SILENT => {
-                        if let Some(target) = self.enter(arc.target, skipped) {
+                        // Most silent arcs leave nothing more to forget.
+                        let target = match self.agenda.viable_set(arc.target) == viable_set {
+                            true => self.number(arc.target, skipped),
+                            false => self.enter(arc.target, skipped),
+                        };
+                        if let Some(target) = target {
                             self.write(arc, arc.lower, target, &mut rows);
                         }
                     }
@@ -171,6 +165,7 @@ impl<'a> Product<'a> {
             rows.end_state(if ends { lexicon.final_weight(state) } else { NOT_FINAL });
             budget.check(rows.bytes() + self.bytes())?;
         }
+        rows.renumber(&self.agenda.take_turns());
         let pairs = self.rules.alphabet.ids().map(|pair| self.rules.alphabet.pair(pair));
         let possible =
             pairs.filter(|&(lexical, _)| lexical == Sym::EPSILON || lexicon.knows(lexical));
@@ -182,16 +177,19 @@ impl<'a> Product<'a> {
         Ok(rows.finish_over(alphabet))
     }
 
-    /// The states in breadth-first order, each as one of the lexicon and one of the rules.
+    /// The states in the order found, each as one of the lexicon and one of the rules.
     pub(super) fn state(&self, number: StateId) -> Option<(StateId, RuleState)> {
-        self.states.get(number.index()).map(|(state, marked)| (state, with_mark(marked, 0)))
+        self.agenda
+            .states()
+            .get(number.index())
+            .map(|&(state, marked)| (state, with_mark(marked, 0)))
     }
 
     pub(super) fn state_count(&self) -> usize {
-        self.states.len()
+        self.agenda.states().len()
     }
 
-    /// A shortest path of the lexicon that leads to a state.
+    /// The path of the lexicon by which a state was found.
     pub(super) fn path_to(&self, number: StateId) -> Vec<(Sym, Sym)> {
         Self::trace(&self.parents, number)
     }
@@ -209,11 +207,9 @@ impl<'a> Product<'a> {
     }
 
     fn bytes(&self) -> usize {
-        let caches = self.offer_ranges.allocation_size()
-            + size_of_val(&*self.offers)
-            + self.narrowed.allocation_size();
+        let caches = self.offer_ranges.allocation_size() + size_of_val(&*self.offers);
         caches
-            + self.states.bytes()
+            + self.agenda.bytes()
             + size_of_val(&*self.parents)
             + self.runner.bytes()
             + self.guesses.bytes()
@@ -230,15 +226,12 @@ impl<'a> Product<'a> {
         letter: Letter,
         rows: &mut Rows,
     ) -> (usize, u32, StateId) {
-        let viable_set = self.slots[arc.target].viable_set;
+        let viable_set = self.agenda.viable_set(arc.target);
         let question = (rule_state, letter, viable_set);
         let slot = hash_slot(rule_state, viable_set.index(), letter) & (self.answers.len() - 1);
         let mut written = (0, 0, StateId::NONE);
         let mut write = |product: &mut Self, (choice, next)| {
-            if product.is_futile(arc.target, next) {
-                return;
-            }
-            let target = product.number(arc.target, next);
+            let Some(target) = product.number(arc.target, next) else { return };
             product.write(arc, product.letters.surface(arc.lower, choice), target, rows);
             written = (written.0 + 1, choice, target);
         };
@@ -248,8 +241,8 @@ impl<'a> Product<'a> {
             return written;
         }
         answer = Answer { question, ..NO_ANSWER };
-        let ((left, residual), viable) =
-            (self.runner.parts(rule_state), self.lookahead.viable(viable_set));
+        let (RuleState { left, residual }, viable) =
+            (rule_state, self.lookahead.viable(viable_set));
         for index in self.offers(left, letter, viable_set) {
             let (choice, offer) = self.offers[index as usize];
             if let Some(next) = self.runner.take(residual, offer, viable) {
@@ -287,7 +280,7 @@ impl<'a> Product<'a> {
     #[inline]
     fn write(&mut self, arc: Arc, lower: Sym, target: StateId, rows: &mut Rows) {
         if target.index() > self.parents.len() {
-            self.parents.push((StateId::new(rows.state_count()), arc.upper, arc.lower));
+            self.parents.push((self.source, arc.upper, arc.lower));
         }
         rows.push(Arc { lower, target, ..arc });
     }
@@ -309,39 +302,34 @@ impl<'a> Product<'a> {
     /// could satisfy them.
     #[inline]
     fn enter(&mut self, state: StateId, marked: RuleState) -> Option<StateId> {
-        let (rule_state, viable_set) = (with_mark(marked, 0), self.slots[state].viable_set);
-        let narrowed = *self.narrowed.entry((rule_state, viable_set)).or_insert_with(|| {
-            self.runner.narrow(rule_state, self.lookahead.viable(viable_set)).unwrap_or(DEAD)
-        });
-        (narrowed != DEAD)
-            .then(|| self.number(state, with_mark(narrowed, marked.index() & SKIPPED)))
-    }
-
-    #[inline]
-    fn is_futile(&mut self, state: StateId, rule_state: RuleState) -> bool {
-        self.slots[state].first.0 != rule_state
-            && self.guesses.is_crowded(state)
-            && self.guesses.are_futile(
-                state,
-                self.runner.parts(rule_state).1,
-                &mut self.runner.residuals,
-            )
-    }
-
-    #[inline]
-    fn number(&mut self, state: StateId, marked: RuleState) -> StateId {
-        let first = &mut self.slots[state].first;
-        if first.0 == DEAD {
-            *first = (marked, self.states.append((state, marked)));
+        let (rule_state, viable_set) = (with_mark(marked, 0), self.agenda.viable_set(state));
+        let slot = hash_slot(rule_state, viable_set.index(), SILENT) & (self.answers.len() - 1);
+        let (answer, question) = (&mut self.answers[slot], (rule_state, SILENT, viable_set));
+        if answer.question != question {
+            let narrowed = self.runner.narrow(rule_state, self.lookahead.viable(viable_set));
+            *answer = Answer { question, count: 1, moves: [(0, narrowed.unwrap_or(DEAD)); 2] };
         }
-        if first.0 == marked { first.1 } else { self.states.intern((state, marked)) }
+        let narrowed = answer.moves[0].1;
+        if narrowed == DEAD {
+            return None;
+        }
+        self.number(state, with_mark(narrowed, marked.left & SKIPPED))
+    }
+
+    /// `None` if the state is found to be a dead end.
+    #[inline]
+    fn number(&mut self, state: StateId, marked: RuleState) -> Option<StateId> {
+        self.agenda.number(state, marked, |arrivals| {
+            self.guesses.is_crowded(arrivals)
+                && self.guesses.are_futile(state, marked.residual, &mut self.runner.residuals)
+        })
     }
 }
 
 /// A hash under which the letters of one state lie side by side.
 #[inline]
 fn hash_slot(rule_state: RuleState, target: usize, letter: Letter) -> usize {
-    let mixed =
-        ((rule_state.index() as u64) << 32 | target as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    let rules = u64::from(rule_state.left) << 42 ^ u64::from(rule_state.residual) << 21;
+    let mixed = (rules ^ target as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15);
     (mixed >> 40) as usize + letter.index()
 }

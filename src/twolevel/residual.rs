@@ -25,11 +25,16 @@ const ANY: u32 = FALSE;
 /// A centre position and a residual, which is due wherever the centre is completed from there.
 const AFTER: u32 = 2;
 
+const NOWHERE: Position = Position::MAX;
+const SEVERAL: Position = NOWHERE - 1;
+
 pub(super) struct Residuals<'a> {
-    machine: &'a Machine,
+    pub(super) machine: &'a Machine,
     first_compound: Residual,
     compounds: SliceInterner<u32>,
     derivatives: HashMap<(Residual, PairId), Residual>,
+    /// By pair, once it has been read, and then by right position: the target, [`NOWHERE`] or [`SEVERAL`].
+    targets: Vec<Vec<Position>>,
     /// The parts of the compounds under construction, innermost last.
     stack: Vec<Residual>,
     flat: Vec<Residual>,
@@ -38,16 +43,35 @@ pub(super) struct Residuals<'a> {
 impl<'a> Residuals<'a> {
     pub(super) fn new(machine: &'a Machine) -> Self {
         let first_compound = 2 * machine.right.len() as Residual;
-        let (compounds, derivatives, stack, flat) = Default::default();
-        Self { machine, first_compound, compounds, derivatives, stack, flat }
+        let (compounds, derivatives, targets, stack, flat) = Default::default();
+        Self { machine, first_compound, compounds, derivatives, targets, stack, flat }
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.compounds.bytes() + self.derivatives.allocation_size()
+        self.compounds.bytes()
+            + self.derivatives.allocation_size()
+            + self.targets.len() * size_of::<Position>() * self.machine.right.len()
     }
 
     fn compound(&self, residual: Residual) -> Option<&[u32]> {
         residual.checked_sub(self.first_compound).map(|index| self.compounds.get(index))
+    }
+
+    /// The residuals that must all hold for `residual` to.
+    pub(super) fn conjuncts<'r>(&'r self, residual: &'r Residual) -> &'r [Residual] {
+        self.operands(ALL, residual)
+    }
+
+    /// The residuals of which one must hold for `residual` to.
+    pub(super) fn disjuncts<'r>(&'r self, residual: &'r Residual) -> &'r [Residual] {
+        self.operands(ANY, residual)
+    }
+
+    fn operands<'r>(&'r self, kind: u32, residual: &'r Residual) -> &'r [Residual] {
+        match self.compound(*residual) {
+            Some([own, parts @ ..]) if *own == kind => parts,
+            _ => std::slice::from_ref(residual),
+        }
     }
 
     /// Joins the residuals on the stack from `base` up, in a form that ignores order, nesting and repeats.
@@ -65,7 +89,8 @@ impl<'a> Residuals<'a> {
             }
         }
         self.stack.truncate(base);
-        flat.sort_unstable();
+        // Often two ascending runs, which a merge sort finds.
+        flat.sort();
         flat.dedup();
         // The neutral element is there, so its opposite is found as any other literal's is.
         let opposed =
@@ -198,15 +223,57 @@ impl<'a> Residuals<'a> {
         viable: &[u64],
         demand: Residual,
     ) -> Residual {
+        if residual == TRUE {
+            return demand;
+        } else if self.targets.get(pair.index()).is_none_or(Vec::is_empty) {
+            self.tabulate(pair);
+        }
         let base = self.stack.len();
         self.stack.extend((demand != TRUE).then_some(demand));
-        self.push_derivative(residual, pair, viable, ALL);
-        self.join(ALL, base)
+        if self.push_derivative(residual, pair, viable, ALL) {
+            return self.join(ALL, base);
+        }
+        self.stack.truncate(base);
+        FALSE
+    }
+
+    fn tabulate(&mut self, pair: PairId) {
+        let target = |edges: &Vec<_>| {
+            let mut targets = self.machine.targets(edges, pair);
+            targets.next().map_or(NOWHERE, |first| targets.next().map_or(first, |_| SEVERAL))
+        };
+        let column = self.machine.right.iter().map(target).collect();
+        self.targets.resize(self.targets.len().max(pair.index() + 1), Vec::new());
+        self.targets[pair] = column;
     }
 
     /// Pushes residuals that, joined by `kind`, are the narrowed derivative. Returns false if that
     /// decides the whole compound.
+    #[inline(always)]
     fn push_derivative(
+        &mut self,
+        residual: Residual,
+        pair: PairId,
+        viable: &[u64],
+        kind: u32,
+    ) -> bool {
+        let derivative = match self.targets[pair].get(residual as usize / 2) {
+            _ if residual <= FALSE => residual,
+            None | Some(&SEVERAL) => {
+                return self.push_compound_derivative(residual, pair, viable, kind);
+            }
+            Some(&target) if target != NOWHERE && bits::has(viable, target) => {
+                2 * target + (residual & 1)
+            }
+            Some(_) => FALSE ^ (residual & 1),
+        };
+        if derivative != kind {
+            self.stack.push(derivative);
+        }
+        derivative != kind ^ 1
+    }
+
+    fn push_compound_derivative(
         &mut self,
         residual: Residual,
         pair: PairId,
@@ -215,7 +282,6 @@ impl<'a> Residuals<'a> {
     ) -> bool {
         let (machine, base) = (self.machine, self.stack.len());
         let own_kind = match self.compound(residual) {
-            None if residual <= FALSE => residual,
             None => {
                 let edges = machine.right[residual as usize / 2].iter().filter(|edge| {
                     bits::has(viable, edge.target) && bits::has(machine.sets.get(edge.pairs), pair)
@@ -231,9 +297,10 @@ impl<'a> Residuals<'a> {
             }
             Some(parts) => {
                 let (own_kind, index) = (parts[0], residual - self.first_compound);
-                for part in 1..parts.len() {
-                    let part = self.compounds.get(index)[part];
-                    if !self.push_derivative(part, pair, viable, own_kind) {
+                for part in self.compounds.range(index).skip(1) {
+                    if !self.push_derivative(self.compounds.at(part), pair, viable, own_kind) {
+                        self.stack.truncate(base);
+                        self.stack.push(own_kind ^ 1);
                         break;
                     }
                 }

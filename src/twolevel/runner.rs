@@ -8,12 +8,14 @@ use super::lookahead::Viable;
 use super::machine::BEGIN;
 use super::residual::{FALSE, Residual, Residuals, TRUE};
 use super::rules::{Rules, Trigger};
-use crate::algorithms::id_type;
-use crate::fst::{Interner, SliceInterner};
+use crate::fst::SliceInterner;
 
-id_type! {
-    /// A state of all rules together: the active left positions, and the residual.
-    pub(super) RuleState
+/// A state of all rules together.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct RuleState {
+    /// The number of the set of active left positions.
+    pub(super) left: u32,
+    pub(super) residual: Residual,
 }
 
 /// The half of a step that does not depend on the residual before it.
@@ -28,7 +30,6 @@ pub(super) struct Runner<'a> {
     rules: &'a Rules,
     pub(super) residuals: Residuals<'a>,
     lefts: SliceInterner<u64>,
-    rule_states: Interner<(u32, Residual), RuleState>,
     /// For left positions and a pair: the positions after it, and what the rules then demand.
     steps: HashMap<(u32, PairId), (u32, Residual)>,
     /// For each pair, the left positions of the matches that it begins.
@@ -46,7 +47,6 @@ impl<'a> Runner<'a> {
             rules,
             residuals: Residuals::new(&rules.machine),
             lefts: SliceInterner::default(),
-            rule_states: Interner::default(),
             steps: HashMap::new(),
             beginnings: rules.alphabet.ids().map(beginning).collect(),
             scratch: bits::empty(rules.machine.left.len()),
@@ -54,15 +54,7 @@ impl<'a> Runner<'a> {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.residuals.bytes()
-            + self.lefts.bytes()
-            + self.rule_states.bytes()
-            + self.steps.allocation_size()
-    }
-
-    /// The number of the left positions, and the residual.
-    pub(super) fn parts(&self, rule_state: RuleState) -> (u32, Residual) {
-        self.rule_states.keys()[rule_state]
+        self.residuals.bytes() + self.lefts.bytes() + self.steps.allocation_size()
     }
 
     pub(super) fn active(&self, left: u32) -> &[u64] {
@@ -73,18 +65,17 @@ impl<'a> Runner<'a> {
     pub(super) fn start(&mut self) -> Option<RuleState> {
         self.scratch.fill(0);
         let nowhere = self.lefts.intern(&self.scratch);
-        let before = self.rule_states.intern((nowhere, TRUE));
-        self.step(before, EDGE)
+        self.step(RuleState { left: nowhere, residual: TRUE }, EDGE)
     }
 
     /// `pair` must be its own representative.
     pub(super) fn step(&mut self, rule_state: RuleState, pair: PairId) -> Option<RuleState> {
-        let (left, residual) = self.parts(rule_state);
+        let RuleState { left, residual } = rule_state;
         let residual =
             Some(self.residuals.derive(residual, pair)).filter(|&residual| residual != FALSE)?;
         let (left, demand) = self.step_left(left, pair);
         let residual = self.residuals.both(residual, demand);
-        (residual != FALSE).then(|| self.rule_states.intern((left, residual)))
+        (residual != FALSE).then_some(RuleState { left, residual })
     }
 
     /// The narrowed left positions after `pair` and what it demands, unless that cannot be met.
@@ -102,23 +93,23 @@ impl<'a> Runner<'a> {
         viable: Viable,
     ) -> Option<RuleState> {
         let residual = self.residuals.advance(residual, offer.pair, viable.1, offer.demand);
-        (residual != FALSE).then(|| self.rule_states.intern((offer.left, residual)))
+        (residual != FALSE).then_some(RuleState { left: offer.left, residual })
     }
 
     /// Whether the word may end here.
     pub(super) fn accepts(&mut self, rule_state: RuleState) -> bool {
-        let (left, residual) = self.parts(rule_state);
+        let RuleState { left, residual } = rule_state;
         let demand = self.demand(left, EDGE);
         self.residuals.holds_before_edge(residual) && self.residuals.holds_at_end(demand)
     }
 
     /// Forgets every match in progress that the rest of the word cannot complete.
     pub(super) fn narrow(&mut self, rule_state: RuleState, viable: Viable) -> Option<RuleState> {
-        let (left, residual) = self.parts(rule_state);
+        let RuleState { left, residual } = rule_state;
         let residual = Some(self.residuals.narrow(residual, viable.1))
             .filter(|&residual| residual != FALSE)?;
         let left = self.narrow_left(left, viable.0);
-        Some(self.rule_states.intern((left, residual)))
+        Some(RuleState { left, residual })
     }
 
     fn narrow_left(&mut self, left: u32, viable: &[u64]) -> u32 {

@@ -66,7 +66,7 @@ impl Weights {
 
 #[derive(clap::Args)]
 struct Memory {
-    /// The most memory that building the model may take [default: 1024]
+    /// The most memory that building the model may take [default: an eighth of the machine's, at least 1024]
     #[arg(long, value_name = "MB")]
     max_memory: Option<usize>,
 }

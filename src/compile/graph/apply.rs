@@ -7,8 +7,8 @@ use crate::compile::options::Options;
 use crate::fst::{Budget, Fst, OperationError, Sym, Symbols, joint_alphabet};
 use crate::syntax::Dialect;
 
-/// The minimal net for `op`. There are as many operands as [`Op`] says. The cascade's last
-/// composition may be left short of minimal.
+/// The minimal net for `op`. There are as many operands as [`Op`] says. A stored net, a reversal
+/// and some compositions are left short of minimal where that is far smaller, until an operation needs more.
 pub(super) fn apply(
     op: &Op,
     operands: Vec<Arc<Fst>>,
@@ -17,6 +17,12 @@ pub(super) fn apply(
     is_last: bool,
 ) -> Result<Arc<Fst>, OperationError> {
     let budget = &options.budget;
+    let operands = match op {
+        Op::Compose(_) | Op::Reverse | Op::Invert => operands,
+        _ => {
+            operands.into_iter().map(|fst| fst.minimize_shared(budget)).collect::<Result<_, _>>()?
+        }
+    };
     let flags_stay_apart = options.syntax.dialect == Dialect::Hfst
         && matches!(
             op,
@@ -26,7 +32,8 @@ pub(super) fn apply(
     let nets: Vec<&Fst> = operands.iter().map(|fst| &**fst).collect();
     let plain = match op {
         Op::Compose(flags) => return chain::compose_all(operands, *flags, is_last, budget),
-        Op::Constant(fst) => Fst::clone(fst),
+        Op::Constant(fst) if fst.is_minimal() => return Ok(fst.clone()),
+        Op::Constant(fst) => return Fst::clone(fst).minimal_if_small(budget).map(Arc::new),
         Op::Path(pairs) => Fst::path(pairs),
         Op::OneOf(symbols) => Fst::one_of(symbols),
         Op::Any => Fst::any(),
@@ -45,8 +52,8 @@ pub(super) fn apply(
         Op::Contains => nets[0].unweighted().contains(budget)?,
         Op::ContainsOne => nets[0].contains_one(budget)?,
         Op::ContainsAtMostOne => nets[0].contains_at_most_one(budget)?,
-        Op::Invert => nets[0].invert(),
-        Op::Reverse => nets[0].reverse(),
+        Op::Invert => return Ok(Arc::new(nets[0].invert())),
+        Op::Reverse => return nets[0].reverse().minimal_if_small(budget).map(Arc::new),
         Op::Project(side) => nets[0].project(*side),
         Op::Weigh(weight) => nets[0].weighed(*weight),
         Op::SubstituteSymbol { old, new } => nets[0].substitute_symbol(*old, new, budget)?,

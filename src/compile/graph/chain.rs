@@ -2,7 +2,6 @@
 //!
 //! Every choice rests on sizes alone, so it is the same on every run.
 
-use std::borrow::Cow;
 use std::sync::Arc;
 
 use crate::fst::{Budget, FlagMode, Fst, OperationError, Sym};
@@ -18,11 +17,38 @@ const MIN_PASSES_SAVED: usize = 8;
 /// So many states cost nothing to speak of, whatever the net's size.
 const SMALL: usize = 16_384;
 
+/// A reversed rule that was too large to determinize would have the product guess its state at every
+/// step. Then the mirror images are composed, since `A .o. B` is `[A.r .o. B.r].r`.
+///
+/// The result is minimal, unless it `is_last` or is such a mirror image, and would have grown manifold by that.
+pub(super) fn compose_all(
+    factors: Vec<Arc<Fst>>,
+    flags: FlagMode,
+    is_last: bool,
+    budget: &Budget,
+) -> Result<Arc<Fst>, OperationError> {
+    // Flags that pass each other would do so in the other order.
+    let is_symmetric =
+        flags == FlagMode::Ordinary || factors.iter().filter(|fst| fst.has_flags()).count() < 2;
+    if is_symmetric && factors.iter().any(|fst| !fst.is_minimal()) {
+        let mirrored =
+            factors.iter().map(|fst| fst.reverse().minimal_if_small(budget).map(Arc::new));
+        let mirrored = mirrored.collect::<Result<Vec<_>, _>>()?;
+        if factors
+            .iter()
+            .zip(&mirrored)
+            .all(|(fst, mirror)| fst.is_minimal() || mirror.is_minimal())
+        {
+            let product = compose_outwards(mirrored, flags, false, budget)?;
+            return product.reverse().minimal_if_small(budget).map(Arc::new);
+        }
+    }
+    compose_outwards(factors, flags, is_last, budget)
+}
+
 /// Starts from the first net with a closed alphabet, as a rule the lexicon, and works outwards: rules
 /// composed only with one another can grow far beyond anything that the lexicon needs.
-///
-/// The result is minimal, unless it `is_last` and would have grown manifold by that.
-pub(super) fn compose_all(
+fn compose_outwards(
     mut factors: Vec<Arc<Fst>>,
     flags: FlagMode,
     is_last: bool,
@@ -42,7 +68,8 @@ pub(super) fn compose_all(
         factors.iter().rposition(erases).filter(|_| is_associative).map_or(0, |last| last + 1);
     let nearer = factors.split_off(postponed);
     net = apply_above(nearer, net, flags, false, budget)?;
-    net = apply_rules(net, &after.iter().map(|fst| &**fst).collect::<Vec<_>>(), flags, budget)?;
+    let rules = Vec::from_iter(after.iter().map(|fst| &**fst));
+    net = apply_rules(net, &rules, flags, is_last && factors.is_empty(), budget)?;
     apply_above(factors, net, flags, is_last, budget)
 }
 
@@ -58,25 +85,12 @@ fn apply_above(
     {
         let product = group.compose(&net, flags, budget)?;
         net = Arc::new(if is_last && position == 0 {
-            minimal_if_small(product, budget)?
+            product.minimal_if_small(budget)?
         } else {
             product.minimize(budget)?
         });
     }
     Ok(net)
-}
-
-/// Lookup needs no deterministic net, though other operations do.
-fn minimal_if_small(net: Fst, budget: &Budget) -> Result<Fst, OperationError> {
-    const ALWAYS_SMALL: usize = 16 << 20;
-    let bytes = budget.bytes.min(ALWAYS_SMALL + 4 * size_of_val(net.all_arcs()));
-    let deterministic = match net.determinize(&Budget { bytes, ..budget.clone() }) {
-        Err(OperationError::TooLarge { .. }) => return Ok(net.trim()),
-        Err(cause) => return Err(cause),
-        Ok(Cow::Owned(deterministic)) => deterministic,
-        Ok(Cow::Borrowed(_)) => net,
-    };
-    deterministic.minimize(budget)
 }
 
 /// Composes neighbours for as long as that is cheaper than a pass over `arcs` arcs.
@@ -112,6 +126,7 @@ fn apply_rules(
     mut net: Arc<Fst>,
     mut rules: &[&Fst],
     flags: FlagMode,
+    is_last: bool,
     budget: &Budget,
 ) -> Result<Arc<Fst>, OperationError> {
     let (mut batch, mut cautious_passes, mut penalty) = (BATCH, 0usize, 2);
@@ -148,8 +163,12 @@ fn apply_rules(
         }
         (rules, cautious_passes) = (&rules[count..], cautious_passes.saturating_sub(1));
         has_paid |= count > safe;
+        let may_stay_as_it_is = is_last && !net.is_minimal();
         drop(net);
-        net = Arc::new(product.minimize(budget)?);
+        net = Arc::new(match may_stay_as_it_is {
+            true => product.minimal_if_small(budget)?,
+            false => product.minimize(budget)?,
+        });
     }
     Ok(net)
 }

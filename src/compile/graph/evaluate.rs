@@ -74,10 +74,19 @@ impl Graph {
             }
             (_, failure) => {
                 let (net, cause) = failure.unwrap_or((root, OperationError::Cancelled));
-                let node = self.node(net);
-                Err(cause.at(node.span, &format!("`{}`", node.title(surroundings.sources))))
+                Err(self.failure(net, cause, surroundings.sources))
             }
         }
+    }
+
+    pub(in crate::compile) fn failure(
+        &self,
+        net: NetId,
+        cause: OperationError,
+        sources: &Sources,
+    ) -> Diagnostic {
+        let node = self.node(net);
+        cause.at(node.span, &format!("`{}`", node.title(sources)))
     }
 }
 

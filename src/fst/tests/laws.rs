@@ -1,7 +1,7 @@
 //! Each operation against its definition on strings, and the laws that tie them together.
 
 use super::{Relation, Shape, World, lightest};
-use crate::fst::{Arc, Builder, FlagMode, Fst, OperationError, Side, Sym};
+use crate::fst::{Arc, Builder, FlagMode, Fst, OperationError, Side, Sym, postorder};
 
 fn worlds(count: u64) -> impl Iterator<Item = (u64, World)> {
     (0..count).map(|seed| (seed, World::new(seed)))
@@ -19,6 +19,23 @@ fn minimizing_and_removing_epsilons_keep_the_weighted_relation() {
         );
         assert_eq!(world.relation(&net.trim(), 2), expected, "seed {seed}");
         assert_eq!(world.relation(&world.minimal(net), 2), expected, "seed {seed}");
+    }
+}
+
+#[test]
+fn the_live_states_are_those_that_the_reversed_net_reaches() {
+    for seed in 0..200 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let mut builder = Builder::with_states(40);
+        builder.set_final(random.u32(..40).into(), 0.0);
+        for _ in 0..random.usize(30..90) {
+            builder.add_arc(random.u32(..40).into(), Arc::epsilon(0.0, random.u32(..40).into()));
+        }
+        let net = builder.finish(&[]);
+        let reversed = net.reverse();
+        let reached = postorder(41, |state| reversed.arcs(state).iter().map(|arc| arc.target));
+        let expected = Vec::from_iter(net.states().map(|state| reached.contains(&(state + 1))));
+        assert_eq!(net.live_states(), expected, "seed {seed}");
     }
 }
 

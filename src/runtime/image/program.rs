@@ -7,6 +7,7 @@
 use super::filter::{self, FollowSet};
 use super::packed::are_weights;
 use super::{PROGRAM_SECTIONS, words};
+use crate::algorithms::prefetch;
 
 /// The code of the end of the input.
 pub(crate) const END: u32 = 0;
@@ -269,17 +270,6 @@ impl<'a> Program<'a> {
             && self.filters.len() == 8 * self.arcs.len() + FILTER_WINDOW + ROW_BYTES
             && are_weights(self.weights, self.arcs.len())
             && self.moves.iter().all(is_move)
-    }
-}
-
-/// Asks for an item that will soon be needed. Without this, half of a search is spent waiting.
-#[inline(always)]
-fn prefetch<T>(items: &[T], index: usize) {
-    let _address: *const i8 = items.as_ptr().wrapping_add(index).cast();
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: every x86-64 has the instruction, which reads nothing and takes any address.
-    unsafe {
-        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(_address);
     }
 }
 

@@ -72,6 +72,22 @@ fn tags_erased_at_the_end_need_no_deterministic_net() {
 }
 
 #[test]
+fn a_reversed_rule_is_not_determinized() {
+    // Backwards, the rule must remember the last 31 letters.
+    let rule = "[[a|b]^30 a:c [a|b]*]";
+    let word = |middle: &str| format!("{}{middle}bba", "ab".repeat(15));
+    let backwards = |word: String| String::from_iter(word.chars().rev());
+    let lexicon = format!("[{{{}}} | {{{}}}]", word("a"), word("b"));
+    let analyzer = within_20_mb(&[("g.regex", &format!("[{lexicon}.r .o. {rule}.r].r"))]);
+    assert_eq!(forms(&analyzer, &word("a")), [word("c")]);
+    assert!(forms(&analyzer, &word("b")).is_empty());
+    for regex in [format!("{lexicon}.r .o. {rule}.r"), format!("{rule}.r")] {
+        let analyzer = within_20_mb(&[("g.regex", &regex)]);
+        assert_eq!(forms(&analyzer, &backwards(word("a"))), [backwards(word("c"))]);
+    }
+}
+
+#[test]
 fn a_chain_gives_what_its_steps_give_one_by_one() {
     const ABOVE: [&str; 5] = [
         "[0 <- T]",
