@@ -1,4 +1,4 @@
-//! A compiler and runtime for finite-state morphologies written in lexc, twolc and xfst.
+//! A compiler and runtime for finite-state morphologies written in lexc, lexd, twolc and xfst.
 //!
 //! ```
 //! let spanish = morfa::open("spanish")?;
@@ -25,6 +25,7 @@ mod formats;
 mod fst;
 mod layout;
 mod lexicon;
+mod patterns;
 mod phrase;
 mod project;
 mod report;

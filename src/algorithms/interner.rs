@@ -119,6 +119,11 @@ impl<T: Copy + Eq + Hash, I: Id> SliceInterner<T, I> {
         self.offsets[id.index()]..self.offsets[id.index() + 1]
     }
 
+    /// All the slices, end to end.
+    pub(crate) fn pool(&self) -> &[T] {
+        &self.pool
+    }
+
     #[inline]
     pub(crate) fn at(&self, place: usize) -> T {
         self.pool[place]

@@ -91,6 +91,12 @@ impl Compiler {
         self
     }
 
+    /// In lexd, takes each code point for a symbol, and not each grapheme cluster: lexd's `-U`.
+    pub fn split_marks(mut self, split: bool) -> Self {
+        self.settings.split_marks = Some(split);
+        self
+    }
+
     /// Keeps quiet about the warnings of this name.
     pub fn allow(mut self, warning: impl Into<String>) -> Self {
         self.settings.allowed.push(warning.into());

@@ -31,5 +31,5 @@ pub fn write(format: Format, nets: &[(&str, &Transducer)]) -> Result<Written, Er
         .map(|(_, other)| Cow::Owned(other.net.fst.translated(&other.net.symbols, &mut symbols)));
     let fsts: Vec<Cow<_>> = [Cow::Borrowed(&first.net.fst)].into_iter().chain(others).collect();
     let named = Vec::from_iter(nets.iter().zip(&fsts).map(|((name, _), fst)| (*name, &**fst)));
-    first.budget.run(|| write_named(format, &named, &symbols))
+    first.budget.run(|| write_named(format, &named, &symbols, &first.budget))
 }

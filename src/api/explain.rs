@@ -33,7 +33,7 @@ impl Grammar {
         let no_sources = || {
             let name = self.sources().first().map(|path| path.display().to_string());
             Error::new(format!("`{}` has no entries or rules to show", name.unwrap_or_default()))
-                .with_help("give the lexc, twolc or xfst sources, or their project's folder")
+                .with_help("give the lexc, lexd, twolc or xfst sources, or their project's folder")
         };
         if self.kind() != GrammarKind::Cascade {
             return Err(no_sources());

@@ -35,7 +35,9 @@ impl Grammar {
         };
         // A script may name lexicons of its own.
         for path in loaded.files.iter().filter(|_| named.is_empty()) {
-            if Language::of(path) == Some(Language::Lexc) && !tests.contains(path) {
+            if matches!(Language::of(path), Some(Language::Lexc | Language::Lexd))
+                && !tests.contains(path)
+            {
                 tests.push(path.clone());
             }
         }

@@ -27,6 +27,9 @@ pub(super) struct CompileArgs {
     /// Let the more specific of two conflicting two-level `<=` rules win
     #[arg(long, help_heading = HEADING)]
     resolve_left_conflicts: bool,
+    /// In lexd, take a combining mark for a symbol of its own, as `lexd -U` does
+    #[arg(long, help_heading = HEADING)]
+    split_marks: bool,
     /// Fail if there is any warning
     #[arg(long, help_heading = HEADING)]
     pub(super) deny_warnings: bool,
@@ -79,6 +82,7 @@ impl CompileArgs {
             self.resolve_left_conflicts.then_some(true),
             Compiler::resolve_left_conflicts,
         );
+        compiler = given(compiler, self.split_marks.then_some(true), Compiler::split_marks);
         compiler = given(compiler, self.att_epsilon.as_ref(), Compiler::att_epsilon);
         compiler = given(compiler, self.max_memory, Compiler::max_memory);
         compiler = given(compiler, self.max_depth, Compiler::max_depth);

@@ -7,11 +7,12 @@ use super::emptiness::EMPTY_RESULT;
 use super::graph::{NetId, Op};
 use super::regex::Scope;
 use super::{
-    Context, Language, Reported, compiled, is_compiled, lexc, lint, negative_flags, regex, script,
-    twolc,
+    Context, Language, Reported, compiled, is_compiled, lexc, lexd, lint, negative_flags, regex,
+    script, twolc,
 };
 use crate::formats::Archive;
 use crate::fst::{FlagMode, Fst, Net};
+use crate::lexicon::Lexicon;
 use crate::report::{Error, Message};
 use crate::runtime::Analyzer;
 use crate::source::{Diagnostic, FileId, Span};
@@ -19,6 +20,8 @@ use crate::source::{Diagnostic, FileId, Span};
 enum Stage {
     /// Every lexc file, in the place of the first.
     Lexicon(Vec<FileId>),
+    /// Neighbouring lexd files.
+    Lexd(Vec<FileId>),
     Twolc(FileId),
     Script(FileId),
     Regex(FileId),
@@ -61,24 +64,37 @@ pub(crate) fn read_only(
 
 /// Reads and checks every stage, even after one has failed, and gives the node of their cascade.
 fn read(cx: &mut Context, paths: &[PathBuf]) -> Result<NetId, Reported> {
-    let (mut so_far, mut two_level_rules) = (Ok(None), None);
+    let (mut so_far, mut two_level_rules, mut has_lexicon) = (Ok(None), None, false);
     for stage in read_stages(cx, paths)? {
         if cx.options.budget.cancellation.is_cancelled() {
             return Err(Reported);
         }
+        let check_order = |cx: &mut Context, (net, lexicon): (NetId, Arc<Lexicon>)| {
+            if let Ok(Some(before)) = so_far {
+                cx.diagnostics.extend(lint::rules_before_lexicon(
+                    cx,
+                    before,
+                    two_level_rules,
+                    &lexicon,
+                ));
+            }
+            net
+        };
+        let is_first_lexicon = !has_lexicon;
+        has_lexicon |= matches!(
+            stage,
+            Stage::Lexicon(_) | Stage::Lexd(_) | Stage::Compiled(..) | Stage::Script(_)
+        );
         let next = match stage {
             Stage::Lexicon(files) => {
-                lexc::read(cx, &files, &Scope::default()).map(|(net, lexicon)| {
-                    if let Ok(Some(before)) = so_far {
-                        cx.diagnostics.extend(lint::rules_before_lexicon(
-                            cx,
-                            before,
-                            two_level_rules,
-                            &lexicon,
-                        ));
-                    }
-                    net
-                })
+                lexc::read(cx, &files, &Scope::default()).map(|lexicon| check_order(cx, lexicon))
+            }
+            Stage::Lexd(files) => {
+                // After a lexicon, lexd is as a rule a transliteration, and rules do belong before it.
+                let read = lexd::read(cx, &files, lexd::Agreement::InFlagsIfLarge);
+                read.map(
+                    |lexicon| if is_first_lexicon { check_order(cx, lexicon) } else { lexicon.0 },
+                )
             }
             Stage::Script(file) => script::read(cx, file),
             Stage::Regex(file) => regex::read(cx, cx.sources.whole(file), &Scope::default()),
@@ -132,9 +148,14 @@ fn read_stages(cx: &mut Context, paths: &[PathBuf]) -> Result<Vec<Stage>, Report
     let read: Vec<_> = paths.iter().map(|path| read_stage(cx, path)).collect();
     let mut stages = Vec::new();
     for stage in read {
-        let lexicon = stages.iter_mut().find(|stage| matches!(stage, Stage::Lexicon(_)));
-        match (lexicon, stage?) {
-            (Some(Stage::Lexicon(files)), Stage::Lexicon(more)) => files.extend(more),
+        let stage = stage?;
+        let earlier = match stage {
+            Stage::Lexd(_) => stages.last_mut(),
+            _ => stages.iter_mut().find(|stage| matches!(stage, Stage::Lexicon(_))),
+        };
+        match (earlier, stage) {
+            (Some(Stage::Lexicon(files)), Stage::Lexicon(more))
+            | (Some(Stage::Lexd(files)), Stage::Lexd(more)) => files.extend(more),
             (_, stage) => stages.push(stage),
         }
     }
@@ -152,12 +173,13 @@ fn read_stage(cx: &mut Context, path: &Path) -> Result<Stage, Reported> {
             "`{}` is neither a source nor a compiled net",
             path.display()
         ));
-        return Err(cx.fail(error.help("a source's name ends in .lexc, .twol, .twolc, .xfst, .foma, .xfscript, .script, .regex or .xre")));
+        return Err(cx.fail(error.help("a source's name ends in .lexc, .lexd, .twol, .twolc, .xfst, .foma, .xfscript, .script, .regex or .xre")));
     };
     let file =
         cx.sources.add_bytes(path, bytes, cx.options.encoding).map_err(|error| cx.fail(error))?;
     Ok(match language {
         Language::Lexc => Stage::Lexicon(vec![file]),
+        Language::Lexd => Stage::Lexd(vec![file]),
         Language::Twolc => Stage::Twolc(file),
         Language::Script => Stage::Script(file),
         Language::Regex => Stage::Regex(file),

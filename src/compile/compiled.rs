@@ -37,6 +37,14 @@ impl Context {
             let text = format!("`{}` {}", path.display(), guess.text);
             self.warn(Diagnostic::warning_at(GUESSED_FORMAT, named_at, text).help(guess.help));
         }
+        if let Some(span) = named_at {
+            for (_, fst) in &mut archive.nets {
+                match fst.without_agreement_flags(&self.symbols, &self.options.budget) {
+                    Ok(plain) => plain.into_iter().for_each(|plain| *fst = plain),
+                    Err(cause) => return Err(self.fail(cause.at(span, "this net"))),
+                }
+            }
+        }
         if self.options.invert && two_level_edge(&archive, &self.symbols).is_none() {
             archive.nets.iter_mut().for_each(|(_, fst)| *fst = fst.invert());
         }

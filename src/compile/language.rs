@@ -6,6 +6,7 @@ use std::path::Path;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Language {
     Lexc,
+    Lexd,
     Twolc,
     Script,
     Regex,
@@ -15,6 +16,7 @@ impl Language {
     pub(crate) fn of(path: &Path) -> Option<Self> {
         Some(match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
             "lexc" => Self::Lexc,
+            "lexd" => Self::Lexd,
             "twol" | "twolc" => Self::Twolc,
             "xfst" | "foma" | "xfscript" | "script" => Self::Script,
             "regex" | "xre" => Self::Regex,

@@ -7,6 +7,7 @@ mod emptiness;
 pub(crate) mod graph;
 mod language;
 mod lexc;
+mod lexd;
 pub(crate) mod lint;
 mod negative_flags;
 mod options;
@@ -29,6 +30,7 @@ const IDLE_RULE: Warning = Warning("idle-rule");
 /// Every kind of warning that a cascade can give.
 pub(crate) const WARNINGS: &[&[Warning]] = &[
     lexc::WARNINGS,
+    lexd::WARNINGS,
     regex::WARNINGS,
     script::WARNINGS,
     twolc::WARNINGS,

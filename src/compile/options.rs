@@ -13,6 +13,8 @@ pub(crate) struct Options {
     pub(crate) budget: Budget,
     /// Lets the more specific of two conflicting two-level `<=` rules win.
     pub(crate) resolve_left_conflicts: bool,
+    /// In lexd, each code point is a symbol, and not each grapheme cluster.
+    pub(crate) split_marks: bool,
     /// For a grammar in phrase-structure rules, how deep centre embedding may go.
     pub(crate) embedding: Option<usize>,
     /// Swaps the sides of every compiled net that is read.
@@ -40,6 +42,7 @@ impl Options {
             encoding,
             budget,
             resolve_left_conflicts,
+            split_marks,
             embedding,
             invert,
             att_epsilon,
@@ -50,7 +53,7 @@ impl Options {
             only_checks: _,
             progress: _,
         } = self;
-        let switches = [resolve_left_conflicts, invert, deny_warnings];
+        let switches = [resolve_left_conflicts, split_marks, invert, deny_warnings];
         format!(
             "{:?}",
             (

@@ -53,7 +53,7 @@ fn paths(fst: &Fst) -> BTreeSet<(Vec<(u64, u32)>, u32)> {
 }
 
 fn write(format: Format, fst: &Fst, symbols: &Symbols) -> Result<writing::Written, Error> {
-    write_named(format, &[("", fst)], symbols)
+    write_named(format, &[("", fst)], symbols, &crate::fst::Budget::default())
 }
 
 fn read_back(bytes: &[u8], symbols: &mut Symbols) -> Result<Vec<Fst>, Error> {
@@ -68,7 +68,13 @@ fn what_is_written_is_read_back() {
         let format = FORMATS[seed as usize % FORMATS.len()];
         let nets =
             [(); 2].map(|()| random_net(&mut generator, format.holds_weights(), &mut symbols));
-        let written = write_named(format, &[("A", &nets[0]), ("B", &nets[1])], &symbols).unwrap();
+        let written = write_named(
+            format,
+            &[("A", &nets[0]), ("B", &nets[1])],
+            &symbols,
+            &crate::fst::Budget::default(),
+        )
+        .unwrap();
         assert!(recognises(&written.bytes) && written.losses.is_empty(), "seed {seed}");
         let copies = read_back(&written.bytes, &mut symbols).unwrap();
         assert_eq!(copies.len(), 2, "seed {seed}");
@@ -87,7 +93,13 @@ fn what_is_written_is_read_back() {
 fn definitions_keep_their_names() {
     let (mut symbols, fst) = (Symbols::default(), Fst::any());
     for format in [Format::Foma, Format::Hfst] {
-        let written = write_named(format, &[("Vowel", &fst), ("Any", &fst)], &symbols).unwrap();
+        let written = write_named(
+            format,
+            &[("Vowel", &fst), ("Any", &fst)],
+            &symbols,
+            &crate::fst::Budget::default(),
+        )
+        .unwrap();
         let nets = read(Path::new("net"), &written.bytes, TextOptions::default(), &mut symbols)
             .unwrap()
             .nets;

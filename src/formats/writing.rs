@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::{Problem, att, foma, gzip, hfst, openfst, optimized};
-use crate::fst::{FlagOp, Fst, Side, Sym, Symbols};
+use crate::fst::{Budget, FlagOp, Fst, Side, Sym, Symbols};
 use crate::report::Error;
 use crate::runtime::Analyzer;
 
@@ -75,6 +75,7 @@ pub(crate) fn write_named(
     format: Format,
     nets: &[(&str, &Fst)],
     symbols: &Symbols,
+    budget: &Budget,
 ) -> Result<Written, Error> {
     if let (Format::Morfa, [(_, only)]) = (format, nets) {
         return Ok(Written {
@@ -82,6 +83,11 @@ pub(crate) fn write_named(
             losses: Vec::new(),
         });
     }
+    let plain = nets.iter().map(|(_, fst)| fst.without_agreement_flags(symbols, budget));
+    let plain = plain.collect::<Result<Vec<_>, _>>()?;
+    let nets =
+        nets.iter().zip(&plain).map(|(&(name, fst), plain)| (name, plain.as_ref().unwrap_or(fst)));
+    let nets = &Vec::from_iter(nets);
     let bytes = encode(format, nets, symbols).map_err(|problem| {
         Error::new(format!("{} cannot hold this net: {problem}", format.description()))
     })?;

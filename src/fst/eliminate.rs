@@ -1,9 +1,12 @@
 //! Building the effect of flag diacritics into the states, and copying flags to both sides.
 
 use super::{
-    Arc, Budget, Builder, FlagOp, FlagState, Flags, Fst, OperationError, Pairs, Rows, Side, Sym,
-    Symbols,
+    Arc, Budget, Builder, Flag, FlagOp, FlagState, Flags, Fst, OperationError, Pairs, Rows, Side,
+    Sym, Symbols,
 };
+
+/// How the features begin that carry the agreement of lexd's patterns. Stored nets have this name.
+pub(crate) const AGREEMENT: &str = "lexd-row-";
 
 impl Fst {
     /// The paths that obey the flags of `feature`, or of all features, on each side, without them.
@@ -30,6 +33,26 @@ impl Fst {
             feature.is_none() || chosen.contains(&flag.feature)
         });
         self.passing(&flags, true, budget)
+    }
+
+    /// The net with the agreement of lexd's patterns in its states, if any of that is in flags. Nobody
+    /// wrote those flags, so other programs and scripts are not to see them.
+    pub(crate) fn without_agreement_flags(
+        &self,
+        symbols: &Symbols,
+        budget: &Budget,
+    ) -> Result<Option<Self>, OperationError> {
+        let is_agreement = |flag: &Flag<'_>| flag.feature.starts_with(AGREEMENT);
+        if !self
+            .alphabet()
+            .iter()
+            .filter_map(|&symbol| symbols.flag(symbol))
+            .any(|flag| is_agreement(&flag))
+        {
+            return Ok(None);
+        }
+        let flags = Flags::on_arcs(self, symbols, &Side::BOTH, |flag| is_agreement(&flag));
+        self.passing(&flags, true, budget)?.minimal_if_small(budget).map(Some)
     }
 
     /// The paths whose flags on `side` pass, with the flags left in. Costs as eliminating them does.

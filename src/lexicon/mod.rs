@@ -3,4 +3,6 @@
 mod automaton;
 mod model;
 
-pub(crate) use model::{Body, Continuation, Entry, Lexicon, Pair, Stored, Sublexicon, spread};
+pub(crate) use model::{
+    Body, Continuation, Entry, FlagMeaning, Lexicon, Pair, Stored, Sublexicon, spread,
+};

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use hashbrown::HashMap;
+
 use crate::fst::{Side, Sym, Weight};
 use crate::source::Span;
 
@@ -23,6 +25,18 @@ pub(crate) struct Lexicon {
     pub(crate) used: Vec<Sym>,
     /// By [`Sym::index`] and side, the first entry that spells it out.
     pub(crate) first_uses: Vec<[Option<u32>; 2]>,
+    /// Only if it was expanded from lexd's patterns: what the flags that were made for it stand for.
+    /// An entry with an empty span is then a mere link, which nobody wrote.
+    pub(crate) patterns: Option<HashMap<Sym, FlagMeaning>>,
+}
+
+/// Why a flag that was made for a pattern would fail.
+#[derive(Clone, Debug)]
+pub(crate) enum FlagMeaning {
+    /// Two mentions of this lexicon take different rows.
+    Agreement(String),
+    /// The entry does not pass the filter that holds at this mention.
+    Filter { filter: String, mention: Span },
 }
 
 /// The entries under one `LEXICON` name.
@@ -129,6 +143,30 @@ impl Lexicon {
 
     pub(crate) fn declared_symbols(&self) -> impl Iterator<Item = Sym> {
         self.declared.iter().map(|&(symbol, _)| symbol)
+    }
+
+    /// Fills in `used` and `first_uses`. Linear in the entries and the pools, however entries share those.
+    pub(crate) fn note_first_uses(&mut self, symbol_count: usize) {
+        self.first_uses = vec![[None; 2]; symbol_count];
+        let mut is_seen = Vec::from_iter(self.pools.iter().map(|pool| vec![false; pool.len()]));
+        for (number, entry) in (0..).zip(&self.entries) {
+            let Stored::Pairs { pool, start, end } = entry.stored else { continue };
+            if start == end || std::mem::replace(&mut is_seen[pool as usize][start as usize], true)
+            {
+                continue;
+            }
+            for &(upper, lower) in &self.pools[pool as usize][start as usize..end as usize] {
+                for (side, symbol) in [upper, lower]
+                    .into_iter()
+                    .enumerate()
+                    .filter(|(_, symbol)| symbol.is_ordinary())
+                {
+                    let uses = &mut self.first_uses[symbol.index()];
+                    self.used.extend((*uses == [None; 2]).then_some(symbol));
+                    uses[side].get_or_insert(number);
+                }
+            }
+        }
     }
 
     /// foma lets a word end where its continuation is undefined.

@@ -27,6 +27,7 @@ struct Manifest {
     #[serde(default)]
     allow: Vec<Spanned<String>>,
     resolve_left_conflicts: Option<bool>,
+    split_marks: Option<bool>,
     max_memory: Option<usize>,
     max_depth: Option<usize>,
 }
@@ -104,6 +105,7 @@ fn settings(manifest: &Manifest, file: FileId, problems: &mut Vec<Diagnostic>) -
     let mut settings = Settings {
         att_epsilon: manifest.att_epsilon.clone(),
         resolve_left_conflicts: manifest.resolve_left_conflicts,
+        split_marks: manifest.split_marks,
         max_memory: manifest.max_memory,
         max_depth: manifest.max_depth,
         ..Settings::default()

@@ -12,6 +12,7 @@ pub(crate) struct Settings {
     pub(crate) encoding: Option<Encoding>,
     pub(crate) att_epsilon: Option<String>,
     pub(crate) resolve_left_conflicts: Option<bool>,
+    pub(crate) split_marks: Option<bool>,
     pub(crate) max_memory: Option<usize>,
     pub(crate) max_depth: Option<usize>,
     pub(crate) allowed: Vec<String>,
@@ -25,6 +26,7 @@ impl Settings {
             encoding: self.encoding.or(others.encoding),
             att_epsilon: self.att_epsilon.or(others.att_epsilon),
             resolve_left_conflicts: self.resolve_left_conflicts.or(others.resolve_left_conflicts),
+            split_marks: self.split_marks.or(others.split_marks),
             max_memory: self.max_memory.or(others.max_memory),
             max_depth: self.max_depth.or(others.max_depth),
             allowed: [self.allowed, others.allowed].concat(),
@@ -45,6 +47,7 @@ impl Settings {
             encoding: self.encoding,
             att_epsilon: self.att_epsilon,
             resolve_left_conflicts: self.resolve_left_conflicts.unwrap_or_default(),
+            split_marks: self.split_marks.unwrap_or_default(),
             allowed: self.allowed,
             ..options
         }

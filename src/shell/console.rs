@@ -146,7 +146,7 @@ impl Console for Printer<'_> {
         session: &Session,
         command: &Command,
     ) -> Result<(), Reported> {
-        use Verb::{Change, Combine, Keep, Push, Read, ReadLexc, Source};
+        use Verb::{Change, Combine, Keep, Push, Read, ReadLexc, ReadLexd, Source};
         let top = || session.stack.last().map(|top| (String::new(), top.net));
         let made = match &command.action {
             Action::Define(name, _) => session
@@ -156,7 +156,7 @@ impl Console for Printer<'_> {
                 .map(|&net| (format!("defined {}: ", name.text), net)),
             Action::Regex(_) | Action::Substitute { .. } => top(),
             Action::Plain(
-                Change(_) | Combine(_) | Keep | Push | Read(_) | ReadLexc | Source,
+                Change(_) | Combine(_) | Keep | Push | Read(_) | ReadLexc | ReadLexd | Source,
                 _,
             ) => top(),
             _ => None,

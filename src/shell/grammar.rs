@@ -70,6 +70,8 @@ impl Shell<'_> {
     fn load_net(&mut self, grammar: &Grammar, path: &Path) -> Result<(NetId, Vec<Message>), Error> {
         let loaded = grammar.analyzer()?;
         let fst = loaded.value.to_fst(&mut self.cx.symbols)?;
+        let fst =
+            fst.without_agreement_flags(&self.cx.symbols, &self.cx.options.budget)?.unwrap_or(fst);
         let file = self.cx.sources.add(path, "");
         let net =
             self.cx.graph.add(Op::Constant(Arc::new(fst)), Vec::new(), self.cx.sources.whole(file));

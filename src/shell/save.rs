@@ -67,7 +67,8 @@ fn binary(what: Save, nets: &[(&str, &Fst)], request: &mut Request) -> Done<Vec<
 }
 
 fn encoded(format: Format, nets: &[(&str, &Fst)], request: &mut Request) -> Done<Vec<u8>> {
-    let written = formats::write_named(format, nets, &request.cx.symbols)?;
+    let written =
+        formats::write_named(format, nets, &request.cx.symbols, &request.cx.options.budget)?;
     written.losses.into_iter().for_each(|loss| request.warn(loss));
     Ok(written.bytes)
 }

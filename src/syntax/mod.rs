@@ -2,6 +2,7 @@
 
 mod dialect;
 pub(crate) mod lexc;
+pub(crate) mod lexd;
 pub(crate) mod twolc;
 pub(crate) mod xfst;
 

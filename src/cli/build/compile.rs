@@ -13,7 +13,7 @@ use crate::cli::{CompileArgs, Outcome, Ui};
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Compile {
-    /// lexc, twolc, xfst and regex files and compiled nets, in cascade order; or a project's folder [default: this project]
+    /// lexc, lexd, twolc, xfst and regex files and compiled nets, in cascade order; or a project's folder [default: this project]
     #[arg(value_name = "SOURCE")]
     sources: Vec<PathBuf>,
     /// The net to write: a .morfa file, unless it ends in .hfstol, .hfst, .foma or .att

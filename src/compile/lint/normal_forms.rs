@@ -28,6 +28,7 @@ pub(super) fn check(cx: &Context, fst: &Fst) -> Vec<Diagnostic> {
                 let comments: &[char] = match language {
                     None => &[],
                     Some(Language::Twolc) => &['!'],
+                    Some(Language::Lexd) => &['#'],
                     Some(_) => &['!', '#'],
                 };
                 let mut letters = BTreeMap::new();

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::{Console, Session, Stacked};
 use crate::compile::graph::{NetId, Op};
 use crate::compile::regex::{Function, Lowering, Saved, locate};
-use crate::compile::{Context, Reported, lexc};
+use crate::compile::{Context, Reported, lexc, lexd};
 use crate::fst::Sym;
 use crate::source::{Diagnostic, FileId, Span, Warning, nearest_name};
 use crate::syntax::xfst::{
@@ -117,7 +117,8 @@ impl<'a> Interpreter<'a> {
         let intent = match &command.action {
             Action::Mistake(mistake) => &mistake.intent,
             Action::Define(name, _) => return self.define(name, nothing),
-            Action::Regex(_) | Action::Plain(Verb::Read(_) | Verb::ReadLexc | Verb::Push, _) => {
+            Action::Regex(_)
+            | Action::Plain(Verb::Read(_) | Verb::ReadLexc | Verb::ReadLexd | Verb::Push, _) => {
                 &Intent::Push
             }
             _ => &Intent::Unknown,
@@ -148,7 +149,7 @@ impl<'a> Interpreter<'a> {
         let text = &arguments.text.clone().unwrap_or(Text { text: String::new(), span });
         match verb {
             Verb::Source => self.source(text)?,
-            Verb::ReadLexc => self.read_lexc(text)?,
+            Verb::ReadLexc | Verb::ReadLexd => self.read_lexicon(verb, text)?,
             Verb::Read(kind) => self.read(kind, arguments, text)?,
             Verb::LoadDefined => {
                 for (name, net) in self.lowering().file(FileKind::Net, text)? {
@@ -200,10 +201,14 @@ impl<'a> Interpreter<'a> {
         Err(self.cx.fail(Diagnostic::error(name.span, format!("`{}` {problem}", name.text))))
     }
 
-    fn read_lexc(&mut self, name: &Text) -> Done {
+    fn read_lexicon(&mut self, verb: Verb, name: &Text) -> Done {
         let path = locate(self.cx, name)?;
         let file = self.cx.read_text(&path, Some(name.span))?;
-        let (net, lexicon) = lexc::read(self.cx, &[file], &self.session.scope)?;
+        let (net, lexicon) = match verb {
+            // A script's rules would see flags that nobody wrote.
+            Verb::ReadLexd => lexd::read(self.cx, &[file], lexd::Agreement::InStates)?,
+            _ => lexc::read(self.cx, &[file], &self.session.scope)?,
+        };
         self.session.usage.add_lexicon(lexicon);
         self.push(net);
         Ok(())

@@ -90,7 +90,7 @@ impl Script<'_> {
         if matches!(verb, Verb::Save(save) if save != Save::Dot) && arguments.output.is_none() {
             arguments.output = arguments.text.take();
         }
-        if matches!(verb, Verb::Read(_) | Verb::ReadLexc) {
+        if matches!(verb, Verb::Read(_) | Verb::ReadLexc | Verb::ReadLexd) {
             self.intent = Intent::Push;
         }
         let (takes, reads_lines) = (spelling.arguments, applies || matches!(verb, Verb::Read(_)));

@@ -88,6 +88,7 @@ pub(crate) enum Verb {
     Source,
     Read(FileKind),
     ReadLexc,
+    ReadLexd,
     LoadDefined,
     Push,
     Pop,

@@ -9,7 +9,7 @@ use crate::source::{Diagnostic, FileId, Span};
 use crate::syntax::ParseOptions;
 
 /// How a line begins that is surely a new command, and not more of an expression.
-const SURE_COMMANDS: &str = "define ,def ,regex ,source ,push ,echo ,read regex,read lexc ,read text ,\
+const SURE_COMMANDS: &str = "define ,def ,regex ,source ,push ,echo ,read regex,read lexc ,read lexd ,read text ,\
     read att ,apply up,apply down,save stack,save defined,load stack,load defined,clear stack,\
     pop stack,turn stack,compose net,union net,invert net,minimize net,eliminate flag,\
     substitute symbol,substitute defined,print words,print net,print size,write att,\

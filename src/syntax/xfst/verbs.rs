@@ -54,6 +54,7 @@ pub(crate) const VERBS: &[Spelling] = &[
     row(Verb::Unlist, "unlist", "NAME", "forget a class of symbols"),
     row(Verb::Source, "sou.rce", "FILE", "run a script"),
     row(Verb::ReadLexc, "re.ad? lexc", "FILE", "compile a lexicon and push it"),
+    row(Verb::ReadLexd, "re.ad lexd", "FILE", "compile a lexd file and push it"),
     row(Verb::Read(FileKind::Text), "re.ad? text|rt", "[FILE]", "push a list of words, one a line"),
     row(Verb::Read(FileKind::SpacedText), "re.ad? spaced-text|rs", "[FILE]", "push words or pairs with spaces between their symbols"),
     row(Verb::Read(FileKind::Prolog), "re.ad? prol.og|rpl", "FILE", "push the nets of a Prolog file"),

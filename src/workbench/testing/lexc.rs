@@ -12,12 +12,20 @@ pub(super) struct MarkedLine<'a> {
 }
 
 pub(super) fn marked_lines(text: &str, file: FileId) -> impl Iterator<Item = MarkedLine<'_>> {
+    lines_marked_by("!!", text, file)
+}
+
+fn lines_marked_by<'a>(
+    comment: &str,
+    text: &'a str,
+    file: FileId,
+) -> impl Iterator<Item = MarkedLine<'a>> {
     let mut start = 0;
     text.split('\n').zip(1..).filter_map(move |(line, number)| {
         let span = Span::new(file, start, start + line.len());
         start += line.len() + 1;
-        let negative = line.starts_with("!!$");
-        let rest = line.strip_prefix(if negative { "!!$" } else { "!!€" })?;
+        let marked = line.strip_prefix(comment)?;
+        let (negative, rest) = (marked.starts_with('$'), marked.strip_prefix(['$', '€'])?);
         (!rest.trim().is_empty()).then_some(MarkedLine { number, span, negative, rest })
     })
 }
@@ -31,8 +39,17 @@ pub(super) fn uncommented<'a>(text: &'a str, marks: &[char]) -> &'a str {
 }
 
 pub(super) fn read(text: &str, file: FileId) -> Result<Vec<Group>, Diagnostic> {
+    groups(marked_lines(text, file))
+}
+
+/// The same, with lexd's sign for a comment: `##€` and `##$`.
+pub(super) fn read_in_lexd(text: &str, file: FileId) -> Result<Vec<Group>, Diagnostic> {
+    groups(lines_marked_by("##", text, file))
+}
+
+fn groups<'a>(lines: impl Iterator<Item = MarkedLine<'a>>) -> Result<Vec<Group>, Diagnostic> {
     let (mut groups, mut group) = (Vec::new(), Group::default());
-    for line in marked_lines(text, file) {
+    for line in lines {
         let rest = line.rest.trim();
         if !line.rest.starts_with(char::is_whitespace) {
             let (net_type, title) = rest.split_once(':').unwrap_or((rest, ""));

@@ -54,7 +54,7 @@ impl Runner<'_> {
             Some(Kind::Source(Language::Script | Language::Regex)) => self.rewrite(cx, path),
             Some(kind) => self.groups(cx, path, kind),
             None => Err(Error::new(format!("`{}` is not a test file", path.display()))
-                .with_help("tests are in .words, .yaml, .lexc, .twolc and .xfst files")),
+                .with_help("tests are in .words, .yaml, .lexc, .lexd, .twolc and .xfst files")),
         };
         match cases {
             Ok(cases) => suite.cases = cases,
@@ -85,7 +85,11 @@ impl Runner<'_> {
 
     fn groups(&self, mut cx: Context, path: &Path, kind: Kind) -> Result<Vec<Case>, Error> {
         let file = read(&mut cx, path)?;
-        let parse = if kind == Kind::Yaml { yaml::read } else { lexc::read };
+        let parse = match kind {
+            Kind::Yaml => yaml::read,
+            Kind::Source(Language::Lexd) => lexc::read_in_lexd,
+            _ => lexc::read,
+        };
         let groups = parse(cx.sources.text(file), file).map_err(|e| cx.sources.error([e]))?;
         let (net_type, only) = if kind == Kind::Yaml { read_name(path) } else { (None, None) };
         let chosen = self.options;

@@ -29,9 +29,14 @@ pub(in crate::workbench::explain) enum Edit {
         old: Option<String>,
         new: String,
     },
+    /// lexd's counterpart of a continuation: the name of what would have to follow, unless the word ends.
+    Pattern {
+        next: Option<String>,
+    },
     NewStem {
         lexicon: (String, Span),
         stem: String,
+        /// Empty in lexd.
         class: String,
     },
 }
@@ -93,7 +98,13 @@ impl<'a> Editor<'_, 'a> {
         is_dead_end: bool,
     ) {
         let Lattice { entries, names, .. } = *self.lattice;
-        let all = (0..entries.lexicon.sublexicons().len() as u32).map(Continuation::To);
+        if only_stems && entries.is_lexd() {
+            return;
+        }
+        // A pattern line is changed by naming a lexicon, and so only by going on to one that has entries.
+        let is_named = |&next: &u32| !entries.is_lexd() || entries.is_lexd_lexicon(next);
+        let all =
+            (0..entries.lexicon.sublexicons().len() as u32).filter(is_named).map(Continuation::To);
         let all = Vec::from_iter(all.chain([Continuation::End]));
         let mut edges = Vec::new();
         for &(source, sublexicon, _) in heads {
@@ -103,6 +114,7 @@ impl<'a> Editor<'_, 'a> {
                     entries.is_stem(number, names) && visible(&edge.pairs, Side::Lower).count() >= 3
                 };
                 let number = edge.entry.filter(|number| !only_stems || is_long_stem(number));
+                let number = number.filter(|&number| !entries.is_lexd() || entries.writes(number));
                 edges.extend(number.map(|number| {
                     (source, sublexicon, position, number, self.lattice.node(edge.target))
                 }));
@@ -147,8 +159,12 @@ impl<'a> Editor<'_, 'a> {
                     Continuation::Undefined if is_dead_end => costs::UNDEFINED_CONTINUATION,
                     _ => costs::continuation(precedent, old == Continuation::End),
                 };
-                let edit =
-                    Edit::Continuation { old: name(old), new: name(new).unwrap_or_default() };
+                let edit = match entries.is_lexd() {
+                    true => Edit::Pattern { next: new.position().and(name(new)) },
+                    false => {
+                        Edit::Continuation { old: name(old), new: name(new).unwrap_or_default() }
+                    }
+                };
                 let (edge, cost) = (
                     Edge { entry: edge.entry, pairs: edge.pairs.clone(), target },
                     (points, u32::MAX - support(new) as u32),
@@ -171,7 +187,7 @@ impl<'a> Editor<'_, 'a> {
         let is_guess = self.lattice.languages[0].has_wildcards();
         if is_guess {
             classes.truncate(MAX_CLASSES);
-        } else {
+        } else if !entries.is_lexd() {
             // The missing stem may have been the only one of its class.
             let all = (0..entries.lexicon.sublexicons().len() as u32).map(Continuation::To);
             classes.extend(all.filter(|class| !counts.contains_key(class)).map(|class| (class, 0)));
@@ -184,8 +200,8 @@ impl<'a> Editor<'_, 'a> {
             // Any word can be a stem with no ending, so that explains least.
             let points = costs::NEW_STEM + u32::from(is_guess && *stem == self.form);
             for &(next, count) in &classes {
-                let class =
-                    next.position().map_or("#", |number| entries.name(number as u32)).to_owned();
+                let class = next.position().map_or("#", |number| entries.name(number as u32));
+                let class = if entries.is_lexd() { "" } else { class }.to_owned();
                 let edit = Edit::NewStem {
                     lexicon: entries.heading(sublexicon),
                     stem: names.text(stem),

@@ -34,6 +34,12 @@ pub(super) struct Passed {
     pub(super) entry: Span,
 }
 
+impl Passed {
+    pub(super) fn is_pattern_line(&self) -> bool {
+        self.lexicon == "PATTERNS" || self.lexicon.starts_with("PATTERN ")
+    }
+}
+
 /// Entries by the first letter or tag on one side. Those with none, and `< >` entries, are under epsilon.
 type Index = HashMap<Sym, Vec<u32>>;
 
@@ -103,6 +109,21 @@ impl Entries {
             }
             index
         })
+    }
+
+    fn is_lexd(&self) -> bool {
+        self.lexicon.patterns.is_some()
+    }
+
+    /// Whether a sub-lexicon of lexd's holds entries, and not links or a pattern's line.
+    fn is_lexd_lexicon(&self, sublexicon: u32) -> bool {
+        self.numbers(sublexicon).any(|number| self.writes(number))
+    }
+
+    /// Whether the entry has a letter or a tag.
+    fn writes(&self, number: u32) -> bool {
+        let has = |side| visible(self.pairs(number), side).next().is_some();
+        self.entry(number).is_regex() || Side::BOTH.into_iter().any(has)
     }
 
     /// Whether the entry begins a lemma.

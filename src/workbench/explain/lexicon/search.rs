@@ -150,7 +150,8 @@ impl<'a> Lattice<'a> {
     }
 
     pub(super) fn passed(&self, source: NodeId, edge: &Edge<'_>) -> Option<Passed> {
-        Some(self.entries.passed(self.node(source).0.position()? as u32, edge.entry?))
+        let passed = self.entries.passed(self.node(source).0.position()? as u32, edge.entry?);
+        Some(passed).filter(|passed| !passed.entry.range().is_empty())
     }
 
     fn path(

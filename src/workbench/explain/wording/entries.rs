@@ -2,6 +2,7 @@
 
 use super::finding;
 use crate::fst::Sym;
+use crate::lexicon::FlagMeaning;
 use crate::source::Span;
 use crate::workbench::explain::diagnosis::Finding;
 use crate::workbench::explain::explanation::MAX_PLACES;
@@ -26,7 +27,8 @@ fn differ_in_class(a: &Path, b: &Path) -> bool {
         (Edit::NewStem { stem, lexicon, .. }, Edit::NewStem { stem: b, lexicon: other, .. }) => {
             (stem, lexicon) == (b, other)
         }
-        (Edit::Continuation { .. }, Edit::Continuation { .. }) => a_entry == b_entry,
+        (Edit::Continuation { .. }, Edit::Continuation { .. })
+        | (Edit::Pattern { .. }, Edit::Pattern { .. }) => a_entry == b_entry,
         _ => false,
     }
 }
@@ -62,7 +64,9 @@ impl Tracer<'_> {
             let (kind, text, places) = match &path.obstacle {
                 None => continue,
                 Some(Obstacle::Flags(failures)) => self.flags_fail(failures),
-                Some(Obstacle::Edit(edit, entry)) => self.edit(edit, entry.as_ref(), classes),
+                Some(Obstacle::Edit(edit, entry)) => {
+                    self.edit(edit, entry.as_ref(), &path.passed, classes)
+                }
             };
             // Entries that are as near make one cause.
             let is_as_near = |(other, _): &&mut (Finding, _)| {
@@ -82,8 +86,10 @@ impl Tracer<'_> {
                 continue;
             }
             let detail = self.show_path(&path.passed);
-            let is_continuation =
-                matches!(path.obstacle, Some(Obstacle::Edit(Edit::Continuation { .. }, _)));
+            let is_continuation = matches!(
+                path.obstacle,
+                Some(Obstacle::Edit(Edit::Continuation { .. } | Edit::Pattern { .. }, _))
+            );
             findings.push((
                 Finding {
                     cost: path.cost,
@@ -101,6 +107,7 @@ impl Tracer<'_> {
         &self,
         edit: &Edit,
         entry: Option<&Passed>,
+        path: &[Passed],
         mut classes: Vec<String>,
     ) -> (CauseKind, String, Vec<Span>) {
         let mut places = Vec::from_iter(entry.map(|passed| passed.entry));
@@ -147,12 +154,27 @@ impl Tracer<'_> {
                 let needed = if new == "#" { "to end there".to_owned() } else { new.clone() };
                 (CauseKind::Lexicon, format!("{cited} {now}, and this word needs {needed}{others}"))
             }
+            Edit::Pattern { next } => {
+                let before = path.iter().take_while(|&passed| Some(passed) != entry);
+                let line = before.filter(|passed| passed.is_pattern_line()).last();
+                places.splice(..0, line.map(|line| line.entry));
+                let line = line
+                    .map(|line| format!("{NEAREST}{}", self.cite_entry(line.entry)))
+                    .unwrap_or_default();
+                let needed = match next.as_deref() {
+                    None => "end with".to_owned(),
+                    Some("") => "go on as this one does after".to_owned(),
+                    Some(name) => format!("go on to {name} after"),
+                };
+                (CauseKind::Lexicon, format!("no pattern line lets a word {needed} {cited}{line}"))
+            }
             Edit::NewStem { lexicon: (name, heading), stem, class } => {
                 places.push(*heading);
-                let place = self.place(*heading);
-                let text = format!(
-                    "a stem is missing: `{stem}`, in {name} ({place}), with the continuation {class}{others}"
-                );
+                let mut text =
+                    format!("a stem is missing: `{stem}`, in {name} ({})", self.place(*heading));
+                if !class.is_empty() {
+                    text += &format!(", with the continuation {class}{others}");
+                }
                 (CauseKind::Lemma, text)
             }
         };
@@ -160,8 +182,14 @@ impl Tracer<'_> {
     }
 
     fn flags_fail(&self, failures: &[FlagFailure]) -> (CauseKind, String, Vec<Span>) {
-        let (mut clauses, mut places) = (Vec::new(), Vec::new());
+        let (mut kind, mut clauses, mut places) = (CauseKind::Flag, Vec::new(), Vec::new());
         for &FlagFailure { flag, entry, set_by } in failures {
+            let mut meanings =
+                self.lexicons.values().filter_map(|entries| entries.lexicon.patterns.as_ref());
+            let mut other = set_by.map(|setter| setter.1);
+            let cited = |span: Span| {
+                if span.range().is_empty() { self.place(span) } else { self.cite_entry(span) }
+            };
             let why = match set_by {
                 Some((setter, entry)) => {
                     format!("after {} at {}", self.symbol(setter), self.place(entry))
@@ -171,16 +199,32 @@ impl Tracer<'_> {
                     format!("since nothing before it sets {feature}")
                 }
             };
-            clauses.push(format!(
-                "the flag {} at {} fails, {why}",
-                self.symbol(flag),
-                self.place(entry)
-            ));
-            for place in [entry].into_iter().chain(set_by.map(|setter| setter.1)) {
+            let meaning = meanings.find_map(|meanings| meanings.get(&flag));
+            kind = if meaning.is_some() { CauseKind::Lexicon } else { kind };
+            let clause = match meaning {
+                None => {
+                    format!("the flag {} at {} fails, {why}", self.symbol(flag), self.place(entry))
+                }
+                Some(FlagMeaning::Agreement(name)) => format!(
+                    "the line takes one row of {name} at all its mentions, and this word needs both {} and {}",
+                    other.map(cited).unwrap_or_default(),
+                    cited(entry)
+                ),
+                Some(FlagMeaning::Filter { filter, mention }) => {
+                    other = Some(*mention);
+                    format!(
+                        "{} does not pass the filter `{filter}`, which holds for {}",
+                        cited(entry),
+                        cited(*mention)
+                    )
+                }
+            };
+            clauses.extend(Some(clause).filter(|clause| !clauses.contains(clause)));
+            for place in [entry].into_iter().chain(other) {
                 places.extend(Some(place).filter(|place| !places.contains(place)));
             }
         }
-        (CauseKind::Flag, clauses.join("; "), places)
+        (kind, clauses.join("; "), places)
     }
 
     pub(in crate::workbench::explain) fn dead_end_finding(
