@@ -31,7 +31,7 @@ use ui::{MessageFormat, Ui};
 /// `Ok` carries exit status 0 or 1. An error is printed and gives 2.
 type Outcome = Result<ExitCode, Error>;
 
-/// Compile finite-state morphologies from lexc, twolc and xfst; analyze and generate words
+/// Compile finite-state morphologies from lexc, lexd, twolc and xfst; analyze and generate words
 #[derive(Parser)]
 #[command(name = "morfa", version, after_help = "Example:\n  morfa analyze spanish canto")]
 struct Cli {

@@ -51,7 +51,7 @@ impl Fst {
         {
             return Ok(None);
         }
-        let flags = Flags::on_arcs(self, symbols, &Side::BOTH, |flag| is_agreement(&flag));
+        let flags = Flags::on_arcs(self, symbols, &Side::BOTH, is_agreement);
         self.passing(&flags, true, budget)?.minimal_if_small(budget).map(Some)
     }
 

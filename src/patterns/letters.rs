@@ -5,7 +5,7 @@ use std::rc::Rc;
 use hashbrown::HashMap;
 
 use super::{Cell, Columns, Filter, Table, TableId};
-use crate::fst::{SliceInterner, Sym, Symbols, Weight};
+use crate::fst::{SliceInterner, Sym, Symbols, Weight, times};
 use crate::lexicon::Pair;
 use crate::source::{Diagnostic, Span};
 
@@ -44,6 +44,9 @@ pub(super) struct Selection {
     pub(super) weighs: [bool; 2],
 }
 
+/// Each morph's pairs, regex and the bits of its weight.
+type Content = Vec<(u32, Option<u32>, u32)>;
+
 #[derive(Default)]
 pub(super) struct Letters {
     /// The grammar's, and then the strings of patterns that agree.
@@ -53,7 +56,7 @@ pub(super) struct Letters {
     labels: Symbols,
     /// By [`Sym::index`], less the reserved symbols.
     letters: Vec<Letter>,
-    known: HashMap<(Vec<(u32, Option<u32>, u32)>, Option<Origin>), Sym>,
+    known: HashMap<(Content, Option<Origin>), Sym>,
     pub(super) errors: Vec<Diagnostic>,
     scratch: Vec<Pair>,
 }
@@ -128,7 +131,7 @@ impl Letters {
             (0..upper.len().max(lower.len())).map(|index| (at(upper, index), at(lower, index))),
         );
         let weighed = cells.iter().zip(weighs).filter_map(|(cell, weighs)| cell.filter(|_| weighs));
-        let weight = weighed.fold(0.0, |sum, cell| crate::fst::times(sum, cell.weight));
+        let weight = weighed.fold(0.0, |sum, cell| times(sum, cell.weight));
         Morph { span, pairs: self.strings.intern(&self.scratch), regex, weight }
     }
 }

@@ -10,6 +10,7 @@ mod filter;
 mod grammar;
 mod letters;
 mod line;
+mod steps;
 mod sublexicons;
 mod variants;
 

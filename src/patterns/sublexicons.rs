@@ -45,8 +45,6 @@ impl Expander<'_> {
             Writer { letters, lexicon, state_count: net.state_count(), further, numbers };
         let unwritten = |span: Span| Span { end: span.start, ..span };
         for state in net.states() {
-            let mut names: Vec<&str> = Vec::new();
-            let mut header = span;
             for arc in net.arcs(state) {
                 let letter = letters.get(arc.upper);
                 let Some(origin) = &letter.origin else {
@@ -55,14 +53,11 @@ impl Expander<'_> {
                 };
                 let next = writer.continuation(Further::Letter(arc.upper, arc.target));
                 writer.add_link(unwritten(origin.mention), next);
-                header = if names.is_empty() { origin.mention } else { header };
-                names.extend(Some(&*origin.name).filter(|name| !names.contains(name)));
             }
             if net.is_final(state) {
                 writer.add_link(unwritten(span), Continuation::End);
             }
-            names.retain(|name| !name.is_empty());
-            writer.end_sublexicon(names.join(" or "), header);
+            writer.end_sublexicon(String::new(), span);
         }
         while let Some(&further) =
             writer.further.get(writer.lexicon.sublexicons.len() - net.state_count())

@@ -8,6 +8,7 @@ mod explain;
 mod formats;
 mod inspect;
 mod lexc;
+mod lexd;
 mod library;
 mod limits;
 mod lookup;

@@ -2,8 +2,8 @@
 
 use hashbrown::HashSet;
 
-use super::tables::Tables;
-use crate::patterns::{Agreement, Element, Expander, Filter, Grammar, PatternId, Target};
+use super::tables::{Tables, TagUses};
+use crate::patterns::{Agreement, Element, Expander, Filter, Grammar, PatternId, TagId, Target};
 use crate::source::{Diagnostic, Sources, Span, Warning, nearest_name};
 use crate::syntax::lexd::{IGNORED_TAGS, Line};
 
@@ -63,10 +63,10 @@ impl Checker<'_> {
         format!("`{:.60}`", self.sources.slice(span))
     }
 
-    /// A tag that only filters have, or that only entries have while a filter has one much like it.
+    /// A tag that only filters have, or that just one entry has while a filter has one much like it.
     fn misspelt_tags(&mut self) {
         let tags = &self.tables.tags;
-        let names = |has: fn(&super::tables::TagUses) -> bool| {
+        let names = |has: fn(&TagUses) -> bool| {
             tags.iter().filter(move |tag| has(tag)).map(|tag| &*tag.name)
         };
         for tag in tags {
@@ -77,7 +77,7 @@ impl Checker<'_> {
                     format!("no entry has the tag `{name}`"),
                     nearest_name(name, names(|tag| tag.given.is_some())),
                 ),
-                (Some(span), None) => {
+                (Some(span), None) if tag.count == 1 => {
                     let meant =
                         nearest_name(name, names(|tag| tag.given.is_some() && tag.asked.is_some()));
                     if meant.is_none() {
@@ -105,7 +105,7 @@ impl Checker<'_> {
     }
 
     fn empty_filter(&mut self, element: &Element) -> Result<(), Diagnostic> {
-        let is_given = |&tag: &_| self.tables.tags[tag as crate::patterns::TagId].given.is_some();
+        let is_given = |&tag: &TagId| self.tables.tags[tag].given.is_some();
         let is_misspelt = !element.filters.iter().flat_map(|filter| &filter.positive).all(is_given);
         // A tag that no entry has is warned of already.
         if is_misspelt && !element.quantifier.is_optional

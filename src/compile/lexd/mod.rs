@@ -1,11 +1,13 @@
 //! lexd to a transducer.
 
+mod filters;
 mod lint;
 mod regex;
 mod resolve;
 mod tables;
 #[cfg(test)]
 mod tests;
+mod unused;
 
 use std::sync::Arc;
 
@@ -14,7 +16,7 @@ use super::{Context, Reported};
 use crate::lexicon::Lexicon;
 pub(crate) use crate::patterns::Agreement;
 use crate::patterns::{Expander, Grammar};
-use crate::source::{Diagnostic, FileId, Warning};
+use crate::source::{Diagnostic, FileId, Span, Warning};
 use crate::syntax::lexd::Reader;
 
 pub(crate) const WARNINGS: &[Warning] = lint::WARNINGS;
@@ -46,7 +48,7 @@ fn expand(
         Reader { symbols, problems, max_depth, splits_marks: options.split_marks }
             .read(sources, files)
     });
-    let start = files.first().map(|&file| crate::source::Span::new(file, 0, 0)).ok_or(None)?;
+    let start = files.first().map(|&file| Span::new(file, 0, 0)).ok_or(None)?;
     let (grammar, tables) = resolve::grammar(statements, start, max_depth, problems);
     if problems.iter().any(Diagnostic::is_error) {
         return Err(None);

@@ -4,38 +4,35 @@ use std::rc::Rc;
 
 use hashbrown::HashMap;
 
-use super::lint::{ROW_ORDER, UNDEFINED_NAME, UNUSED_NAME};
+use super::lint::ROW_ORDER;
 use super::tables::{Block, Tables, columns};
-use crate::patterns::{Columns, Element, Filter, Grammar, Pattern, PatternId, TableId, Target};
+use crate::patterns::{Columns, Element, Grammar, Pattern, PatternId, TableId, Target};
 use crate::source::{Diagnostic, Span, nearest_name};
-use crate::syntax::lexd::{self as tree, FilterTerm, Line, Name, Reference, Slot, Statement, Tag};
-
-/// The most alternatives that the operators of one filter may multiply out to.
-const MAX_FILTERS: usize = 4096;
+use crate::syntax::lexd::{self as tree, Line, Name, Reference, Slot, Statement};
 
 /// A pattern's blocks together.
-struct Definition {
-    span: Span,
+pub(super) struct Definition {
+    pub(super) span: Span,
     /// Taken when it is first reached.
-    lines: Vec<Line>,
-    progress: Progress,
+    pub(super) lines: Vec<Line>,
+    pub(super) progress: Progress,
     is_damaged: bool,
 }
 
 #[derive(Clone, Copy)]
-enum Progress {
+pub(super) enum Progress {
     Unreached,
     Open,
     /// And how deep patterns nest from it.
     Done(PatternId, usize),
 }
 
-struct Resolver<'a> {
-    tables: Tables,
+pub(super) struct Resolver<'a> {
+    pub(super) tables: Tables,
     /// `PATTERNS` is under the empty name.
-    definitions: HashMap<String, Definition>,
+    pub(super) definitions: HashMap<String, Definition>,
     patterns: Vec<Pattern>,
-    problems: &'a mut Vec<Diagnostic>,
+    pub(super) problems: &'a mut Vec<Diagnostic>,
     /// Some line could not be read, and may have defined a name or held a row.
     is_incomplete: bool,
     max_depth: usize,
@@ -112,7 +109,7 @@ impl Resolver<'_> {
         }
     }
 
-    fn fail<T>(&mut self, error: Diagnostic) -> Option<T> {
+    pub(super) fn fail<T>(&mut self, error: Diagnostic) -> Option<T> {
         self.problems.push(error);
         None
     }
@@ -261,7 +258,7 @@ impl Resolver<'_> {
         self.fail(Diagnostic::error(name.span, text).related(table.span, "its header"))
     }
 
-    fn undefined(&self, mut diagnostic: Diagnostic, name: &Name) -> Diagnostic {
+    pub(super) fn undefined(&self, mut diagnostic: Diagnostic, name: &Name) -> Diagnostic {
         diagnostic.text = format!("no lexicon or pattern is called `{}`", name.text);
         let known = self.tables.by_name.keys().chain(self.definitions.keys());
         match nearest_name(&name.text, known.map(String::as_str)) {
@@ -332,113 +329,6 @@ impl Resolver<'_> {
                     }
                 }
             }
-        }
-    }
-
-    /// The alternatives that the terms multiply out to.
-    fn filters(&mut self, terms: &[FilterTerm], span: Span) -> Option<Vec<Filter>> {
-        let mut id = |Tag { name, .. }: &Tag| {
-            let tag = self.tables.tag(&name.text);
-            self.tables.tags[tag].asked.get_or_insert(name.span);
-            tag
-        };
-        let (mut plain, mut operators) = (Filter::default(), Vec::new());
-        for term in terms {
-            match term {
-                FilterTerm::Tag(tag) if tag.is_negative => plain.negative.push(id(tag)),
-                FilterTerm::Tag(tag) => plain.positive.push(id(tag)),
-                FilterTerm::AnyOf(tags) | FilterTerm::OneOf(tags) => operators.push((
-                    Vec::from_iter(tags.iter().map(&mut id)),
-                    matches!(term, FilterTerm::OneOf(_)),
-                )),
-            }
-        }
-        if let Some(tag) = plain.contradiction() {
-            let name = &self.tables.tags[tag].name;
-            return self.fail(Diagnostic::error(
-                span,
-                format!("this filter has both `{name}` and `-{name}`"),
-            ));
-        }
-        let mut filters = vec![plain.and(&Filter::default())];
-        for (tags, is_exclusive) in operators {
-            if filters.len() * tags.len() > MAX_FILTERS {
-                return self.fail(Diagnostic::error(
-                    span,
-                    format!("this filter has over {MAX_FILTERS} alternatives"),
-                ));
-            }
-            let choice = |&tag: &_| Filter {
-                positive: vec![tag],
-                negative: tags
-                    .iter()
-                    .copied()
-                    .filter(|&other| is_exclusive && other != tag)
-                    .collect(),
-            };
-            filters = filters
-                .iter()
-                .flat_map(|filter| tags.iter().map(choice).map(|choice| filter.and(&choice)))
-                .collect();
-        }
-        Some(filters)
-    }
-
-    /// Of the names that no word uses, those that an unused pattern names are left out: it is the cause.
-    fn report_unused(&mut self) {
-        let mut mentioned = hashbrown::HashSet::new();
-        let mut pending =
-            Vec::from_iter(self.definitions.values().flat_map(|definition| &definition.lines));
-        while let Some(line) = pending.pop() {
-            for element in line.slots.iter().flat_map(|slot| &slot.alternatives) {
-                match &element.target {
-                    tree::Target::Group(inner, _) => pending.push(inner),
-                    tree::Target::Anonymous(_) => {}
-                    tree::Target::Named(references) => {
-                        for Reference { name, .. } in references.iter().flatten() {
-                            mentioned.insert(&name.text);
-                            if !self.tables.by_name.contains_key(&name.text)
-                                && !self.definitions.contains_key(&name.text)
-                            {
-                                let warning = self.undefined(
-                                    Diagnostic::warning(UNDEFINED_NAME, name.span, ""),
-                                    name,
-                                );
-                                self.problems.push(warning.note("no word uses this line yet"));
-                            }
-                        }
-                    }
-                }
-                for term in &element.filter {
-                    let tags = match term {
-                        FilterTerm::Tag(tag) => std::slice::from_ref(tag),
-                        FilterTerm::AnyOf(tags) | FilterTerm::OneOf(tags) => tags,
-                    };
-                    for id in tags
-                        .iter()
-                        .filter_map(|tag| self.tables.tag_ids.get(&tag.name.text).copied())
-                    {
-                        self.tables.tags[id].asked.get_or_insert(element.span);
-                    }
-                }
-            }
-        }
-        let patterns = self
-            .definitions
-            .iter()
-            .filter(|(_, definition)| matches!(definition.progress, Progress::Unreached));
-        let patterns = patterns.map(|(name, definition)| ("pattern", name, definition.span));
-        let tables = self.tables.by_name.iter().filter(|(_, id)| !self.tables.used.contains(*id));
-        let tables = tables.map(|(name, &id)| ("lexicon", name, self.tables.tables[id].span));
-        for (kind, name, span) in
-            patterns.chain(tables).filter(|unused| !mentioned.contains(unused.1))
-        {
-            let warning = Diagnostic::warning(
-                UNUSED_NAME,
-                span,
-                format!("no pattern uses the {kind} `{name}`, so it is in no word"),
-            );
-            self.problems.push(warning.help("name it in a pattern line, or remove it"));
         }
     }
 }

@@ -27,6 +27,8 @@ pub(super) struct TagUses {
     pub(super) name: String,
     pub(super) given: Option<Span>,
     pub(super) asked: Option<Span>,
+    /// How many columns have it.
+    pub(super) count: usize,
 }
 
 /// A `LEXICON` header and the entries below it.
@@ -46,7 +48,7 @@ pub(super) fn columns(count: usize) -> String {
 impl Tables {
     pub(super) fn tag(&mut self, name: &str) -> TagId {
         *self.tag_ids.entry_ref(name).or_insert_with(|| {
-            self.tags.push(TagUses { name: name.to_owned(), given: None, asked: None });
+            self.tags.push(TagUses { name: name.to_owned(), given: None, asked: None, count: 0 });
             TagId::new(self.tags.len() - 1)
         })
     }
@@ -162,6 +164,7 @@ impl Tables {
             let tag = self.tag(&name.text);
             if !is_negative {
                 self.tags[tag].given.get_or_insert(name.span);
+                self.tags[tag].count += 1;
                 tags.push(tag);
             } else if defaults.iter().any(|default| default.name.text == name.text) {
                 tags.retain(|&other| other != tag);

@@ -22,15 +22,17 @@ impl Reader<'_> {
             match part.as_rule() {
                 Kind::regex => column.regex = Some(self.regex(part, place)?),
                 Kind::tags => {
-                    match listed.replace((side, place.of(&part))) {
+                    match listed.replace((side, part.clone())) {
                         Some((earlier, _)) if earlier == side => {
                             let text = format!("`{}` is a second list of tags", part.as_str());
                             return Err(place
                                 .error(&part, text)
                                 .help("make one list: `[one,two]`"));
                         }
-                        Some((_, first)) => self.problems.push(ignored_tags(first, written)),
-                        None => {}
+                        Some((_, first)) if first.as_str() != part.as_str() => {
+                            self.problems.push(ignored_tags(place.of(&first), written))
+                        }
+                        _ => {}
                     }
                     column.tags = place.tags(part)?;
                 }

@@ -203,7 +203,7 @@ fn stray(node: &Node<'_>, place: Place) -> Diagnostic {
         "<" | "{" | "/" => (format!("`{sign}` is not closed on its line"), escape),
         "[" => (
             "`[` opens no list of tags".to_owned(),
-            format!("write tags as `[one,two]`, or {escape}"),
+            format!("tags look like `[one,two]`; {escape}"),
         ),
         "]" => ("`]` closes nothing".to_owned(), escape),
         "\\" => ("nothing follows `\\`".to_owned(), escape),

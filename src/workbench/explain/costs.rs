@@ -12,6 +12,8 @@ pub(super) const MARGIN: u32 = 6;
 pub(super) const HIDDEN_WORD: u32 = 2;
 pub(super) const UNDEFINED_CONTINUATION: u32 = 2;
 pub(super) const FLAG: u32 = 5;
+/// An entry of lexd that lacks a tag, or has one too many.
+pub(super) const TAG: u32 = 3;
 pub(super) const RULE: u32 = 7;
 pub(super) const EACH_FURTHER_RULE: u32 = 4;
 pub(super) const FILTER: u32 = 9;

@@ -74,10 +74,18 @@ impl Lattice<'_> {
         let first_there = || ids(self.reached).find(|&node| self.node(node).1[0] == state);
         let end = near.first().map(|nearest| nearest.4).or_else(first_there);
         heads.indirect_sort_by_key(|head| Some(head.0) != end);
+        let mut lexicons = Vec::new();
+        for head in
+            heads.iter().filter(|head| !entries.is_lexd() || entries.is_lexd_lexicon(head.1))
+        {
+            lexicons.extend(
+                Some(entries.heading(head.1)).filter(|heading| !lexicons.contains(heading)),
+            );
+        }
         DeadEnd {
             passed: self.way_to(end.unwrap_or_default()),
             rest: unread,
-            lexicons: heads.iter().map(|head| entries.heading(head.1)).collect(),
+            lexicons,
             nearest: near.iter().take(NEAREST).map(|each| entries.passed(each.3, each.2)).collect(),
         }
     }

@@ -6,6 +6,7 @@ use super::lattice::{Edge, Lattice, NodeId, ROOT};
 use super::{Edit, Passed};
 use crate::algorithms::{Dijkstra, Hashed};
 use crate::fst::{FlagState, FlagStates, Fst, Side, StateId, Sym};
+use crate::lexicon::FlagMeaning;
 use crate::source::Span;
 use crate::workbench::explain::costs::{self, Cost};
 use crate::workbench::explain::strings::{side_of, step};
@@ -142,7 +143,17 @@ impl<'a> Lattice<'a> {
                 (None, Exception::Flag(..)) => points += costs::FLAG,
                 (None, Exception::None) => {
                     at.exception = Exception::Flag(symbol, edge.entry);
-                    points += costs::FLAG;
+                    let meaning = self
+                        .entries
+                        .lexicon
+                        .patterns
+                        .as_ref()
+                        .and_then(|meanings| meanings.get(&symbol));
+                    points += if let Some(FlagMeaning::Filter { .. }) = meaning {
+                        costs::TAG
+                    } else {
+                        costs::FLAG
+                    };
                 }
             }
         }

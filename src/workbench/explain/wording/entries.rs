@@ -163,7 +163,7 @@ impl Tracer<'_> {
                     .unwrap_or_default();
                 let needed = match next.as_deref() {
                     None => "end with".to_owned(),
-                    Some("") => "go on as this one does after".to_owned(),
+                    Some("" | "the line") => "go on as this one does after".to_owned(),
                     Some(name) => format!("go on to {name} after"),
                 };
                 (CauseKind::Lexicon, format!("no pattern line lets a word {needed} {cited}{line}"))
