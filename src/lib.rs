@@ -42,8 +42,9 @@ mod words;
 mod workbench;
 
 pub use api::{
-    Arc, Compiled, Compiler, Grammar, GrammarKind, Loaded, State, Symbol, Timing, Transducer,
-    TransducerBuilder, convert, diff, explain, inspect, models, open, parsing, testing,
+    Arc, Compiled, Compiler, Grammar, GrammarKind, Loaded, State, Symbol, Target, TargetOutput,
+    Timing, Transducer, TransducerBuilder, convert, diff, explain, inspect, models, open, parsing,
+    steps, testing,
 };
 pub use files::MANIFEST;
 pub use project::{Cache, Output, Product, find_project, is_source_name, samples};

@@ -1,7 +1,8 @@
 //! The `morfa` command. As a crate apart from the library, it can reach only what that makes public.
 
 mod cli;
+mod stand_ins;
 
 fn main() -> std::process::ExitCode {
-    cli::main()
+    stand_ins::main().unwrap_or_else(cli::main)
 }

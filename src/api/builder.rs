@@ -35,6 +35,13 @@ pub enum Symbol<'a> {
     Boundary,
 }
 
+impl Symbol<'_> {
+    /// Whether it is a flag diacritic, such as `@P.Case.Gen@`.
+    pub fn is_flag(self) -> bool {
+        matches!(self, Self::Named(name) if fst::Flag::parse(name).is_some())
+    }
+}
+
 /// A transition.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -82,6 +89,44 @@ impl Transducer {
         arcs.iter().map(move |arc| {
             Arc::new(symbol(arc.upper), symbol(arc.lower), State(arc.target)).weighing(arc.weight)
         })
+    }
+
+    /// The same states, with the symbols and weight that `change` gives each arc. Its target stays.
+    ///
+    /// Fails as [`TransducerBuilder::add_arc`] does.
+    pub fn map_arcs<'a>(
+        &'a self,
+        mut change: impl FnMut(Arc<'a>) -> Arc<'a>,
+    ) -> Result<Self, Error> {
+        self.rebuilt(&mut change, &mut |weight| weight)
+    }
+
+    /// The same states and arcs, with the final weights that `change` gives. Fails for one that is not finite.
+    pub fn map_final_weights(&self, mut change: impl FnMut(f32) -> f32) -> Result<Self, Error> {
+        self.rebuilt(&mut |arc| arc, &mut change)
+    }
+
+    fn rebuilt<'a>(
+        &'a self,
+        change_arc: &mut dyn FnMut(Arc<'a>) -> Arc<'a>,
+        change_final: &mut dyn FnMut(f32) -> f32,
+    ) -> Result<Self, Error> {
+        let (builder, symbols) =
+            (Builder::with_states(self.state_count()), self.net.symbols.clone());
+        let mut copy = TransducerBuilder { builder, symbols, declared: Vec::new() };
+        for state in self.states() {
+            for (arc, stored) in self.arcs(state).zip(self.net.fst.arcs(state.0)) {
+                match change_arc(arc) {
+                    same if same == arc => copy.builder.add_arc(state.0, *stored),
+                    changed => copy.add_arc(state, Arc { target: arc.target, ..changed })?,
+                }
+            }
+            self.final_weight(state)
+                .into_iter()
+                .try_for_each(|weight| copy.set_final(state, change_final(weight)))?;
+        }
+        let net = Net { fst: copy.builder.finish(self.net.fst.alphabet()), symbols: copy.symbols };
+        Ok(Self { net, budget: self.budget.clone() })
     }
 
     /// The weight of ending in `state`, or `None` if no path ends there.

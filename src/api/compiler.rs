@@ -49,6 +49,7 @@ pub struct Compiler {
     texts: Vec<(PathBuf, Vec<u8>)>,
     options: Options,
     encoding: Option<String>,
+    target: Option<String>,
     settings: Settings,
     files: Option<Arc<dyn Files>>,
     cache: Option<Cache>,
@@ -94,6 +95,12 @@ impl Compiler {
     /// In lexd, takes each code point for a symbol, and not each grapheme cluster: lexd's `-U`.
     pub fn split_marks(mut self, split: bool) -> Self {
         self.settings.split_marks = Some(split);
+        self
+    }
+
+    /// Makes the grammar one of the [targets](Grammar::targets) of its project.
+    pub fn target(mut self, name: impl Into<String>) -> Self {
+        self.target = Some(name.into());
         self
     }
 
@@ -177,7 +184,8 @@ impl Compiler {
             self.checked_settings()?,
             self.options.clone(),
         )?;
-        Grammar::new(project, self.cache.clone())
+        let grammar = Grammar::new(project, self.cache.clone())?;
+        self.target.iter().try_fold(grammar, |grammar, name| grammar.target(name))
     }
 
     /// Compiles the cascade. Scripts in it can neither print nor write files.

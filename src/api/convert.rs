@@ -11,11 +11,34 @@
 //! ```
 
 use std::borrow::Cow;
+use std::path::Path;
 
 use super::Transducer;
-use crate::formats::write_named;
+use crate::formats::{self, TextOptions, write_named};
 pub use crate::formats::{Format, Written};
+use crate::fst::{Budget, Net, Symbols};
 use crate::report::Error;
+
+/// The nets in a file's content as they are stored, each with its name. Messages call the file `name`.
+///
+/// AT&T text is read as foma and HFST read it, with `epsilon` as a further name for the empty string.
+pub fn read(
+    name: &Path,
+    bytes: &[u8],
+    epsilon: Option<&str>,
+) -> Result<Vec<(String, Transducer)>, Error> {
+    let (mut symbols, budget) = (Symbols::default(), Budget::default());
+    let archive = formats::read(
+        name,
+        bytes,
+        TextOptions { encoding: None, epsilon, is_literal: true },
+        &mut symbols,
+    )?;
+    let named = |(name, fst)| {
+        (name, Transducer { net: Net { fst, symbols: symbols.clone() }, budget: budget.clone() })
+    };
+    Ok(archive.nets.into_iter().map(named).collect())
+}
 
 /// The content of a file of one net or several, each under a name that may be empty.
 ///

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{Compiled, Loaded, Timing, Transducer};
-use crate::compile::{self, Context, two_level_edge};
+use crate::compile::{self, Context, Variant, two_level_edge};
 use crate::files::{FileKind, samples};
 use crate::formats::{self, Archive, Writer};
 use crate::fst::{Net, Symbols};
@@ -47,7 +47,7 @@ pub enum GrammarKind {
 pub struct Grammar {
     pub(super) project: Project,
     kind: GrammarKind,
-    cache: Option<Cache>,
+    pub(super) cache: Option<Cache>,
 }
 
 type NamedNets = Vec<(String, Transducer)>;
@@ -59,7 +59,9 @@ impl Grammar {
     pub(super) fn new(project: Project, cache: Option<Cache>) -> Result<Self, Error> {
         let phrase_grammar = project.sources.iter().find(|path| phrase_kind(path).is_some());
         let kind = match (&project.sources[..], phrase_grammar) {
-            ([only], _) => phrase_kind(only).unwrap_or_else(|| kind_by_content(&project, only)),
+            ([only], _) if project.options.variant == Variant::default() => {
+                phrase_kind(only).unwrap_or_else(|| kind_by_content(&project, only))
+            }
             (_, None) => GrammarKind::Cascade,
             (_, Some(path)) => {
                 let error = Error::new(format!(
@@ -79,7 +81,8 @@ impl Grammar {
 
     /// The files that are known without reading a source: any manifests, then the cascade.
     pub fn files(&self) -> Vec<PathBuf> {
-        self.with_manifests(&self.project.sources)
+        let Variant { before, after, .. } = &self.project.options.variant;
+        self.with_manifests(&[&before[..], &self.project.sources, after].concat())
     }
 
     /// Its limits, for work on what is made from it.
@@ -190,7 +193,7 @@ impl Grammar {
         &self.project.sources
     }
 
-    fn transducer_of(&self, net: Net) -> Transducer {
+    pub(super) fn transducer_of(&self, net: Net) -> Transducer {
         Transducer { net, budget: self.budget().clone() }
     }
 
@@ -243,7 +246,7 @@ impl Grammar {
     }
 
     /// Runs `make` on the grammar's threads, and notes what it reads.
-    fn recorded<T: Send>(
+    pub(super) fn recorded<T: Send>(
         &self,
         make: impl FnOnce(Context) -> Made<T> + Send,
     ) -> Result<Loaded<T>, Error> {

@@ -28,6 +28,11 @@ impl Transducer {
         Ok(Summary::new(&self.net.fst, &self.net.symbols, self.analyzer()?.as_bytes().len()))
     }
 
+    /// How many paths it has, before flags are checked. Linear.
+    pub fn path_count(&self) -> PathCount {
+        words::count_paths(&self.net.fst)
+    }
+
     /// Every word once, lazily, with the flags obeyed: the shortest first, then by symbols' names.
     ///
     /// There may be no end to them. An error is the last item.

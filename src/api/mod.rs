@@ -10,9 +10,12 @@ mod grammar;
 pub mod inspect;
 pub mod models;
 pub mod parsing;
+pub mod steps;
+mod targets;
 pub mod testing;
 mod transducer;
 
+pub use crate::project::{Target, TargetOutput};
 pub use builder::{Arc, State, Symbol, TransducerBuilder};
 pub use compiled::{Compiled, Loaded, Timing};
 pub use compiler::{Compiler, open};

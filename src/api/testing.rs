@@ -20,7 +20,8 @@ use crate::workbench::testing::{Runner, chosen_files, snapshot_path};
 
 impl Grammar {
     /// Runs the tests in the `named` files and folders. With none, it runs those that the manifest
-    /// lists and those in the sources. A file that holds no test gives no suite.
+    /// lists and those in the sources. A file that holds no test gives no suite. A test
+    /// whose type is the name of a target runs against that.
     pub fn test(
         &self,
         named: &[PathBuf],
@@ -41,11 +42,26 @@ impl Grammar {
                 tests.push(path.clone());
             }
         }
-        let runner = Runner { analyzer: loaded.value.as_ref(), project: &self.project, options };
+        let runner = Runner {
+            analyzer: loaded.value.as_ref(),
+            targets: &[],
+            project: &self.project,
+            options,
+        };
+        let (mut targets, mut read) = (Vec::new(), Vec::new());
+        if !self.targets().is_empty() {
+            let types = Vec::from_iter(tests.iter().flat_map(|path| runner.net_types(path)));
+            for target in self.targets().iter().filter(|target| types.contains(&target.name)) {
+                let Loaded { value, files, .. } = self.target(&target.name)?.analyzer()?;
+                targets.push((target.name.clone(), value));
+                read.extend(files.into_iter().filter(|file| !loaded.files.contains(file)));
+            }
+        }
+        let runner = Runner { targets: &targets, ..runner };
         let mut suites: Vec<Suite> =
             self.budget().run(|| Ok(tests.par_iter().map(|path| runner.run(path)).collect()))?;
         suites.retain(|suite| suite.error.is_some() || !suite.cases.is_empty());
-        let files = [loaded.files, with_snapshots(&tests)].concat();
+        let files = [loaded.files, read, with_snapshots(&tests)].concat();
         Ok(Loaded { value: suites, warnings: loaded.warnings, files })
     }
 

@@ -70,6 +70,12 @@ impl Transducer {
         self.with_fst(self.net.fst.invert())
     }
 
+    /// Every arc turned round, where [`Self::reverse`] also minimizes, which can cost without bound.
+    #[must_use]
+    pub fn reverse_arcs(&self) -> Self {
+        self.with_fst(self.net.fst.reverse())
+    }
+
     /// Another net over the same symbols.
     pub(super) fn with_fst(&self, fst: Fst) -> Self {
         Self { net: Net { fst, symbols: self.net.symbols.clone() }, budget: self.budget.clone() }

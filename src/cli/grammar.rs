@@ -21,6 +21,9 @@ enum DialectName {
 // Flattened into every command that takes a GRAMMAR.
 #[derive(Clone, clap::Args)]
 pub(super) struct CompileArgs {
+    /// One of the targets in the project's morfa.toml, in place of its sources as they are
+    #[arg(long, value_name = "NAME", help_heading = HEADING)]
+    pub(super) target: Option<String>,
     /// The tool that the grammar was written for
     #[arg(long, value_name = "NAME", help_heading = HEADING)]
     dialect: Option<DialectName>,
@@ -83,6 +86,7 @@ impl CompileArgs {
             Compiler::resolve_left_conflicts,
         );
         compiler = given(compiler, self.split_marks.then_some(true), Compiler::split_marks);
+        compiler = given(compiler, self.target.as_ref(), Compiler::target);
         compiler = given(compiler, self.att_epsilon.as_ref(), Compiler::att_epsilon);
         compiler = given(compiler, self.max_memory, Compiler::max_memory);
         compiler = given(compiler, self.max_depth, Compiler::max_depth);

@@ -3,12 +3,14 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use hashbrown::HashMap;
+
 use super::emptiness::EMPTY_RESULT;
 use super::graph::{NetId, Op};
 use super::regex::Scope;
 use super::{
-    Context, Language, Reported, compiled, is_compiled, lexc, lexd, lint, negative_flags, regex,
-    script, twolc,
+    Context, Language, Reported, Variant, compiled, is_compiled, lexc, lexd, lint, negative_flags,
+    regex, script, twolc,
 };
 use crate::formats::Archive;
 use crate::fst::{FlagMode, Fst, Net};
@@ -23,6 +25,7 @@ enum Stage {
     /// Neighbouring lexd files.
     Lexd(Vec<FileId>),
     Twolc(FileId),
+    CarriedRules(twolc::Carried),
     Script(FileId),
     Regex(FileId),
     Compiled(Archive, Span),
@@ -47,7 +50,7 @@ impl Build {
 }
 
 pub(crate) fn build(mut cx: Context, paths: &[PathBuf]) -> Result<Build, Error> {
-    let built = read(&mut cx, paths).and_then(|net| finish(&mut cx, net));
+    let built = read_variant(&mut cx, paths).and_then(|net| finish(&mut cx, net));
     let (fst, warnings) = cx.conclude(built)?;
     Ok(Build { cx, fst, warnings })
 }
@@ -58,13 +61,76 @@ pub(crate) fn read_only(
     paths: &[PathBuf],
 ) -> Result<(NetId, Vec<Message>), Error> {
     cx.options.only_checks = true;
-    let net = read(cx, paths);
+    let net = read_variant(cx, paths);
     cx.conclude(net)
 }
 
-/// Reads and checks every stage, even after one has failed, and gives the node of their cascade.
-fn read(cx: &mut Context, paths: &[PathBuf]) -> Result<NetId, Reported> {
-    let (mut so_far, mut two_level_rules, mut has_lexicon) = (Ok(None), None, false);
+/// The nets of several variants that leave out the same lines. What they share is built once.
+pub(crate) fn build_variants(
+    mut cx: Context,
+    paths: &[PathBuf],
+    variants: &[&Variant],
+) -> Result<(Vec<Net>, Vec<Message>), Error> {
+    let mut shared = Shared::default();
+    let built = variants.iter().map(|variant| {
+        let net = shared.read(&mut cx, paths, variant)?;
+        finish(&mut cx, net)
+    });
+    let built: Result<Vec<_>, _> = built.collect();
+    let (fsts, warnings) = cx.conclude(built)?;
+    drop(cx.graph);
+    let net = |fst| Net { fst: Arc::unwrap_or_clone(fst), symbols: cx.symbols.clone() };
+    Ok((fsts.into_iter().map(net).collect(), warnings))
+}
+
+fn read_variant(cx: &mut Context, paths: &[PathBuf]) -> Result<NetId, Reported> {
+    Shared::default().read(cx, paths, &cx.options.variant.clone())
+}
+
+/// The node of the sources with each list of stages after them.
+#[derive(Default)]
+struct Shared(HashMap<Vec<PathBuf>, NetId>);
+
+impl Shared {
+    fn read(
+        &mut self,
+        cx: &mut Context,
+        paths: &[PathBuf],
+        variant: &Variant,
+    ) -> Result<NetId, Reported> {
+        let mut net = None;
+        for after in [&[][..], &variant.after] {
+            net = Some(match (self.0.get(after), net) {
+                (Some(&known), _) => known,
+                (None, None) => read(cx, paths, None)?,
+                (None, Some(sources)) => {
+                    Self::built(cx, sources).and_then(|net| read(cx, after, Some(net)))?
+                }
+            });
+            self.0.extend(net.map(|net| (after.to_vec(), net)));
+        }
+        let net = net.ok_or(Reported)?;
+        if variant.before.is_empty() {
+            return Ok(net);
+        }
+        let operands = vec![read(cx, &variant.before, None)?, Self::built(cx, net)?];
+        Ok(cx.graph.add(
+            Op::Compose(FlagMode::InvisibleUnlessKnown),
+            operands,
+            cx.graph.node(net).span,
+        ))
+    }
+
+    /// A variant gets the same net whether or not others are built with it.
+    fn built(cx: &mut Context, net: NetId) -> Result<NetId, Reported> {
+        if cx.options.only_checks { Ok(net) } else { cx.force(net).map(|_| net) }
+    }
+}
+
+/// Reads and checks every stage, even after one has failed, and gives the node of their cascade, which
+/// goes on from `start`.
+fn read(cx: &mut Context, paths: &[PathBuf], start: Option<NetId>) -> Result<NetId, Reported> {
+    let (mut so_far, mut two_level_rules, mut has_lexicon) = (Ok(start), None, start.is_some());
     for stage in read_stages(cx, paths)? {
         if cx.options.budget.cancellation.is_cancelled() {
             return Err(Reported);
@@ -108,6 +174,10 @@ fn read(cx: &mut Context, paths: &[PathBuf]) -> Result<NetId, Reported> {
                 }
                 None => Ok(compiled::join(cx, archive, span)),
             },
+            Stage::CarriedRules(rules) => {
+                so_far = so_far.and_then(|before| rules.apply(cx, before)).map(Some);
+                continue;
+            }
             Stage::Twolc(file) => {
                 two_level_rules = two_level_rules.or(Some(Span::new(file, 0, 0)));
                 let applied = twolc::apply(cx, file, so_far.unwrap_or(None));
@@ -164,7 +234,13 @@ fn read_stages(cx: &mut Context, paths: &[PathBuf]) -> Result<Vec<Stage>, Report
 
 fn read_stage(cx: &mut Context, path: &Path) -> Result<Stage, Reported> {
     let bytes = cx.read_bytes(path, None)?;
-    if is_compiled(path, &bytes) {
+    if twolc::Carried::recognises(&bytes) {
+        let rules = twolc::Carried::from_bytes(path, &bytes).map_err(|error| {
+            cx.diagnostics.extend(error.diagnostics(None));
+            Reported
+        });
+        return rules.map(Stage::CarriedRules);
+    } else if is_compiled(path, &bytes) {
         let archive = cx.read_archive(path, &bytes, None, None)?;
         return Ok(Stage::Compiled(archive, Span::new(cx.sources.add(path, ""), 0, 0)));
     }
@@ -177,6 +253,7 @@ fn read_stage(cx: &mut Context, path: &Path) -> Result<Stage, Reported> {
     };
     let file =
         cx.sources.add_bytes(path, bytes, cx.options.encoding).map_err(|error| cx.fail(error))?;
+    cx.omit_marked_lines(file, language);
     Ok(match language {
         Language::Lexc => Stage::Lexicon(vec![file]),
         Language::Lexd => Stage::Lexd(vec![file]),

@@ -11,7 +11,7 @@ use crate::source::{Diagnostic, Span};
 use crate::syntax::Dialect;
 
 /// What hfst-twolc calls the edge of the word.
-const TWOLC_EDGE: &str = "@#@";
+pub(super) const TWOLC_EDGE: &str = "@#@";
 
 impl Context {
     /// The nets of a compiled file, turned if the options say so. `named_at` is the place that asks
@@ -54,10 +54,17 @@ impl Context {
 
 /// The symbol for the edge of the word, if these are two-level rules from hfst-twolc.
 pub(crate) fn two_level_edge(archive: &Archive, symbols: &Symbols) -> Option<Sym> {
+    edge_of(archive.nets.iter().map(|(_, fst)| fst), symbols)
+}
+
+pub(crate) fn edge_of<'a>(
+    mut rules: impl Iterator<Item = &'a Fst>,
+    symbols: &Symbols,
+) -> Option<Sym> {
     let edge = symbols.get(TWOLC_EDGE)?;
     let is_rule =
         |fst: &Fst| fst.all_arcs().iter().any(|arc| (arc.upper, arc.lower) == (edge, Sym::EPSILON));
-    archive.nets.iter().all(|(_, fst)| is_rule(fst)).then_some(edge)
+    rules.all(is_rule).then_some(edge)
 }
 
 fn constants(cx: &mut Context, archive: Archive, span: Span) -> Vec<NetId> {
@@ -105,7 +112,7 @@ pub(super) fn apply_rules(
     )
 }
 
-fn between_edges(
+pub(crate) fn between_edges(
     lexicon: &Fst,
     rules: &[&Fst],
     edge: Sym,

@@ -10,18 +10,38 @@ use crate::source::{Diagnostic, Span, Warning};
 pub(crate) const EMPTY_RESULT: Warning = Warning("empty-result");
 
 impl Context {
+    /// As [`Self::force`], for a net that is handed on as it is. A mirror image stays one, since the
+    /// next step of a build as a rule reverses it again.
+    pub(crate) fn force_as_result(&mut self, net: NetId) -> Result<Arc<Fst>, Reported> {
+        self.graph.last = Some(net);
+        let (fst, _) = self.evaluate(net).map_err(|error| self.fail(error))?;
+        if fst.is_deterministic() || matches!(self.graph.node(net).op, Op::Compose(_) | Op::Reverse)
+        {
+            return Ok(fst);
+        }
+        self.force(net)
+    }
+
     /// Builds a net and whatever it needs, and warns where a composition is left with no word. The
-    /// result is remembered. It is minimal, unless it is the whole cascade's.
+    /// result is remembered. It is minimal, unless it is the whole cascade's and far smaller otherwise.
     pub(crate) fn force(&mut self, net: NetId) -> Result<Arc<Fst>, Reported> {
         let (fst, emptied) = self.evaluate(net).map_err(|error| self.fail(error))?;
         for composition in emptied {
             let warning = find_step(self, composition);
             self.diagnostics.extend(warning);
         }
-        if self.graph.last == Some(net) {
-            return Ok(fst);
-        }
-        fst.minimize_shared(&self.options.budget).map_err(|cause| {
+        let budget = &self.options.budget;
+        let finished = match (self.graph.last == Some(net), &self.graph.node(net).op) {
+            (false, _) => fst.minimize_shared(budget),
+            _ if fst.is_minimal() => Ok(fst),
+            // A composition has tried already, unless it gives a mirror image.
+            (_, Op::Compose(_)) if fst.arcs(Fst::START).iter().any(|arc| arc.label() != 0) => {
+                Ok(fst)
+            }
+            _ => Fst::clone(&fst).minimal_if_small(budget).map(Arc::new),
+        };
+        // Kept, so that it is not minimized again.
+        finished.inspect(|fst| self.graph.remember(net, fst.clone())).map_err(|cause| {
             let error = self.graph.failure(net, cause, &self.sources);
             self.fail(error)
         })

@@ -1,26 +1,27 @@
 //! Trees to transducers: lexicons, regular expressions, two-level rules, scripts and the cascade.
 
 mod cascade;
-mod compiled;
+pub(crate) mod compiled;
 mod context;
 mod emptiness;
 pub(crate) mod graph;
 mod language;
-mod lexc;
-mod lexd;
+pub(crate) mod lexc;
+pub(crate) mod lexd;
 pub(crate) mod lint;
 mod negative_flags;
+mod omission;
 mod options;
 pub(crate) mod regex;
 pub(crate) mod script;
 pub(crate) mod twolc;
 
-pub(crate) use cascade::{build, read_only};
+pub(crate) use cascade::{build, build_variants, read_only};
 pub(crate) use compiled::two_level_edge;
 use context::JoinedLetters;
 pub(crate) use context::{Context, Reported};
 pub(crate) use language::{Language, is_compiled};
-pub(crate) use options::Options;
+pub(crate) use options::{Options, Variant};
 
 use crate::source::Warning;
 

@@ -15,6 +15,10 @@ pub(crate) struct Options {
     pub(crate) resolve_left_conflicts: bool,
     /// In lexd, each code point is a symbol, and not each grapheme cluster.
     pub(crate) split_marks: bool,
+    /// In lexc, the equal symbols of an entry's sides are paired, wherever they stand.
+    pub(crate) align_symbols: bool,
+    /// What makes the cascade into one of a project's targets.
+    pub(crate) variant: Variant,
     /// For a grammar in phrase-structure rules, how deep centre embedding may go.
     pub(crate) embedding: Option<usize>,
     /// Swaps the sides of every compiled net that is read.
@@ -33,6 +37,17 @@ pub(crate) struct Options {
     pub(crate) progress: Option<Progress>,
 }
 
+/// The changes that make a variant of a cascade.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Variant {
+    /// A cascade that is composed onto the upper side.
+    pub(crate) before: Vec<PathBuf>,
+    /// Further stages.
+    pub(crate) after: Vec<PathBuf>,
+    /// A line of a lexicon is left out if its comment holds one of these.
+    pub(crate) without: Vec<String>,
+}
+
 impl Options {
     /// All that can change a net or its warnings, as text.
     pub(crate) fn cache_key(&self) -> String {
@@ -43,6 +58,8 @@ impl Options {
             budget,
             resolve_left_conflicts,
             split_marks,
+            align_symbols,
+            variant,
             embedding,
             invert,
             att_epsilon,
@@ -53,7 +70,7 @@ impl Options {
             only_checks: _,
             progress: _,
         } = self;
-        let switches = [resolve_left_conflicts, split_marks, invert, deny_warnings];
+        let switches = [resolve_left_conflicts, split_marks, align_symbols, invert, deny_warnings];
         format!(
             "{:?}",
             (
@@ -61,6 +78,7 @@ impl Options {
                 encoding,
                 budget.bytes,
                 switches,
+                variant,
                 embedding,
                 att_epsilon,
                 allowed,

@@ -40,6 +40,13 @@ pub(super) fn unpack(bytes: &[u8]) -> Result<Vec<u8>, Problem> {
     Ok(content)
 }
 
+/// The first bytes of the content, less any further gzip wrapping, which no reader takes.
+pub(super) fn unpack_head(bytes: &[u8]) -> Vec<u8> {
+    let mut head = Vec::new();
+    let read = MultiGzDecoder::new(bytes).take(super::HEAD_LENGTH as u64).read_to_end(&mut head);
+    if read.is_ok() && !recognises(&head) { head } else { Vec::new() }
+}
+
 pub(super) fn pack(content: &[u8]) -> Result<Vec<u8>, Problem> {
     let mut encoder = GzEncoder::new(Vec::new(), Compression::new(4));
     encoder.write_all(content).and_then(|()| encoder.finish()).map_err(|cause| cause.to_string())

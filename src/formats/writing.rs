@@ -21,6 +21,8 @@ pub enum Format {
     Foma,
     /// OpenFst's tropical vector format under HFST's header.
     Hfst,
+    /// foma's format under HFST's header, as `hfst-fst2fst --foma` writes it. It has no weights.
+    HfstFoma,
     /// HFST's optimized-lookup format, weighted if a net is.
     Hfstol,
     /// The same, always with weights.
@@ -42,6 +44,21 @@ impl Format {
         })
     }
 
+    /// The format of the first net in a file's content, if that is one of these.
+    pub fn of_content(bytes: &[u8]) -> Option<Self> {
+        match hfst::kind(bytes).as_deref() {
+            Some(hfst::TROPICAL) => Some(Self::Hfst),
+            Some(hfst::FOMA) => Some(Self::HfstFoma),
+            Some(hfst::OPTIMIZED) => Some(Self::HfstolUnweighted),
+            Some(hfst::OPTIMIZED_WEIGHTED) => Some(Self::HfstolWeighted),
+            Some(_) => None,
+            None if Analyzer::recognises(bytes) => Some(Self::Morfa),
+            None if bytes.starts_with(foma::MAGIC.as_bytes()) => Some(Self::Foma),
+            None if gzip::recognises(bytes) => Self::of_content(&gzip::unpack_head(bytes)),
+            None => att::recognises(bytes).then_some(Self::Att),
+        }
+    }
+
     fn description(self) -> &'static str {
         match self {
             Self::Morfa => "a .morfa file",
@@ -49,13 +66,15 @@ impl Format {
             Self::AttFoma => "foma's AT&T text",
             Self::Foma => "foma's format",
             Self::Hfst => "HFST's format",
+            Self::HfstFoma => "foma's format under HFST's header",
             Self::Hfstol | Self::HfstolWeighted => "the optimized-lookup format",
             Self::HfstolUnweighted => "the unweighted optimized-lookup format",
         }
     }
 
-    pub(super) fn holds_weights(self) -> bool {
-        !matches!(self, Self::AttFoma | Self::Foma | Self::HfstolUnweighted)
+    /// Whether it has room for weights.
+    pub fn holds_weights(self) -> bool {
+        !matches!(self, Self::AttFoma | Self::Foma | Self::HfstFoma | Self::HfstolUnweighted)
     }
 }
 
@@ -106,6 +125,10 @@ fn encode(format: Format, nets: &[(&str, &Fst)], symbols: &Symbols) -> Result<Ve
                 att::write(fst, symbols, format == Format::AttFoma, &mut out)?;
             }
             Format::Foma => foma::write(name, fst, symbols, &mut out)?,
+            Format::HfstFoma => {
+                hfst::write_header(hfst::FOMA, name, &mut out)?;
+                foma::write("", fst, symbols, &mut out)?;
+            }
             Format::Hfst => {
                 hfst::write_header(hfst::TROPICAL, name, &mut out)?;
                 openfst::write(fst, symbols, &mut out)?;

@@ -4,7 +4,8 @@ use super::{Arc, Budget, Fst, OperationError, Pairs, Rows, StateId, Sym, joint_a
 
 /// How composition treats flag diacritics.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum FlagMode {
+#[non_exhaustive]
+pub enum FlagMode {
     /// As any other symbol.
     Ordinary,
     /// `xerox-composition OFF`: as other symbols, except that no wildcard matches one.

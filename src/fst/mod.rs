@@ -35,7 +35,7 @@ mod witness;
 
 pub(crate) use alphabet::joint_alphabet;
 pub(crate) use builder::{Builder, Rows};
-pub(crate) use compose::FlagMode;
+pub use compose::FlagMode;
 pub(crate) use eliminate::AGREEMENT;
 pub(crate) use flags::{Features, FlagState, FlagStates, Flags};
 pub(crate) use net::{Arc, Fst, NOT_FINAL, Net, StateId, Weight, times};

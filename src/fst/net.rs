@@ -237,6 +237,25 @@ impl Fst {
         self.properties.minimal
     }
 
+    /// Whether it has no epsilon arc, and no state has two arcs with one pair and weight.
+    #[inline]
+    pub(crate) fn is_deterministic(&self) -> bool {
+        !self.properties.nondeterministic
+    }
+
+    /// The same, with epsilon counted as a pair like any other. Linear.
+    pub(crate) fn has_distinct_labels(&self) -> bool {
+        let is_distinct =
+            |state| self.arcs(state).is_sorted_by(|a, b| a.key() >> 32 < b.key() >> 32);
+        self.is_deterministic() || self.states().all(is_distinct)
+    }
+
+    /// Whether the two have the very same states, arcs and alphabet. Linear.
+    pub(crate) fn is_identical_to(&self, other: &Self) -> bool {
+        (&self.alphabet, &self.offsets, &self.finals, &self.arcs)
+            == (&other.alphabet, &other.offsets, &other.finals, &other.arcs)
+    }
+
     /// Whether every arc has the same symbol on both sides.
     #[inline]
     pub(crate) fn is_acceptor(&self) -> bool {

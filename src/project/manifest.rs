@@ -1,13 +1,15 @@
 //! `morfa.toml`.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::{Settings, check_warning_name};
-use crate::compile::{Context, Reported};
+use super::{Settings, Target, TargetOutput, check_warning_name};
+use crate::compile::{Context, Reported, Variant};
 use crate::files::{FileKind, Files, MANIFEST, matching_paths, tidied};
+use crate::formats::Format;
 use crate::source::{Diagnostic, Encoding, FileId, Span};
 use crate::syntax::Dialect;
 
@@ -30,6 +32,17 @@ struct Manifest {
     split_marks: Option<bool>,
     max_memory: Option<usize>,
     max_depth: Option<usize>,
+    #[serde(default)]
+    targets: BTreeMap<String, WrittenTarget>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+struct WrittenTarget {
+    before: Vec<Spanned<String>>,
+    after: Vec<Spanned<String>>,
+    without: Vec<Spanned<String>>,
+    outputs: BTreeMap<String, Spanned<String>>,
 }
 
 /// Read first and alone, since a later version may have keys that this one does not know.
@@ -42,6 +55,7 @@ pub(super) struct Listed {
     pub(super) sources: Vec<PathBuf>,
     pub(super) tests: Vec<PathBuf>,
     pub(super) settings: Settings,
+    pub(super) targets: Vec<Target>,
 }
 
 /// The nearest folder at or above `start` that has a `morfa.toml`, by a path such as `start/../..`.
@@ -62,8 +76,26 @@ pub(super) fn read(cx: &mut Context, path: &Path) -> Result<Listed, Reported> {
     let said = cx.diagnostics.len();
     let settings = settings(&manifest, file, &mut cx.diagnostics);
     let folder = path.parent().unwrap_or(Path::new(""));
-    let mut listed = Listed { sources: Vec::new(), tests: Vec::new(), settings };
-    for pattern in &manifest.sources {
+    let sources = sources(cx, &manifest.sources, folder, file);
+    let mut listed = Listed { sources, tests: Vec::new(), settings, targets: Vec::new() };
+    for (name, written) in &manifest.targets {
+        let target = target(cx, name, written, folder, file, &listed.targets);
+        listed.targets.push(target);
+    }
+    for pattern in &manifest.tests {
+        add_new(&mut listed.tests, matches(cx, folder, pattern.get_ref()), pattern.get_ref());
+    }
+    if cx.diagnostics.len() > said { Err(Reported) } else { Ok(listed) }
+}
+
+fn sources(
+    cx: &mut Context,
+    patterns: &[Spanned<String>],
+    folder: &Path,
+    file: FileId,
+) -> Vec<PathBuf> {
+    let mut sources = Vec::new();
+    for pattern in patterns {
         let found = matches(cx, folder, pattern.get_ref());
         if !found.iter().any(|path| cx.files.kind(path).is_some()) {
             let error = Diagnostic::error(
@@ -72,12 +104,76 @@ pub(super) fn read(cx: &mut Context, path: &Path) -> Result<Listed, Reported> {
             );
             cx.fail(error.help("paths start from the folder of morfa.toml"));
         }
-        add_new(&mut listed.sources, found, pattern.get_ref());
+        add_new(&mut sources, found, pattern.get_ref());
     }
-    for pattern in &manifest.tests {
-        add_new(&mut listed.tests, matches(cx, folder, pattern.get_ref()), pattern.get_ref());
+    sources
+}
+
+fn target(
+    cx: &mut Context,
+    name: &str,
+    written: &WrittenTarget,
+    folder: &Path,
+    file: FileId,
+    others: &[Target],
+) -> Target {
+    let [before, after] =
+        [&written.before, &written.after].map(|patterns| sources(cx, patterns, folder, file));
+    for mark in written.without.iter().filter(|mark| mark.get_ref().is_empty()) {
+        cx.fail(Diagnostic::error(
+            span(file, mark),
+            "an empty mark would leave out every line with a comment",
+        ));
     }
-    if cx.diagnostics.len() > said { Err(Reported) } else { Ok(listed) }
+    let without = written.without.iter().map(|mark| mark.get_ref().clone()).collect();
+    let mut outputs = Vec::<TargetOutput>::new();
+    for (output, direction) in &written.outputs {
+        let (path, place) = (tidied(&folder.join(output)), span(file, direction));
+        let is_taken = others
+            .iter()
+            .flat_map(|other| &other.outputs)
+            .chain(&outputs)
+            .any(|other| other.path == path);
+        // HFST's programs read the upper side, and flookup the lower.
+        let (format, is_inverted) = match (Format::of_path(&path), direction.get_ref().as_str()) {
+            _ if is_taken => (
+                Err((format!("`{output}` is written twice"), "give each output a name of its own")),
+                false,
+            ),
+            (None, _) => (
+                Err((
+                    format!("the name `{output}` does not say which format to write"),
+                    "end it in .morfa, .hfstol, .hfst, .foma or .att",
+                )),
+                false,
+            ),
+            (Some(Format::Hfstol), "both") => (
+                Err((
+                    format!("`{output}` can serve only one direction"),
+                    "write `analyze` or `generate`",
+                )),
+                false,
+            ),
+            (Some(format @ Format::Morfa), "analyze" | "generate") | (Some(format), "both") => {
+                (Ok(format), false)
+            }
+            (Some(format), way @ ("analyze" | "generate")) => {
+                (Ok(format), (way == "analyze") != (format == Format::Foma))
+            }
+            (_, other) => (
+                Err((
+                    format!("`{other}` is no direction"),
+                    "write `analyze`, `generate` or `both`",
+                )),
+                false,
+            ),
+        };
+        match format {
+            Ok(format) => outputs.push(TargetOutput { path, format, is_inverted }),
+            Err((text, help)) => _ = cx.fail(Diagnostic::error(place, text).help(help)),
+        }
+    }
+    Target { name: name.to_owned(), outputs, variant: Variant { before, after, without } }
 }
 
 fn span<T>(file: FileId, value: &Spanned<T>) -> Span {

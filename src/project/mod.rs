@@ -7,6 +7,7 @@ mod recorder;
 mod resolve;
 pub mod samples;
 mod settings;
+mod target;
 
 use crate::files::MANIFEST;
 
@@ -17,3 +18,4 @@ pub use output::{Output, Product, is_source_name};
 pub(crate) use recorder::Recorder;
 pub(crate) use resolve::{Project, resolve};
 pub(crate) use settings::{Settings, check_warning_name};
+pub use target::{Target, TargetOutput};

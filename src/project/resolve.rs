@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{MANIFEST, Settings, manifest, samples};
+use super::{MANIFEST, Settings, Target, manifest, samples};
 use crate::compile::{Context, Options, Reported};
 use crate::files::{self, FileKind, Files, Overlay, tidied};
 use crate::report::Error;
@@ -19,6 +19,7 @@ pub(crate) struct Project {
     /// What the manifests list under `tests`.
     pub(crate) tests: Vec<PathBuf>,
     pub(crate) manifests: Vec<PathBuf>,
+    pub(crate) targets: Vec<Target>,
     /// Whether a source came from a pipe, and so will not come again.
     pub(crate) has_stream: bool,
 }
@@ -32,14 +33,16 @@ pub(crate) fn resolve(
     options: Options,
 ) -> Result<Project, Error> {
     let mut cx = Context::new(chosen.clone().applied_to(options.clone()), files.clone());
-    let (sources, tests, manifests) = Default::default();
-    let mut project = Project { files, options, sources, tests, manifests, has_stream: false };
+    let (sources, tests, manifests, targets) = Default::default();
+    let mut project =
+        Project { files, options, sources, tests, manifests, targets, has_stream: false };
     let mut outcome = Ok(());
     for name in names {
         let added = manifest_of(&mut cx, name).and_then(|manifest| {
             let Some(manifest) = manifest else { return project.add_source(&mut cx, name) };
             let listed = manifest::read(&mut cx, &manifest)?;
             chosen = std::mem::take(&mut chosen).or(listed.settings);
+            project.targets.extend(listed.targets);
             project.tests.extend(listed.tests);
             project.options.project_folders.extend(manifest.parent().map(Path::to_owned));
             project.manifests.push(manifest);

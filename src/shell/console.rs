@@ -105,13 +105,14 @@ impl Console for Printer<'_> {
         self.seed += u64::from(matches!(verb, Verb::Print(Print::Random(_))));
         let (seed, is_interactive, mut content) =
             (self.seed, self.terminal.is_interactive(), Vec::new());
+        let net_format = self.terminal.net_format();
         self.printing(cx, Some(span), |lookups, cx, shown, warnings| {
             let out = if arguments.output.is_some() { &mut content } else { &mut *shown };
             let request = &mut Request { cx, session, arguments, span, warnings, out };
             match verb {
                 Verb::Apply(side) => lookups.apply(Some(side), request),
                 Verb::ApplyNearest => lookups.apply(None, request),
-                Verb::Save(what) => save::write(what, request),
+                Verb::Save(what) => save::write(what, net_format, request),
                 Verb::Print(Print::Words(listing)) => {
                     listing::all(listing, is_interactive, request)
                 }

@@ -11,7 +11,7 @@ use crate::report::Error;
 use crate::syntax::xfst::Save;
 use crate::workbench::inspect::draw;
 
-pub(super) fn write(what: Save, request: &mut Request) -> Done {
+pub(super) fn write(what: Save, format: Option<Format>, request: &mut Request) -> Done {
     let session = request.session;
     let bytes = match what {
         Save::Att => {
@@ -40,6 +40,7 @@ pub(super) fn write(what: Save, request: &mut Request) -> Done {
             let nets: Vec<(&str, Arc<Fst>)> = built.collect::<Done<_>>()?;
             binary(
                 what,
+                format,
                 &nets.iter().map(|(name, fst)| (*name, &**fst)).collect::<Vec<_>>(),
                 request,
             )?
@@ -48,12 +49,18 @@ pub(super) fn write(what: Save, request: &mut Request) -> Done {
     Ok(request.out.write_all(&bytes)?)
 }
 
-/// In the format that the file's extension names, or else in foma's if that can hold the nets.
-fn binary(what: Save, nets: &[(&str, &Fst)], request: &mut Request) -> Done<Vec<u8>> {
+/// In the `chosen` format, or the one that the file's extension names, or else in foma's if that can hold the nets.
+fn binary(
+    what: Save,
+    chosen: Option<Format>,
+    nets: &[(&str, &Fst)],
+    request: &mut Request,
+) -> Done<Vec<u8>> {
     let file = request.arguments.output.as_ref().map_or("", |file| &file.text);
     let is_one_net = what == Save::Stack && nets.len() == 1;
     let format = match Format::of_path(Path::new(file)) {
         _ if nets.is_empty() => return Err(Error::new("nothing is defined").into()),
+        _ if chosen.is_some() => chosen.unwrap_or(Format::Hfst),
         Some(Format::Morfa) if !is_one_net => {
             let error = Error::new(format!("`{file}` can hold only one net, and no name"));
             return Err(error.with_help("save to a `.bin` or `.hfst` file").into());

@@ -5,6 +5,7 @@ use std::io::Write;
 use std::path::Path;
 
 use crate::files::write_atomically;
+use crate::formats::Format;
 use crate::report::{Error, Message};
 
 /// Where a [`Shell`](super::Shell) prints, warns and writes.
@@ -31,6 +32,11 @@ pub trait Terminal: Send {
     /// Whether the output may be coloured.
     fn has_colour(&self) -> bool {
         false
+    }
+
+    /// The format of every net that is saved. By default the file's extension and the net choose it.
+    fn net_format(&self) -> Option<Format> {
+        None
     }
 
     /// Writes a file for a command, by default on disk. The shell has seen to it that it is no source.

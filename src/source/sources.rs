@@ -93,6 +93,11 @@ impl Sources {
         }
     }
 
+    /// For a file that nothing has been said of yet.
+    pub(crate) fn replace_text(&mut self, file: FileId, text: String) {
+        self.files[file.0 as usize].text = text.into();
+    }
+
     /// Reads, decodes and registers a file.
     pub(crate) fn read(
         &mut self,

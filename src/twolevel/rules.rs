@@ -156,6 +156,16 @@ impl Rules {
         Ok(Self::index(rules, grammar.alphabet, machine, constraints))
     }
 
+    /// Lets only the rules with these numbers apply. The `=>` rules of one pair stay together.
+    pub(crate) fn restrict_to(&mut self, numbers: &[usize]) {
+        let is_dropped = |constraint: &Constraint| {
+            constraint.conditions.iter().all(|(rule, _)| !numbers.contains(rule))
+        };
+        let kept = |index: &u32| !is_dropped(&self.constraints[*index as usize]);
+        self.triggered.iter_mut().for_each(|indices| indices.retain(kept));
+        self.gaps.retain(kept);
+    }
+
     fn index(
         rules: Vec<Rule>,
         alphabet: Alphabet,

@@ -8,7 +8,7 @@ use crate::fst::{Budget, Fst, OperationError, Sym, Symbols, joint_alphabet};
 use crate::syntax::Dialect;
 
 /// The minimal net for `op`. There are as many operands as [`Op`] says. A stored net, a reversal
-/// and some compositions are left short of minimal where that is far smaller, until an operation needs more.
+/// and some compositions are left short of minimal, until an operation needs more.
 pub(super) fn apply(
     op: &Op,
     operands: Vec<Arc<Fst>>,
@@ -17,12 +17,12 @@ pub(super) fn apply(
     is_last: bool,
 ) -> Result<Arc<Fst>, OperationError> {
     let budget = &options.budget;
-    let operands = match op {
-        Op::Compose(_) | Op::Reverse | Op::Invert => operands,
-        _ => {
-            operands.into_iter().map(|fst| fst.minimize_shared(budget)).collect::<Result<_, _>>()?
-        }
+    let prepared = |fst: Arc<Fst>| match op {
+        Op::Compose(_) | Op::Reverse | Op::Invert | Op::Union | Op::Concatenate => Ok(fst),
+        _ if fst.is_deterministic() && needs_no_minimal_operand(op) => Ok(fst),
+        _ => fst.minimize_shared(budget),
     };
+    let operands = operands.into_iter().map(prepared).collect::<Result<Vec<_>, _>>()?;
     let flags_stay_apart = options.syntax.dialect == Dialect::Hfst
         && matches!(
             op,
@@ -32,8 +32,7 @@ pub(super) fn apply(
     let nets: Vec<&Fst> = operands.iter().map(|fst| &**fst).collect();
     let plain = match op {
         Op::Compose(flags) => return chain::compose_all(operands, *flags, is_last, budget),
-        Op::Constant(fst) if fst.is_minimal() => return Ok(fst.clone()),
-        Op::Constant(fst) => return Fst::clone(fst).minimal_if_small(budget).map(Arc::new),
+        Op::Constant(fst) => return Ok(fst.clone()),
         Op::Path(pairs) => Fst::path(pairs),
         Op::OneOf(symbols) => Fst::one_of(symbols),
         Op::Any => Fst::any(),
@@ -53,7 +52,7 @@ pub(super) fn apply(
         Op::ContainsOne => nets[0].contains_one(budget)?,
         Op::ContainsAtMostOne => nets[0].contains_at_most_one(budget)?,
         Op::Invert => return Ok(Arc::new(nets[0].invert())),
-        Op::Reverse => return nets[0].reverse().minimal_if_small(budget).map(Arc::new),
+        Op::Reverse => return Ok(Arc::new(nets[0].reverse())),
         Op::Project(side) => nets[0].project(*side),
         Op::Weigh(weight) => nets[0].weighed(*weight),
         Op::SubstituteSymbol { old, new } => nets[0].substitute_symbol(*old, new, budget)?,
@@ -86,11 +85,32 @@ pub(super) fn apply(
         Op::TwoLevel(rules) => rules.apply(nets.first().copied(), budget)?,
         Op::Custom(function) => function(&nets, budget)?,
     };
+    // Many a step on flags finds nothing to do.
+    if let [only] = &operands[..]
+        && only.is_identical_to(&plain)
+    {
+        return Ok(only.clone());
+    }
     drop(operands);
     let minimal = plain.minimize(budget)?;
     // As in foma and HFST, the symbols of an empty intersection or difference split no input.
     let is_void = minimal.is_empty() && matches!(op, Op::Intersect | Op::Subtract);
     Ok(Arc::new(if is_void { minimal.prune_alphabet() } else { minimal }))
+}
+
+fn needs_no_minimal_operand(op: &Op) -> bool {
+    matches!(
+        op,
+        Op::Project(_)
+            | Op::MirrorFlags(_)
+            | Op::TwoSidedFlags
+            | Op::PruneAlphabet
+            | Op::TwoLevel(_)
+            | Op::Intersect
+            | Op::Subtract
+            | Op::Repeat { .. }
+            | Op::SubstituteSymbol { .. }
+    )
 }
 
 fn flags_of(nets: &[&Fst]) -> Vec<Sym> {

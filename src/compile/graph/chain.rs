@@ -20,7 +20,7 @@ const SMALL: usize = 16_384;
 /// A reversed rule that was too large to determinize would have the product guess its state at every
 /// step. Then the mirror images are composed, since `A .o. B` is `[A.r .o. B.r].r`.
 ///
-/// The result is minimal, unless it `is_last` or is such a mirror image, and would have grown manifold by that.
+/// The result is minimal, unless it is such a mirror image, or it `is_last` and would have grown manifold by that.
 pub(super) fn compose_all(
     factors: Vec<Arc<Fst>>,
     flags: FlagMode,
@@ -30,30 +30,44 @@ pub(super) fn compose_all(
     // Flags that pass each other would do so in the other order.
     let is_symmetric =
         flags == FlagMode::Ordinary || factors.iter().filter(|fst| fst.has_flags()).count() < 2;
-    if is_symmetric && factors.iter().any(|fst| !fst.is_minimal()) {
-        let mirrored =
-            factors.iter().map(|fst| fst.reverse().minimal_if_small(budget).map(Arc::new));
-        let mirrored = mirrored.collect::<Result<Vec<_>, _>>()?;
-        if factors
-            .iter()
-            .zip(&mirrored)
-            .all(|(fst, mirror)| fst.is_minimal() || mirror.is_minimal())
-        {
-            let product = compose_outwards(mirrored, flags, false, budget)?;
-            return product.reverse().minimal_if_small(budget).map(Arc::new);
-        }
+    if is_symmetric && let Some(mirrored) = mirror_images(&factors) {
+        let product = compose_outwards(mirrored, flags, false, budget)?;
+        return Ok(Arc::new(product.reverse()));
     }
     compose_outwards(factors, flags, is_last, budget)
+}
+
+/// `None` unless some factor is far from deterministic, and all those are deterministic backwards.
+fn mirror_images(factors: &[Arc<Fst>]) -> Option<Vec<Arc<Fst>>> {
+    let mut mirrors = Vec::new();
+    for fst in factors {
+        let mirror = (!fst.has_distinct_labels()).then(|| fst.reverse());
+        if mirror.as_ref().is_some_and(|mirror| !mirror.has_distinct_labels()) {
+            return None;
+        }
+        mirrors.push(mirror);
+    }
+    mirrors.iter().any(Option::is_some).then(|| {
+        let mirror = |(mirror, fst): (Option<Fst>, &Arc<Fst>)| {
+            Arc::new(mirror.unwrap_or_else(|| fst.reverse()))
+        };
+        mirrors.into_iter().zip(factors).map(mirror).collect()
+    })
 }
 
 /// Starts from the first net with a closed alphabet, as a rule the lexicon, and works outwards: rules
 /// composed only with one another can grow far beyond anything that the lexicon needs.
 fn compose_outwards(
-    mut factors: Vec<Arc<Fst>>,
+    factors: Vec<Arc<Fst>>,
     flags: FlagMode,
     is_last: bool,
     budget: &Budget,
 ) -> Result<Arc<Fst>, OperationError> {
+    let deterministic = |fst: Arc<Fst>| match fst.is_deterministic() {
+        true => Ok(fst),
+        false => Arc::unwrap_or_clone(fst).minimal_if_small(budget).map(Arc::new),
+    };
+    let mut factors = factors.into_iter().map(deterministic).collect::<Result<Vec<_>, _>>()?;
     let pivot = factors.iter().position(|fst| !fst.has_wildcards()).unwrap_or(0);
     // Where flags pass, composition is associative only among nets that have none.
     let free = flags == FlagMode::Ordinary || !factors[..pivot].iter().any(|fst| fst.has_flags());
@@ -163,7 +177,7 @@ fn apply_rules(
         }
         (rules, cautious_passes) = (&rules[count..], cautious_passes.saturating_sub(1));
         has_paid |= count > safe;
-        let may_stay_as_it_is = is_last && !net.is_minimal();
+        let may_stay_as_it_is = is_last && !net.is_deterministic();
         drop(net);
         net = Arc::new(match may_stay_as_it_is {
             true => product.minimal_if_small(budget)?,

@@ -122,6 +122,11 @@ impl Graph {
         self.nodes.iter().zip(needed).filter_map(|(node, needed)| needed.then_some(node)).collect()
     }
 
+    /// Replaces a node's value by an equivalent one.
+    pub(super) fn remember(&mut self, net: NetId, value: Arc<Fst>) {
+        self.nodes[net.0 as usize].value = Some(value);
+    }
+
     /// Names a node for timings and explanations. Its first name stays.
     pub(crate) fn name(&mut self, net: NetId, name: &str) {
         self.nodes[net.0 as usize].name.get_or_insert_with(|| name.to_owned());

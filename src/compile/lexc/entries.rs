@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::alignment::align_equal_symbols;
 use super::outline::Outline;
 use super::splitter::Code;
 use super::{Continuation, Entry, Lexicon};
@@ -23,6 +24,7 @@ pub(super) fn read(
     parts: &[Part],
     sources: &Sources,
     symbols: &mut Symbols,
+    aligns: bool,
 ) {
     let mut entries = blank_entries(parts);
     let mut rest = &mut entries[..];
@@ -31,7 +33,7 @@ pub(super) fn read(
     let tasks = (parts, shares, first_numbers(parts)).into_par_iter().enumerate();
     let drafts: Vec<Draft> = tasks
         .map_init(
-            || Drafter::new(outline),
+            || Drafter::new(outline, aligns),
             |drafter, (pool, (part, share, first))| {
                 drafter.draft(part, sources.text(part.file), share, first, pool as u32)
             },
@@ -87,6 +89,8 @@ fn intern(drafts: &[Draft], lexicon: &mut Lexicon, symbols: &mut Symbols) -> Vec
 /// Buffers that serve one part after another.
 struct Drafter<'a> {
     outline: &'a Outline,
+    /// Whether equal symbols are paired, wherever they stand.
+    aligns: bool,
     pairs: Vec<(Code, Code)>,
     first_uses: Vec<(Code, Side, u32)>,
     /// By [`Code::index`] and side: whether it is among `first_uses`.
@@ -94,8 +98,8 @@ struct Drafter<'a> {
 }
 
 impl<'a> Drafter<'a> {
-    fn new(outline: &'a Outline) -> Self {
-        Self { outline, pairs: Vec::new(), first_uses: Vec::new(), seen: Vec::new() }
+    fn new(outline: &'a Outline, aligns: bool) -> Self {
+        Self { outline, aligns, pairs: Vec::new(), first_uses: Vec::new(), seen: Vec::new() }
     }
 
     /// Completes `entries`, which are those of `part` and are numbered from `first`.
@@ -156,6 +160,9 @@ impl<'a> Drafter<'a> {
                 }
                 slot += 1;
             });
+            if self.aligns {
+                align_equal_symbols(pairs, start, Code::EPSILON);
+            }
         } else {
             splitter.split(upper, number, |code, _| pairs.push((code, code)));
         }

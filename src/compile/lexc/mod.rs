@@ -1,5 +1,6 @@
 //! lexc to a transducer.
 
+mod alignment;
 mod entries;
 mod glued;
 mod lint;
@@ -49,7 +50,7 @@ pub(crate) fn read(
         return Err(cx.fail(error.help("words start in `LEXICON Root`")));
     }
     cx.timings.phase("split lexc entries", || {
-        entries::read(&mut outline, &parts, &cx.sources, &mut cx.symbols);
+        entries::read(&mut outline, &parts, &cx.sources, &mut cx.symbols, cx.options.align_symbols);
     });
     let mut warnings = cx.timings.phase("check lexc", || lint::check(cx, &outline, &parts));
     cx.diagnostics.append(&mut warnings);

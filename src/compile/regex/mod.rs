@@ -21,7 +21,7 @@ pub(crate) use usage::Usage;
 
 use super::graph::NetId;
 use super::{Context, Language, Reported};
-use crate::source::{Span, Warning};
+use crate::source::{FileId, Span, Warning};
 use crate::syntax::xfst::{self, Expr};
 
 pub(crate) const WARNINGS: &[Warning] = &[
@@ -48,6 +48,30 @@ pub(crate) fn read(cx: &mut Context, span: Span, scope: &Scope) -> Result<NetId,
         usage.judge(cx);
     }
     Ok(net)
+}
+
+/// Each expression of a file: one a line, or else parted by `;`. All are read, even after one has failed.
+pub(crate) fn read_each(
+    cx: &mut Context,
+    file: FileId,
+    one_a_line: bool,
+    scope: &Scope,
+) -> Result<Vec<NetId>, Reported> {
+    let (text, mut nets, mut start) = (cx.sources.text(file).clone(), Vec::new(), 0);
+    while start < text.len() {
+        let limit = text[start..]
+            .find('\n')
+            .filter(|_| one_a_line)
+            .map_or(text.len(), |length| start + length);
+        let (end, is_blank) = xfst::extent_of_regex(&text[..limit], file, start, cx.options.syntax);
+        let end = if one_a_line { limit } else { end };
+        if !is_blank {
+            let expr = parse(cx, Span::new(file, start, end), scope);
+            nets.push(expr.and_then(|expr| Lowering::new(cx, scope, None).net(&expr)));
+        }
+        start = end + usize::from(one_a_line);
+    }
+    nets.into_iter().collect()
 }
 
 fn parse(cx: &mut Context, span: Span, scope: &Scope) -> Result<Expr, Reported> {

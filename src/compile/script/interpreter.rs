@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::{Console, Session, Stacked};
 use crate::compile::graph::{NetId, Op};
 use crate::compile::regex::{Function, Lowering, Saved, locate};
-use crate::compile::{Context, Reported, lexc, lexd};
+use crate::compile::{Context, Language, Reported, lexc, lexd};
 use crate::fst::Sym;
 use crate::source::{Diagnostic, FileId, Span, Warning, nearest_name};
 use crate::syntax::xfst::{
@@ -204,6 +204,10 @@ impl<'a> Interpreter<'a> {
     fn read_lexicon(&mut self, verb: Verb, name: &Text) -> Done {
         let path = locate(self.cx, name)?;
         let file = self.cx.read_text(&path, Some(name.span))?;
+        self.cx.omit_marked_lines(
+            file,
+            if verb == Verb::ReadLexd { Language::Lexd } else { Language::Lexc },
+        );
         let (net, lexicon) = match verb {
             // A script's rules would see flags that nobody wrote.
             Verb::ReadLexd => lexd::read(self.cx, &[file], lexd::Agreement::InStates)?,

@@ -1,9 +1,11 @@
 //! twolc files to two-level rules, with their warnings.
 
+mod carried;
 mod lint;
 
 use std::sync::{Arc, OnceLock};
 
+pub(crate) use self::carried::Carried;
 use super::graph::{NetId, Op};
 use super::{Context, Reported};
 use crate::source::{Diagnostic, FileId, Span, Warning};
@@ -59,6 +61,15 @@ pub(crate) fn apply(
     before: Option<NetId>,
 ) -> Result<NetId, Reported> {
     let rules = compile(cx, file)?;
+    apply_compiled(cx, rules, file, before)
+}
+
+fn apply_compiled(
+    cx: &mut Context,
+    rules: Arc<Rules>,
+    file: FileId,
+    before: Option<NetId>,
+) -> Result<NetId, Reported> {
     let application = Arc::new(Application { rules, findings: OnceLock::new() });
     let start = Span::new(file, 0, 0);
     let net = cx.graph.add(Op::TwoLevel(application.clone()), before.into_iter().collect(), start);

@@ -135,6 +135,22 @@ pub(crate) fn parse_regex(
     parsed
 }
 
+/// Where the expression that begins at `start` ends, after any `;`, and whether there is none.
+pub(crate) fn extent_of_regex(
+    text: &str,
+    file: FileId,
+    start: usize,
+    settings: ParseOptions,
+) -> (usize, bool) {
+    match Reader::new(file, text, settings).row(start) {
+        Ok(row) => (
+            row.semicolon.map_or(text.len(), |semicolon| semicolon.end as usize),
+            row.pieces.is_empty(),
+        ),
+        Err(_) => (text.len(), false),
+    }
+}
+
 /// The start of a piece of source, short enough to quote in a message.
 pub(crate) fn excerpt(text: &str) -> String {
     const LENGTH: usize = 40;

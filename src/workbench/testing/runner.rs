@@ -35,6 +35,8 @@ impl Kind {
 pub(crate) struct Runner<'a> {
     /// `None` will do if every file is a twolc file.
     pub(crate) analyzer: Option<&'a Analyzer>,
+    /// For the tests that are written for a target, by its name.
+    pub(crate) targets: &'a [(String, Analyzer)],
     pub(crate) project: &'a Project,
     pub(crate) options: &'a TestOptions,
 }
@@ -83,27 +85,58 @@ impl Runner<'_> {
         Ok(Recording::new(path, stored, cx.sources.text(words), self.analyzer()?))
     }
 
-    fn groups(&self, mut cx: Context, path: &Path, kind: Kind) -> Result<Vec<Case>, Error> {
+    /// The types of net that the chosen tests in a file are written for. A file that cannot be read has none.
+    pub(crate) fn net_types(&self, path: &Path) -> Vec<String> {
+        let cx = Context::new(self.project.options.clone(), self.project.files.clone());
+        match Kind::of(path) {
+            Some(kind @ (Kind::Yaml | Kind::Source(Language::Lexc | Language::Lexd))) => {
+                let groups = self.chosen_groups(cx, path, kind).unwrap_or_default();
+                groups
+                    .into_iter()
+                    .filter(|group| !group.assertions.is_empty())
+                    .filter_map(|group| group.net_type)
+                    .collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// Each has the type that it or its file names.
+    fn chosen_groups(&self, mut cx: Context, path: &Path, kind: Kind) -> Result<Vec<Group>, Error> {
         let file = read(&mut cx, path)?;
         let parse = match kind {
             Kind::Yaml => yaml::read,
             Kind::Source(Language::Lexd) => lexc::read_in_lexd,
             _ => lexc::read,
         };
-        let groups = parse(cx.sources.text(file), file).map_err(|e| cx.sources.error([e]))?;
-        let (net_type, only) = if kind == Kind::Yaml { read_name(path) } else { (None, None) };
-        let chosen = self.options;
-        let is_chosen = |group: &&Group| {
-            let written_for = group.net_type.as_deref().or(net_type);
-            chosen.group.as_ref().is_none_or(|text| group.title.contains(text))
-                && written_for.zip(chosen.net_type.as_deref()).is_none_or(|(a, b)| a == b)
-        };
+        let mut groups = parse(cx.sources.text(file), file).map_err(|e| cx.sources.error([e]))?;
+        let net_type = read_name(path).0.filter(|_| kind == Kind::Yaml);
+        groups.retain_mut(|group| {
+            group.net_type = group.net_type.take().or(net_type.map(str::to_owned));
+            self.options.group.as_ref().is_none_or(|text| group.title.contains(text))
+                && group
+                    .net_type
+                    .as_ref()
+                    .zip(self.options.net_type.as_ref())
+                    .is_none_or(|(a, b)| a == b)
+        });
+        Ok(groups)
+    }
+
+    fn groups(&self, cx: Context, path: &Path, kind: Kind) -> Result<Vec<Case>, Error> {
+        let (chosen, only) = (self.options, read_name(path).1.filter(|_| kind == Kind::Yaml));
         let mut cases = Vec::new();
-        for group in groups.iter().filter(is_chosen) {
+        for group in self.chosen_groups(cx, path, kind)? {
+            let target =
+                self.targets.iter().find(|(name, _)| Some(name) == group.net_type.as_ref());
             for direction in [Direction::Generate, Direction::Analyze] {
                 if ![only, group.only, chosen.direction].contains(&Some(direction.reversed())) {
                     let extra = direction == Direction::Analyze && chosen.ignore_extra_analyses;
-                    cases.extend(group.check(self.analyzer()?, direction, extra));
+                    cases.extend(group.check(
+                        target.map_or_else(|| self.analyzer(), |target| Ok(&target.1))?,
+                        direction,
+                        extra,
+                    ));
                 }
             }
         }
