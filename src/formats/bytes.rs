@@ -42,6 +42,31 @@ impl<'a> Input<'a> {
         Ok(&self.take(length + 1)?[..length])
     }
 
+    /// Reads a line of whole numbers that single spaces part, and tells how many there were. `None` if
+    /// the line holds anything else, or too many.
+    #[inline]
+    pub(super) fn numbers(&mut self, numbers: &mut [i32]) -> Result<Option<usize>, Problem> {
+        let (mut count, mut value, mut digits, mut sign) = (0, 0i64, 0, 1);
+        for (length, &byte) in self.rest().iter().enumerate() {
+            match byte {
+                b'0'..=b'9' if digits < 10 => {
+                    (value, digits) = (10 * value + i64::from(byte - b'0'), digits + 1)
+                }
+                b'-' if digits == 0 && sign == 1 => sign = -1,
+                b' ' | b'\n' if digits > 0 && count < numbers.len() && value <= i32::MAX.into() => {
+                    numbers[count] = sign * value as i32;
+                    (count, value, digits, sign) = (count + 1, 0, 0, 1);
+                    if byte == b'\n' {
+                        self.position += length + 1;
+                        return Ok(Some(count));
+                    }
+                }
+                _ => break,
+            }
+        }
+        self.until(b'\n').map(|_| None)
+    }
+
     fn array<const N: usize>(&mut self) -> Result<[u8; N], Problem> {
         let array = *self.rest().first_chunk().ok_or_else(|| self.cut_short())?;
         self.position += N;
@@ -81,13 +106,18 @@ impl<'a> Input<'a> {
 }
 
 /// Appends a number in decimal: several times faster than `write!`, which shows in large files.
-pub(super) fn push_decimal(out: &mut Vec<u8>, mut number: u32) {
-    let start = out.len();
+#[inline]
+pub(super) fn push_decimal(out: &mut Vec<u8>, number: u32) {
+    let (mut rest, mut digits, mut length) = (number, 0u128, 0);
     loop {
-        out.push(b'0' + (number % 10) as u8);
-        number /= 10;
-        if number == 0 {
-            return out[start..].reverse();
+        (digits, length) = (digits << 8 | u128::from(b'0' + (rest % 10) as u8), length + 1);
+        rest /= 10;
+        if rest == 0 {
+            break;
         }
     }
+    // Copying a fixed size spares a call.
+    let end = out.len() + length;
+    out.extend_from_slice(&digits.to_le_bytes());
+    out.truncate(end);
 }

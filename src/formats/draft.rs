@@ -23,6 +23,11 @@ impl Draft {
         self.builder.add_state()
     }
 
+    pub(super) fn reserve(&mut self, arcs: usize) {
+        self.builder.reserve(arcs);
+    }
+
+    #[inline]
     pub(super) fn add_arc(&mut self, source: StateId, mut arc: Arc) -> Result<(), Problem> {
         self.check_state(source)?;
         self.check_state(arc.target)?;
@@ -47,6 +52,7 @@ impl Draft {
         Ok(())
     }
 
+    #[inline]
     fn check_state(&self, state: StateId) -> Result<(), Problem> {
         if state.index() < self.builder.state_count() {
             Ok(())
@@ -60,7 +66,7 @@ impl Draft {
         let fst = self.builder.finish(known);
         match symbols.get(DEFAULT_SYMBOL).filter(|&default| fst.knows(default)) {
             Some(default) => Ok(spell_out_defaults(&fst, default)?.trim()),
-            None => Ok(fst.trim()),
+            None => Ok(if fst.is_trimmed() { fst } else { fst.trim() }),
         }
     }
 }
@@ -70,7 +76,7 @@ impl Draft {
 fn spell_out_defaults(fst: &Fst, default: Sym) -> Result<Fst, Problem> {
     let alphabet: Vec<Sym> =
         fst.alphabet().iter().copied().filter(|&symbol| symbol != default).collect();
-    let mut rows = Rows::default();
+    let (mut rows, budget) = (Rows::default(), Budget::default());
     for state in fst.states() {
         let arcs = fst.arcs(state);
         let is_read = |symbol: Sym| arcs.binary_search_by_key(&symbol, |arc| arc.upper).is_ok();
@@ -95,7 +101,7 @@ fn spell_out_defaults(fst: &Fst, default: Sym) -> Result<Fst, Problem> {
                     false => Arc { upper: Sym::UNKNOWN, ..arc },
                 });
             }
-            Budget::default()
+            budget
                 .check(rows.bytes())
                 .map_err(|cause| format!("with its default arcs spelt out, {cause}"))?;
         }
@@ -105,6 +111,7 @@ fn spell_out_defaults(fst: &Fst, default: Sym) -> Result<Fst, Problem> {
 }
 
 /// Infinity is allowed: it is the weight of what is not there. Minus zero becomes zero.
+#[inline]
 fn checked(weight: Weight) -> Result<Weight, Problem> {
     if weight.is_nan() || weight == Weight::NEG_INFINITY {
         return Err(format!("{weight} is not a usable weight"));

@@ -34,14 +34,15 @@ pub(super) fn read(input: &mut Input, symbols: &mut Symbols) -> Result<Named, Pr
     let sigma = read_sigma(input, symbols)?;
     let mut state = None;
     let mut lines_read = 1;
-    loop {
-        let line = input.until(b'\n')?;
-        if line.starts_with(b"-1") {
-            break;
-        }
-        read_arc(line, &sigma, &mut state, &mut draft).map_err(|what| input.damaged_line(what))?;
+    draft.reserve(input.room_for(lines, 4, "lines").unwrap_or(0));
+    let mut numbers = [0; 5];
+    while !input.rest().starts_with(b"-1") {
+        let count = input.numbers(&mut numbers)?.unwrap_or(0);
+        read_arc(&numbers[..count], &sigma, &mut state, &mut draft)
+            .map_err(|what| input.damaged_line(what))?;
         lines_read += 1;
     }
+    input.until(b'\n')?;
     if lines_read != lines {
         let what = format!("{lines} lines of states were announced, and there are {lines_read}");
         return Err(input.damaged_line(what));
@@ -82,26 +83,19 @@ fn read_sigma(input: &mut Input, symbols: &mut Symbols) -> Result<Vec<Option<Sym
     }
 }
 
+#[inline]
 fn read_arc(
-    line: &[u8],
+    numbers: &[i32],
     sigma: &[Option<Sym>],
     state: &mut Option<StateId>,
     draft: &mut Draft,
 ) -> Result<(), Problem> {
-    let malformed = || "expected two to five numbers".to_owned();
-    let mut numbers = [0; 5];
-    let mut count = 0;
-    for field in line.split(|&byte| byte == b' ') {
-        let number = str::from_utf8(field).ok().and_then(|field| field.parse::<i32>().ok());
-        *numbers.get_mut(count).ok_or_else(malformed)? = number.ok_or_else(malformed)?;
-        count += 1;
-    }
-    let (start, upper, lower, target) = match numbers[..count] {
+    let (start, upper, lower, target) = match *numbers {
         [both, target] => (None, both, both, target),
         [upper, lower, target] => (None, upper, lower, target),
         [state, both, target, last] => (Some((state, last)), both, both, target),
         [state, upper, lower, target, last] => (Some((state, last)), upper, lower, target),
-        _ => return Err(malformed()),
+        _ => return Err("expected two to five numbers".to_owned()),
     };
     if let Some((number, is_final)) = start {
         *state = Some(StateId::new(number as usize));
@@ -150,6 +144,7 @@ pub(super) fn write(
         }
     }
     out.extend_from_slice(b"##states##\n");
+    out.reserve(12 * (fst.arc_count() + fst.state_count()));
     let mut row = Vec::new();
     for state in fst.states() {
         numbering.row(fst.arcs(state), &mut row);

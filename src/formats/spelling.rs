@@ -58,6 +58,13 @@ pub(super) struct Numbered {
     pub(super) target: StateId,
 }
 
+impl Numbered {
+    #[inline]
+    fn label(&self) -> u64 {
+        u64::from(self.input) << 32 | u64::from(self.output)
+    }
+}
+
 impl Numbering {
     /// Epsilon, unknown and identity, then the rest by name.
     ///
@@ -97,6 +104,8 @@ impl Numbering {
             weight: arc.weight,
             target: arc.target,
         }));
-        row.indirect_sort_by_key(|arc| (arc.input, arc.output));
+        if row.len() > 1 {
+            row.sort_by_key(Numbered::label);
+        }
     }
 }

@@ -38,6 +38,10 @@ impl Builder {
         self.arcs.push((source, arc));
     }
 
+    pub(crate) fn reserve(&mut self, arcs: usize) {
+        self.arcs.reserve(arcs);
+    }
+
     /// Makes `state` final; of several weights the lightest stays.
     pub(crate) fn set_final(&mut self, state: StateId, weight: Weight) {
         let old = &mut self.finals[state];
@@ -70,6 +74,16 @@ impl Builder {
         let mut ends = vec![0u32; self.finals.len()];
         for &(source, _) in &self.arcs {
             ends[source] += 1;
+        }
+        if self.arcs.is_sorted_by_key(|&(source, _)| source) {
+            let (mut rows, mut rest) =
+                (Rows::with_capacity(self.finals.len(), self.arcs.len()), &self.arcs[..]);
+            for (&count, &weight) in ends.iter().zip(&self.finals) {
+                let row = rest.split_off(..count as usize).unwrap_or_default();
+                rows.arcs.extend(row.iter().map(|&(_, arc)| arc));
+                rows.end_state(weight);
+            }
+            return rows.finish(known);
         }
         let mut total = 0;
         for end in &mut ends {
@@ -169,14 +183,18 @@ impl Rows {
     pub(crate) fn finish(self, known: &[Sym]) -> Fst {
         let mut seen = Vec::new();
         let mut alphabet = Vec::new();
-        let on_arcs = self.arcs.iter().flat_map(|arc| [arc.upper, arc.lower]);
-        for symbol in known.iter().copied().chain(on_arcs) {
+        let mut note = |symbol: Sym| {
             if seen.len() <= symbol.index() {
                 seen.resize(symbol.index() + 1, false);
             }
             if !std::mem::replace(&mut seen[symbol.index()], true) && symbol.is_ordinary() {
                 alphabet.push(symbol);
             }
+        };
+        known.iter().copied().for_each(&mut note);
+        for arc in &self.arcs {
+            note(arc.upper);
+            note(arc.lower);
         }
         alphabet.sort_unstable();
         self.finish_over(alphabet)

@@ -60,17 +60,29 @@ impl Predecessors {
 impl Fst {
     /// For each state, whether a final state can be reached from it. Linear.
     pub(crate) fn live_states(&self) -> Vec<bool> {
-        // Most arcs lead to later states, so a pass backwards settles most, and reads memory in order.
-        let mut live = vec![false; self.state_count()];
-        let mut doubtful = Vec::from_iter(self.states().rev());
-        let mut before = usize::MAX;
-        while doubtful.len() < before / 4 * 3 {
-            before = doubtful.len();
-            doubtful.retain(|&state| {
-                live[state] =
-                    self.is_final(state) || self.arcs(state).iter().any(|arc| live[arc.target]);
-                !live[state]
-            });
+        // Most states are settled by following any arc until a live state comes, with no look at the others.
+        let mut live = Vec::from_iter(self.states().map(|state| self.is_final(state)));
+        let (mut is_tried, mut doubtful) = (live.clone(), Vec::new());
+        for start in self.states().rev() {
+            if std::mem::replace(&mut is_tried[start], true) {
+                continue;
+            }
+            let (mut state, path) = (start, doubtful.len());
+            doubtful.push(start);
+            while let Some(arc) =
+                self.arcs(state).iter().find(|arc| live[arc.target] || !is_tried[arc.target])
+            {
+                state = arc.target;
+                if live[state] {
+                    doubtful.drain(path..).for_each(|passed| live[passed] = true);
+                    break;
+                }
+                is_tried[state] = true;
+                doubtful.push(state);
+            }
+        }
+        if doubtful.is_empty() {
+            return live;
         }
         let predecessors = Predecessors::among(self, doubtful.iter().copied());
         doubtful.retain(|&state| self.arcs(state).iter().any(|arc| live[arc.target]));
@@ -84,6 +96,18 @@ impl Fst {
             }
         }
         live
+    }
+
+    /// True only if every state is on a path. It sees that if each is reached from an earlier one. Linear.
+    pub(crate) fn is_trimmed(&self) -> bool {
+        let mut is_reached = vec![false; self.state_count()];
+        is_reached[Self::START] = true;
+        let reaches = |state| {
+            let was_reached = is_reached[state];
+            self.arcs(state).iter().for_each(|arc| is_reached[arc.target] = true);
+            was_reached
+        };
+        self.states().all(reaches) && self.live_states().into_iter().all(|is_live| is_live)
     }
 
     /// Only the states on a path from the start to a final state, in breadth-first order. Linear.

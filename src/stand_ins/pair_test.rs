@@ -117,7 +117,7 @@ fn marked_cases(
                 return Err(at_line(path, two[0].0, "this test has no surface line"));
             };
             let text = [lexical, surface]
-                .map(|side| side.replace('\\', "\\\\").replace(':', "\\:"))
+                .map(|side| unescape(side).replace('\\', "\\\\").replace(':', "\\:"))
                 .join(":");
             let mut pairs =
                 splitter.pairs(&text, true).map_err(|text| at_line(path, number, text))?;
@@ -126,6 +126,11 @@ fn marked_cases(
         }
     }
     Ok(cases)
+}
+
+/// Such tests stand among the rules, and have twolc's `%` before a sign.
+fn unescape(text: &str) -> String {
+    Vec::from_iter(text.split("%%").map(|piece| piece.replace('%', ""))).join("%")
 }
 
 fn judge(rules: &Content, strings: &[Pairs]) -> Result<Vec<Vec<Failure>>, Error> {

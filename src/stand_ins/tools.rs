@@ -7,14 +7,14 @@ use super::{
 
 pub(super) struct Tool {
     pub(super) names: &'static [&'static str],
-    /// Each is `s,long,alias`, with no `s,` if it has no short form. `=` follows if it takes a value, and
+    /// Each is `s,long,alias`, with no `s` if it has no short form. `=` follows if it takes a value, and
     /// `?` if it may. Any other option is refused.
     pub(super) options: &'static [&'static str],
     pub(super) run: fn(&Arguments) -> Outcome,
 }
 
 // An option that no function reads cannot change the result: it chooses among ways to it, or says how much to tell.
-const COMMON: &str = "v,verbose q,quiet s,silent d,debug colour,color? o,output=";
+const COMMON: &str = "v,verbose q,quiet s,silent d,debug ,colour,color? o,output=";
 const ONE_INPUT: &str = "i,input=";
 const TWO_INPUTS: &str = "1,input1= 2,input2= C,do-not-convert";
 

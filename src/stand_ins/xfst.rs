@@ -37,7 +37,8 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         return Err(morfa::Error::new("a script is named by `-F`, or comes on standard input"));
     }
     let console = Console { arguments, format: chosen_format(arguments)?, output: io::stdout() };
-    let mut shell = Shell::new(&compiler(), console)?;
+    // A build passes one net through dozens of scripts, which would each say this of it again.
+    let mut shell = Shell::new(&compiler().allow("hidden-word"), console)?;
     let mut run = |name: &Path, content: Vec<u8>| match shell.has_quit() {
         true => Ok(true),
         false => shell.run_script(name, content).map(|()| shell.has_quit()),

@@ -1,5 +1,7 @@
 //! Compiled rules: constraints on pairs, over the automata of their contexts.
 
+use std::sync::Arc;
+
 use hashbrown::HashMap;
 use rayon::prelude::*;
 
@@ -48,7 +50,7 @@ pub(crate) enum Breach {
 }
 
 /// One direction of one rule, for one centre. The `=>` rules of a pair make one constraint together.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Constraint {
     pub(super) trigger: Trigger,
     pub(crate) breach: Breach,
@@ -73,8 +75,8 @@ impl Constraint {
 /// The rules of one twolc file, ready to be applied to a lexicon or to judge a string of pairs.
 pub(crate) struct Rules {
     pub(crate) rules: Vec<Rule>,
-    pub(crate) alphabet: Alphabet,
-    pub(crate) machine: Machine,
+    pub(crate) alphabet: Arc<Alphabet>,
+    pub(crate) machine: Arc<Machine>,
     pub(crate) constraints: Vec<Constraint>,
     /// For each pair, the constraints that it can set off.
     pub(crate) triggered: Vec<Vec<u32>>,
@@ -153,23 +155,22 @@ impl Rules {
                     )
                 })?;
         }
-        Ok(Self::index(rules, grammar.alphabet, machine, constraints))
+        Ok(Self::index(rules, Arc::new(grammar.alphabet), Arc::new(machine), constraints))
     }
 
-    /// Lets only the rules with these numbers apply. The `=>` rules of one pair stay together.
-    pub(crate) fn restrict_to(&mut self, numbers: &[usize]) {
-        let is_dropped = |constraint: &Constraint| {
-            constraint.conditions.iter().all(|(rule, _)| !numbers.contains(rule))
+    /// Only the rules with these numbers. The `=>` rules of one pair stay together.
+    pub(crate) fn restricted_to(&self, numbers: &[usize]) -> Self {
+        let is_kept = |constraint: &&Constraint| {
+            constraint.conditions.iter().any(|(rule, _)| numbers.contains(rule))
         };
-        let kept = |index: &u32| !is_dropped(&self.constraints[*index as usize]);
-        self.triggered.iter_mut().for_each(|indices| indices.retain(kept));
-        self.gaps.retain(kept);
+        let constraints = self.constraints.iter().filter(is_kept).cloned().collect();
+        Self::index(self.rules.clone(), self.alphabet.clone(), self.machine.clone(), constraints)
     }
 
     fn index(
         rules: Vec<Rule>,
-        alphabet: Alphabet,
-        machine: Machine,
+        alphabet: Arc<Alphabet>,
+        machine: Arc<Machine>,
         constraints: Vec<Constraint>,
     ) -> Self {
         let mut triggered = vec![Vec::new(); alphabet.len()];

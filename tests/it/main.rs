@@ -18,6 +18,7 @@ mod phrase;
 mod projects;
 mod samples;
 mod shell;
+mod stand_ins;
 mod support;
 mod testing;
 mod twolc;

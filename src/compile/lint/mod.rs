@@ -26,10 +26,11 @@ pub(crate) fn check(cx: &mut Context, net: NetId, fst: &Fst) {
     let (judged, waiting): (Vec<_>, _) =
         suspects.into_iter().partition(|each| fst.knows(each.symbol));
     cx.joined_letters = waiting;
+    let is_wanted = |warning: Warning| !cx.options.allowed.iter().any(|name| name == warning.0);
     let warnings = cx.timings.phase("check the cascade", || {
         [
             joined_letters::check(cx, fst, &judged),
-            hidden_words::check(cx, net, fst),
+            if is_wanted(HIDDEN_WORD) { hidden_words::check(cx, net, fst) } else { Vec::new() },
             normal_forms::check(cx, fst),
         ]
         .concat()

@@ -90,9 +90,7 @@ impl Carried {
         cx.options = options;
         let errors = Vec::from_iter(cx.diagnostics.drain(said..).filter(Diagnostic::is_error));
         cx.diagnostics.extend(errors);
-        let mut rules = Arc::into_inner(rules?).ok_or(Reported)?;
-        rules.restrict_to(&self.rules);
-        Ok((rules, file))
+        Ok((rules?.restricted_to(&self.rules), file))
     }
 
     /// Applies them to `before`, or with `None` to any string.
@@ -110,16 +108,12 @@ impl Carried {
     /// Each rule as hfst-twolc makes it: under its name in quotes, and between two marks for the word's edges.
     pub(crate) fn nets(&self, cx: &mut Context) -> Result<Vec<(String, Fst)>, Reported> {
         let (rules, _) = self.compile(cx)?;
-        let (all, budget) =
-            ((rules.triggered.clone(), rules.gaps.clone()), cx.options.budget.clone());
-        let edge = cx.symbols.intern(TWOLC_EDGE);
-        let mut application = Application { rules: Arc::new(rules), findings: Default::default() };
+        let (budget, edge) = (cx.options.budget.clone(), cx.symbols.intern(TWOLC_EDGE));
         let mut nets = Vec::new();
         for &number in &self.rules {
-            let rules = Arc::get_mut(&mut application.rules).ok_or(Reported)?;
-            let Some(rule) = rules.rules.get(number).cloned() else { continue };
-            (rules.triggered, rules.gaps) = all.clone();
-            rules.restrict_to(&[number]);
+            let Some(rule) = rules.rules.get(number) else { continue };
+            let alone = Arc::new(rules.restricted_to(&[number]));
+            let application = Application { rules: alone, findings: Default::default() };
             let net = application.apply_unchecked(&Fst::universal(), &budget).and_then(|net| {
                 let (mark, net) = (
                     Fst::path(&[(edge, Sym::EPSILON)]),

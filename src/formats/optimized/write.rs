@@ -36,6 +36,7 @@ pub(in crate::formats) fn write(
         out.extend_from_slice(spelling::name(symbol, symbols).as_bytes());
         out.push(0);
     }
+    out.reserve(6 * index.len() + 12 * transitions.len());
     for entry in index {
         out.extend(entry.input.to_le_bytes());
         out.extend(entry.target.to_le_bytes());
@@ -84,7 +85,9 @@ fn lay_out(fst: &Fst, numbering: &Numbering, weighted: bool) -> (Vec<Index>, Vec
     let (mut row, mut entries) = (Vec::new(), Vec::new());
     for state in fst.states() {
         numbering.row(fst.arcs(state), &mut row);
-        row.indirect_sort_by_key(column);
+        if !row.is_sorted_by_key(column) {
+            row.indirect_sort_by_key(column);
+        }
         let address = TRANSITIONS | transitions.len() as u32;
         transitions.push(marker(fst.final_weight(state)));
         entries.clear();
@@ -120,6 +123,8 @@ struct IndexTable {
     entries: Vec<Index>,
     /// One bit an entry.
     taken: Vec<u64>,
+    /// By the logarithm of a row's length: where the last such row fitted. Few would fit before that.
+    starts: [usize; 17],
 }
 
 impl IndexTable {
@@ -130,7 +135,8 @@ impl IndexTable {
     fn place(&mut self, finality: u32, row: &[Index]) -> u32 {
         let head = (0, Index { input: NO_SYMBOL, target: finality });
         let cells = || row.iter().map(|&entry| (1 + usize::from(entry.input), entry)).chain([head]);
-        let mut base = self.entries.len().saturating_sub(Self::WINDOW);
+        let size_class = (row.len() + 1).ilog2() as usize;
+        let mut base = self.entries.len().saturating_sub(Self::WINDOW).max(self.starts[size_class]);
         let address = loop {
             let free = cells().try_fold(u64::MAX, |free, (offset, _)| {
                 Some(free & !self.taken_from(base + offset)).filter(|&free| free != 0)
@@ -140,6 +146,7 @@ impl IndexTable {
                 None => base += 64,
             }
         };
+        self.starts[size_class] = address.saturating_sub(64);
         for (offset, entry) in cells() {
             let at = address + offset;
             if self.entries.len() <= at {
@@ -152,6 +159,7 @@ impl IndexTable {
         address as u32
     }
 
+    #[inline]
     fn taken_from(&self, at: usize) -> u64 {
         let word = |number: usize| u128::from(self.taken.get(number).copied().unwrap_or(0));
         ((word(at / 64 + 1) << 64 | word(at / 64)) >> (at % 64)) as u64

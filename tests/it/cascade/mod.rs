@@ -194,8 +194,10 @@ fn every_command_has_an_example_a_man_page_and_completions() {
         std::fs::read_dir(project.path("man")).unwrap().map(|page| page.unwrap().path()).collect();
     assert!(pages.len() > 20);
     for page in pages {
-        let command: Vec<&str> =
-            page.file_stem().unwrap().to_str().unwrap().split('-').skip(1).collect();
+        // A command's own name may have a hyphen, so the page's name does not tell its words.
+        let text = std::fs::read_to_string(page).unwrap().replace("\\-", "-");
+        let usage = text.split_once("SYNOPSIS\n\\fBmorfa").unwrap().1;
+        let command: Vec<&str> = usage.split_once("\\fR").unwrap().0.split_whitespace().collect();
         assert!(
             project.run(&[&command[..], &["--help"]].concat()).success().contains("Example"),
             "{command:?}"

@@ -1,5 +1,7 @@
 //! Finding a grammar, and merging its settings.
 
+mod targets;
+
 use crate::support::Project;
 
 #[test]
