@@ -27,6 +27,7 @@ mod layout;
 mod lexicon;
 mod patterns;
 mod phrase;
+mod pmatch;
 mod project;
 mod report;
 mod resources;
@@ -47,6 +48,7 @@ pub use api::{
     steps, testing,
 };
 pub use files::MANIFEST;
+pub use pmatch::Pmatch;
 pub use project::{Cache, Output, Product, find_project, is_source_name, samples};
 pub use report::{Edit, Error, Label, Location, Message, Severity};
 pub use resources::{Budget, Cancellation};

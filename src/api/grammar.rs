@@ -10,6 +10,7 @@ use crate::files::{FileKind, samples};
 use crate::formats::{self, Archive, Writer};
 use crate::fst::{Net, Symbols};
 use crate::phrase::{self, Parser, ParserOptions};
+use crate::pmatch::Pmatch;
 use crate::project::{Cache, Entry, Project, Recorder};
 use crate::report::{Error, Message};
 use crate::resources::Budget;
@@ -29,6 +30,8 @@ pub enum GrammarKind {
     ContextFree,
     /// One `.ccg` file, which can parse but has no net.
     Categorial,
+    /// One `.pmscript` file or what morfa compiled of one, which splits running text but is no net.
+    Pmatch,
 }
 
 /// A compiled net, sources, a project or a sample, with its settings merged.
@@ -57,12 +60,15 @@ type Made<T> = Result<(T, Vec<Message>), Error>;
 
 impl Grammar {
     pub(super) fn new(project: Project, cache: Option<Cache>) -> Result<Self, Error> {
-        let phrase_grammar = project.sources.iter().find(|path| phrase_kind(path).is_some());
-        let kind = match (&project.sources[..], phrase_grammar) {
+        let stands_alone = project.sources.iter().find(|path| kind_by_extension(path).is_some());
+        let kind = match (&project.sources[..], stands_alone) {
             ([only], _) if project.options.variant == Variant::default() => {
-                phrase_kind(only).unwrap_or_else(|| kind_by_content(&project, only))
+                kind_by_extension(only).unwrap_or_else(|| kind_by_content(&project, only))
             }
             (_, None) => GrammarKind::Cascade,
+            (_, Some(path)) if kind_by_extension(path) == Some(GrammarKind::Pmatch) => {
+                return Err(no_net(path));
+            }
             (_, Some(path)) => {
                 let error = Error::new(format!(
                     "`{}` is a phrase grammar, and cannot be part of a cascade",
@@ -99,6 +105,7 @@ impl Grammar {
             GrammarKind::ContextFree | GrammarKind::Categorial => {
                 Ok(self.parser(&ParserOptions::default())?.warnings)
             }
+            GrammarKind::Pmatch => Ok(self.pmatch()?.warnings),
             _ => self
                 .budget()
                 .run(|| Ok(compile::read_only(&mut self.context(), &self.project.sources)?.1)),
@@ -185,6 +192,31 @@ impl Grammar {
         })
     }
 
+    /// The tokeniser of a grammar whose kind is [`GrammarKind::Pmatch`].
+    pub fn pmatch(&self) -> Result<Loaded<Pmatch>, Error> {
+        let (GrammarKind::Pmatch, [path]) = (self.kind, self.sources()) else {
+            return Err(Error::new(
+                "a tokeniser is one .pmscript file, or what morfa compiled of one",
+            ));
+        };
+        if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pmscript")) {
+            let bytes =
+                self.project.files.read(path).map_err(|cause| Error::io("read", path, &cause))?;
+            return Ok(Loaded {
+                value: Pmatch::from_bytes(path, &bytes)?,
+                warnings: Vec::new(),
+                files: self.files(),
+            });
+        }
+        let make = |mut cx: Context| {
+            let made =
+                cx.read_text(path, None).and_then(|file| compile::pmatch::compile(&mut cx, file));
+            cx.conclude(made)
+        };
+        let restore = |bytes: Vec<u8>| Pmatch::from_bytes(Path::new(""), &bytes).ok();
+        self.cached("pmatch", make, |pmatch| pmatch.to_bytes().into(), restore)
+    }
+
     pub(crate) fn context(&self) -> Context {
         Context::new(self.project.options.clone(), self.project.files.clone())
     }
@@ -207,6 +239,7 @@ impl Grammar {
                 "`{}` is a categorial lexicon, which can parse but has no net",
                 path.display()
             ))),
+            (GrammarKind::Pmatch, [path]) => Err(no_net(path)),
             (_, sources) => {
                 let mut build = compile::build(cx, sources)?;
                 timings.extend(build.cx.timings.totals().into_iter().map(|timing| Timing {
@@ -303,12 +336,18 @@ impl Grammar {
     }
 }
 
-fn phrase_kind(path: &Path) -> Option<GrammarKind> {
+fn kind_by_extension(path: &Path) -> Option<GrammarKind> {
     match path.extension()?.to_ascii_lowercase().to_str()? {
         "cfg" | "pcfg" => Some(GrammarKind::ContextFree),
         "ccg" => Some(GrammarKind::Categorial),
+        "pmscript" | "pmhfst" => Some(GrammarKind::Pmatch),
         _ => None,
     }
+}
+
+fn no_net(path: &Path) -> Error {
+    Error::new(format!("`{}` is a tokeniser, and no net", path.display()))
+        .with_help("it serves on its own, to analyze running text")
 }
 
 /// Whoever reads the whole file reports any failure to read it.
@@ -317,6 +356,7 @@ fn kind_by_content(project: &Project, path: &Path) -> GrammarKind {
     let head = is_file.then(|| project.files.read_head(path, formats::HEAD_LENGTH).ok()).flatten();
     match head {
         Some(head) if Analyzer::recognises(&head) => GrammarKind::MorfaNet,
+        Some(head) if Pmatch::recognises(&head) => GrammarKind::Pmatch,
         Some(head) if compile::is_compiled(path, &head) => GrammarKind::ForeignNet,
         Some(_) if path.extension().is_some_and(|extension| extension == "morfa") => {
             GrammarKind::MorfaNet

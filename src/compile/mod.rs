@@ -12,6 +12,7 @@ pub(crate) mod lint;
 mod negative_flags;
 mod omission;
 mod options;
+pub(crate) mod pmatch;
 pub(crate) mod regex;
 pub(crate) mod script;
 pub(crate) mod twolc;

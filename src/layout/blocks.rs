@@ -71,7 +71,10 @@ fn assign_codes(plain: &Plain, input: usize, alphabet: &Alphabet) -> Vec<u32> {
     plain.steps.iter().for_each(|step| uses[plain.pairs[step.pair as usize][input] as usize] += 1);
     // Both wildcards read the same.
     uses[UNKNOWN as usize] += std::mem::take(&mut uses[IDENTITY as usize]);
-    let is_read = |&symbol: &u32| uses[symbol as usize] > 0 && !alphabet.is_free(symbol);
+    let mut is_input = vec![false; alphabet.len()];
+    plain.pairs.iter().for_each(|pair| is_input[pair[input] as usize] = true);
+    is_input[UNKNOWN as usize] |= std::mem::take(&mut is_input[IDENTITY as usize]);
+    let is_read = |&symbol: &u32| is_input[symbol as usize] && !alphabet.is_free(symbol);
     let mut symbols: Vec<u32> = (0..alphabet.len() as u32).filter(is_read).collect();
     symbols.indirect_sort_by_key(|&symbol| Reverse::<usize>(uses[symbol as usize]));
     let mut codes = vec![END; alphabet.len()];

@@ -31,7 +31,12 @@ impl Analyzer {
 
     /// `fst` is trimmed, and as a rule minimal. Runs on the caller's pool of threads.
     pub(crate) fn from_fst(fst: &Fst, symbols: &Symbols) -> Result<Self, Error> {
-        Image::build(fst, symbols).map(Self::new)
+        Image::build(fst, symbols, true).map(Self::new)
+    }
+
+    /// As [`Self::from_fst`] in half the time and space, for a net that is only asked to generate.
+    pub(crate) fn reading_upper_side(fst: &Fst, symbols: &Symbols) -> Result<Self, Error> {
+        Image::build(fst, symbols, false).map(Self::new)
     }
 
     /// The net that this was made from, with its alignment, flags, weights and alphabet.
@@ -48,7 +53,7 @@ impl Analyzer {
 
 impl Image {
     /// Linear, plus sorting each state's arcs. The two directions are built side by side.
-    fn build(fst: &Fst, symbols: &Symbols) -> Result<Self, Error> {
+    fn build(fst: &Fst, symbols: &Symbols, analyzes: bool) -> Result<Self, Error> {
         let mut named = fst.alphabet().to_vec();
         named.indirect_sort_by_key(|&symbol| symbols.name(symbol));
         let names = || named.iter().map(|&symbol| symbols.name(symbol));
@@ -58,8 +63,11 @@ impl Image {
             numbers[symbol.index()] = number;
         }
         let plain = Plain::new(fst, &numbers)?;
+        let nothing = (!analyzes).then(|| plain.emptied());
         let program = |direction: Direction| {
-            blocks::build(&plain, direction.input_side() as usize, &alphabet)
+            let net =
+                nothing.as_ref().filter(|_| direction == Direction::Analyze).unwrap_or(&plain);
+            blocks::build(net, direction.input_side() as usize, &alphabet)
         };
         let (analysis, (generation, packed)) = rayon::join(
             || program(Direction::Analyze),

@@ -30,6 +30,12 @@ pub(super) struct Plain {
 }
 
 impl Plain {
+    /// The same pairs, and no path.
+    pub(super) fn emptied(&self) -> Self {
+        let steps = vec![Step { pair: DEAD, target: 0, weight: 0.0 }];
+        Self { pairs: self.pairs.clone(), bounds: vec![0, 1], steps, weighted: false }
+    }
+
     /// `numbers` gives each symbol's number in the image. Linear, plus sorting each state's arcs.
     pub(super) fn new(fst: &Fst, numbers: &[u32]) -> Result<Self, Error> {
         let (pairs, arc_pairs) = number_pairs(fst, numbers);

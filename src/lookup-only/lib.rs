@@ -26,8 +26,10 @@ mod algorithms {
 }
 #[path = "../report/mod.rs"]
 mod report;
+#[allow(dead_code, unused_imports, reason = "some of it serves only the streams and pmatch")]
 #[path = "../runtime/mod.rs"]
 mod runtime;
+#[allow(dead_code, reason = "some of it serves only the streams")]
 #[path = "../symbols/mod.rs"]
 mod symbols;
 

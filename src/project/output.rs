@@ -10,11 +10,11 @@ use crate::runtime::Analyzer;
 
 /// Whether `path` has the extension of a source in any language, or is a manifest.
 pub fn is_source_name(path: &Path) -> bool {
-    let is_phrase_grammar =
+    let has_extension =
         |extension: &str| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension));
     Language::of(path).is_some()
         || path.ends_with(MANIFEST)
-        || ["cfg", "pcfg", "ccg"].into_iter().any(is_phrase_grammar)
+        || ["cfg", "pcfg", "ccg", "pmscript"].into_iter().any(has_extension)
 }
 
 /// What an [`Output`] is to hold, which says what it may replace.

@@ -39,6 +39,7 @@ impl Direction {
 #[must_use]
 pub struct LookupOptions {
     pub(super) limit: Option<usize>,
+    pub(super) weight_classes: Option<usize>,
     pub(super) exact: bool,
     pub(super) ignore_case: bool,
     pub(super) max_steps: usize,
@@ -50,6 +51,7 @@ impl Default for LookupOptions {
     fn default() -> Self {
         Self {
             limit: None,
+            weight_classes: None,
             exact: false,
             ignore_case: false,
             max_steps: Self::DEFAULT_STEPS,
@@ -71,13 +73,23 @@ impl LookupOptions {
         Self { limit: Some(count), ..self }
     }
 
+    pub(crate) fn unlimited(self) -> Self {
+        Self { limit: None, ..self }
+    }
+
+    /// Gives only the results that have one of the `count` lowest weights.
+    pub fn weight_classes(self, count: usize) -> Self {
+        Self { weight_classes: Some(count), ..self }
+    }
+
     /// Looks up the input only as it is spelt. By default an input with no result is tried again
     /// without the spaces around it, and in its other Unicode normal form.
     pub fn exact(self, exact: bool) -> Self {
         Self { exact, ..self }
     }
 
-    /// Tries an input with no result in lower case too, and one in capitals as a name.
+    /// Tries an input with no result in lower case too, and one in capitals as a name. In running
+    /// text a capital then matches either case, whether or not the word is found as it is.
     pub fn ignore_case(self, ignore_case: bool) -> Self {
         Self { ignore_case, ..self }
     }

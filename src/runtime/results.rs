@@ -1,5 +1,6 @@
 //! What a lookup found.
 
+use super::LookupOptions;
 use super::image::FollowSet;
 
 /// The results of one lookup: distinct, lightest first, then in byte order.
@@ -68,7 +69,7 @@ impl Results {
     }
 
     #[inline]
-    pub(super) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.text.clear();
         self.entries.clear();
         (self.truncated, self.follow_set) = (false, FollowSet::NONE);
@@ -158,9 +159,51 @@ impl Results {
         self.entries.truncate(count);
     }
 
+    /// Leaves the best of settled results, as many as `options` ask for.
+    #[inline]
+    pub(crate) fn keep_best(&mut self, options: &LookupOptions) {
+        if let Some(classes) = options.weight_classes {
+            let kept = self.entries.chunk_by(|a, b| a.weight == b.weight).take(classes);
+            self.keep_first(kept.map(<[Entry]>::len).sum());
+        }
+        if let Some(limit) = options.limit {
+            self.keep_first(limit);
+        }
+    }
+
+    /// Adds the results of `other`, and settles all.
+    pub(crate) fn merge(&mut self, other: &Self) {
+        other.raw().for_each(|(output, weight)| self.push(output, weight));
+        self.truncated |= other.truncated;
+        self.settle();
+    }
+
+    /// Has `rewrite` spell each output anew into an empty buffer. Some may become equal.
+    pub(crate) fn respell(&mut self, rewrite: impl Fn(&str, &mut String)) {
+        let mut buffer = String::new();
+        for entry in &mut self.entries {
+            buffer.clear();
+            rewrite(
+                str::from_utf8(&self.text[entry.start..entry.end])
+                    .expect("outputs are made of whole symbols"),
+                &mut buffer,
+            );
+            (entry.start, entry.end) = (self.text.len(), self.text.len() + buffer.len());
+            self.text.extend_from_slice(buffer.as_bytes());
+        }
+    }
+
+    /// Orders the results of one weight by `compare`, in place of by their bytes.
+    #[inline]
+    pub(crate) fn order_by(&mut self, compare: impl Fn(&[u8], &[u8]) -> std::cmp::Ordering) {
+        let text = |entry: &Entry| &self.text[entry.start..entry.end];
+        self.entries
+            .sort_by(|a, b| a.weight.total_cmp(&b.weight).then_with(|| compare(text(a), text(b))));
+    }
+
     /// Puts the results in order, and keeps the lightest of those with one output.
     #[inline]
-    pub(super) fn settle(&mut self) {
+    pub(crate) fn settle(&mut self) {
         if self.entries.len() < 2 {
             return;
         }

@@ -16,6 +16,8 @@ pub(crate) enum Unit {
     Line,
     /// Only a very long line is cut, so memory is bounded.
     Letter,
+    /// As `Letter`, for a stream whose other bytes must come through: NUL ends a block too, and CR stays.
+    Record,
 }
 
 /// Some of the stream, with no byte-order mark and with LF for CRLF and CR.
@@ -79,10 +81,11 @@ impl<R: Read> TextReader<R> {
         while self.given == 0 && !self.is_ended {
             let known = self.pending.len();
             self.fill()?;
-            self.given = match memchr::memrchr(b'\n', &self.pending[known..]) {
+            let other_end = if self.unit == Unit::Record { 0 } else { b'\n' };
+            self.given = match memchr::memrchr2(b'\n', other_end, &self.pending[known..]) {
                 _ if self.is_ended => self.pending.len(),
                 Some(last) => known + last + 1,
-                None if self.unit == Unit::Letter && known > READ_SIZE => cut(&self.pending),
+                None if self.unit != Unit::Line && known > READ_SIZE => cut(&self.pending),
                 None => 0,
             };
         }
@@ -113,7 +116,8 @@ impl<R: Read> TextReader<R> {
             while !self.is_ended && end < 3 && self.raw[0] >= 0xef {
                 end += self.read_at(end)?;
             }
-            let sniffed = Encoding::sniff(&self.raw[..end]);
+            let sniffed = Encoding::sniff(&self.raw[..end])
+                .filter(|&(_, mark)| mark > 0 || self.unit != Unit::Record);
             start = sniffed.map_or(0, |(_, mark)| mark);
             self.utf16 = (sniffed.map(|(encoding, _)| encoding).or(self.fallback))
                 .filter(|&encoding| is_utf16(encoding))
@@ -126,7 +130,7 @@ impl<R: Read> TextReader<R> {
             transcoded = transcode(decoder, bytes, self.is_ended);
             bytes = &transcoded;
         }
-        while !bytes.is_empty() {
+        while !bytes.is_empty() && self.unit != Unit::Record {
             if std::mem::take(&mut self.is_after_return) {
                 bytes = bytes.strip_prefix(b"\n").unwrap_or(bytes);
             }

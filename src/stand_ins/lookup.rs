@@ -1,13 +1,13 @@
 //! `hfst-lookup` and `hfst-optimized-lookup`. They read a net's upper side.
 
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 use std::ops::ControlFlow;
 use std::path::Path;
 
 use morfa::{Direction, Error, LookupOptions, Message, Reading, TextReader};
 
 use super::arguments::unsupported;
-use super::nets::{Nets, write_bytes};
+use super::nets::{Nets, open, write_bytes};
 use super::{Arguments, Outcome, compiler};
 
 /// Writes one input's results, which may be none.
@@ -58,13 +58,7 @@ fn answer(arguments: &Arguments, limit: Option<usize>, print: Printer<'_>) -> Ou
     let options =
         limit.into_iter().fold(LookupOptions::default().exact(true), LookupOptions::limit);
     let mut searcher = analyzer.searcher(Direction::Generate, options);
-    let input: Box<dyn Read> = match words == "-" {
-        true => Box::new(io::stdin()),
-        false => {
-            Box::new(std::fs::File::open(words).map_err(|cause| Error::io("read", words, &cause))?)
-        }
-    };
-    let (mut reader, mut out) = (TextReader::new(input, None), Vec::new());
+    let (mut reader, mut out) = (TextReader::new(open(words)?, None), Vec::new());
     while let Some(block) = reader.next_block()? {
         for line in block.undecodable {
             arguments.warn(&[Message::warning(format!("line {line} of the input is not UTF-8"))]);

@@ -13,6 +13,7 @@ mod pair_test;
 mod pkg_config;
 mod relabelling;
 mod reports;
+mod running_text;
 mod strings;
 mod tools;
 mod xfst;

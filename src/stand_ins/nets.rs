@@ -36,6 +36,16 @@ pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
     read.map_err(|cause| Error::io("read", shown(path), &cause))
 }
 
+/// For input that is answered as it comes.
+pub(super) fn open(path: &Path) -> Result<Box<dyn Read>, Error> {
+    Ok(match path == "-" {
+        true => Box::new(io::stdin()),
+        false => {
+            Box::new(std::fs::File::open(path).map_err(|cause| Error::io("read", path, &cause))?)
+        }
+    })
+}
+
 pub(super) fn read_source(path: &Path) -> Result<Text, Error> {
     Ok(Text::new(shown(path), read_bytes(path)?))
 }

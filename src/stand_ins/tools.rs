@@ -2,7 +2,7 @@
 
 use super::{
     Arguments, Outcome, algebra, compilers, listing, lookup, pair_test, relabelling, reports,
-    strings, xfst,
+    running_text, strings, xfst,
 };
 
 pub(super) struct Tool {
@@ -63,5 +63,8 @@ pub(super) const ALL: &[Tool] = &[
     tool(&["hfst-fst2strings"], &[COMMON, ONE_INPUT, "n,max-strings= N,nbest= r,random= c,cycles= w,print-weights S,print-separator e,epsilon-format= X,xfst="], listing::run),
     tool(&["hfst-lookup"], &[COMMON, ONE_INPUT, "I,input-strings= p,pipe-mode? O,output-format= n,max-number= b,beam= t,time-cutoff="], lookup::lookup),
     tool(&["hfst-optimized-lookup", "hfst-optimised-lookup"], &["v,verbose q,quiet s,silent e,echo w,show-weights u,unique n,analyses= b,beam= t,time-cutoff= x,xerox f,fast p,pipe-mode?"], lookup::optimized_lookup),
+    tool(&["hfst-proc", "hfst-apertium-proc"], &["v,verbose q,quiet s,silent a,analysis g,generation n,non-marked-gen d,debugged-gen p,apertium C,cg x,xerox k,keep-compounds W,show-weights N,analyses= weight-classes= c,case-sensitive w,dictionary-case z,null-flush"], running_text::proc),
+    tool(&["hfst-pmatch2fst"], &[COMMON, ONE_INPUT], running_text::pmatch2fst),
+    tool(&["hfst-tokenise", "hfst-tokenize"], &["v,verbose q,quiet s,silent n,newline a,print-all w,print-weight W,no-weights m,tokenize-multichar t,time-cutoff= l,weight-classes= u,unique z,segment x,xerox c,cg S,superblanks g,giella-cg,gtd"], running_text::tokenise),
     tool(&["hfst-pair-test"], &[COMMON, ONE_INPUT, "I,input-strings= N,negative-test X,xerox-mode"], pair_test::run),
 ];

@@ -1,12 +1,13 @@
 //! Answering a stream on every core, in order and in constant memory.
 
-use std::io::{self, Read, Write};
+use std::io::Read;
 use std::ops::Range;
 
 use rayon::prelude::*;
 
 use super::inversion::InversionCheck;
 use super::notice::Notice;
+use super::sink::{Sink, cannot_read};
 use super::worker::Worker;
 use crate::report::Error;
 use crate::resources::Budget;
@@ -33,7 +34,7 @@ impl Batch<'_> {
         for input in inputs {
             self.budget.check(0)?;
             self.workers[0].answer_word(input);
-            self.sink.drain(&mut self.workers[0])?;
+            self.sink.drain(&mut self.workers[0].answers.pending)?;
         }
         self.check_side(&inputs.join("\n"));
         Ok(())
@@ -49,9 +50,6 @@ impl Batch<'_> {
         let mut reader = TextReader::with_unit(input, encoding, unit);
         // The end of a long line of text waits here for what follows it.
         let mut held = String::new();
-        let cannot_read = |cause: io::Error| {
-            io::Error::new(cause.kind(), format!("cannot read the input: {cause}"))
-        };
         while let Some(block) = reader.next_block().map_err(cannot_read)? {
             block
                 .undecodable
@@ -83,11 +81,11 @@ impl Batch<'_> {
             shares.for_each(|(worker, span)| worker.answer(text, span));
         }
         for (worker, span) in self.workers.iter_mut().zip(&mut spans) {
-            self.sink.drain(worker)?;
+            self.sink.drain(&mut worker.answers.pending)?;
             while span.start < span.end {
                 self.budget.check(0)?;
                 worker.answer(text, span);
-                self.sink.drain(worker)?;
+                self.sink.drain(&mut worker.answers.pending)?;
             }
         }
         self.check_side(text);
@@ -106,24 +104,4 @@ fn share_out(text: &str, count: usize) -> Vec<Range<usize>> {
         start = end;
     }
     spans
-}
-
-pub(super) struct Sink<'a> {
-    pub(super) output: &'a mut dyn Write,
-    pub(super) notify: &'a mut dyn FnMut(Notice<'_>),
-}
-
-impl Sink<'_> {
-    fn drain(&mut self, worker: &mut Worker<'_>) -> io::Result<()> {
-        let written =
-            self.output.write_all(&worker.answers.bytes).and_then(|()| self.output.flush());
-        written.map_err(|cause| {
-            io::Error::new(cause.kind(), format!("cannot write the results: {cause}"))
-        })?;
-        worker.answers.bytes.clear();
-        for (input, count) in worker.answers.truncated.drain(..) {
-            (self.notify)(Notice::Truncated(&input, count));
-        }
-        Ok(())
-    }
 }

@@ -2,7 +2,10 @@
 
 use std::io::Write;
 
+use super::giella::{self, Cohort};
+use super::symbols::Symbols;
 use crate::runtime::{Analyzer, Direction, Results};
+use crate::symbols::TagSet;
 
 /// How the results of a lookup are written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,6 +21,10 @@ pub enum Format {
     Apertium,
     /// One JSON object for each input.
     Json,
+    /// Cohorts as `hfst-tokenise --giella-cg` has them, with the text between them.
+    GiellaCg,
+    /// Each input on a line, with no results.
+    Tokens,
 }
 
 #[derive(Clone)]
@@ -30,6 +37,8 @@ pub(super) struct Printer<'a> {
     pub(super) terminator: &'a str,
     /// The net whose tags the analyses have.
     pub(super) net: Option<&'a Analyzer>,
+    /// Those of the net, in the format that needs them.
+    symbols: Symbols<'a>,
 }
 
 /// Appends formatted text, which cannot fail.
@@ -39,7 +48,27 @@ macro_rules! put {
     };
 }
 
-impl Printer<'_> {
+pub(super) use put;
+
+impl<'a> Printer<'a> {
+    pub(super) fn new(direction: Direction, net: Option<&'a Analyzer>) -> Self {
+        Self {
+            format: Format::Plain,
+            weights: false,
+            direction,
+            separator: Some("\t"),
+            terminator: "\n",
+            net,
+            symbols: Symbols::default(),
+        }
+    }
+
+    pub(super) fn set_format(&mut self, format: Format) {
+        self.format = format;
+        self.symbols =
+            self.net.filter(|_| format == Format::Apertium).map(Symbols::of).unwrap_or_default();
+    }
+
     pub(super) fn shows_truncation(&self) -> bool {
         self.format == Format::Json
     }
@@ -58,14 +87,26 @@ impl Printer<'_> {
             Format::Cg => self.cg(input, results, out),
             Format::Apertium => self.apertium(input, results, is_in_text, out),
             Format::Json => json(input, results, out),
+            Format::GiellaCg => {
+                Cohort::of_net(input, results, self.tags(), self.weights).print(out)
+            }
+            Format::Tokens => put!(out, "{input}\n"),
         }
     }
 
-    /// Only Apertium's format keeps the space between the words of a text.
+    /// Only some formats keep what stands between the words of a text.
     pub(super) fn print_gap(&self, gap: &str, out: &mut Vec<u8>) {
-        if self.format == Format::Apertium {
-            out.extend_from_slice(gap.as_bytes());
+        match self.format {
+            Format::Apertium => out.extend_from_slice(gap.as_bytes()),
+            Format::GiellaCg => {
+                gap.split_inclusive('\n').for_each(|line| giella::print_gap(line, out))
+            }
+            _ => {}
         }
+    }
+
+    fn tags(&self) -> Option<&TagSet> {
+        self.net.map(Analyzer::tags)
     }
 
     #[inline]
@@ -102,7 +143,7 @@ impl Printer<'_> {
             put!(out, "\t\"*{form}\"\n");
         }
         for reading in results.iter() {
-            let parts = self.net.map(|net| net.tags().split(reading.output).parts());
+            let parts = self.net.map(|net| net.tags().split_for(input, reading.output).parts());
             for (depth, part) in parts.iter().flatten().rev().enumerate() {
                 out.extend(std::iter::repeat_n(b'\t', depth + 1));
                 put!(out, "\"{}\"", cg_escaped(&part.lemma));
@@ -120,23 +161,31 @@ impl Printer<'_> {
             if is_in_text { input.contains(char::is_alphanumeric) } else { !input.is_empty() };
         if is_word || !results.is_empty() {
             let is_analysis = self.direction == Direction::Analyze;
+            let echo = |out: &mut Vec<u8>| match is_analysis {
+                true => apertium_escape(input, out),
+                false => self.symbols.writer("")(input.as_bytes(), out),
+            };
             out.push(b'^');
-            apertium_escape(input, !is_analysis, out);
+            echo(out);
             if results.is_empty() {
                 out.extend_from_slice(if is_analysis { b"/*" } else { b"/#" });
-                apertium_escape(input, !is_analysis, out);
+                echo(out);
             }
-            for reading in results.iter() {
+            let write_analysis = self.symbols.writer(input);
+            for (output, weight) in results.raw() {
                 // A star here would mark the word as unknown.
-                out.extend_from_slice(if reading.output.starts_with('*') { b"/\\" } else { b"/" });
-                apertium_escape(reading.output, is_analysis, out);
+                out.extend_from_slice(if output.starts_with(b"*") { b"/\\" } else { b"/" });
+                match is_analysis {
+                    true => write_analysis(output, out),
+                    false => apertium_escape(output, out),
+                }
                 if self.weights {
-                    put!(out, "<W:{:.6}>", reading.weight);
+                    put!(out, "<W:{weight:.6}>");
                 }
             }
             out.push(b'$');
         } else {
-            apertium_escape(input, false, out);
+            apertium_escape(input, out);
         }
         if !is_in_text {
             out.push(b'\n');
@@ -186,38 +235,36 @@ fn json(input: &str, results: &Results, out: &mut Vec<u8>) {
     out.extend_from_slice(b"}\n");
 }
 
-fn cg_escaped(text: &str) -> std::borrow::Cow<'_, str> {
-    match text.contains(['\\', '"', '\n']) {
-        true => text.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', " ").into(),
+/// vislcg3 takes a quote within a form or a lemma as it stands.
+pub(super) fn cg_escaped(text: &str) -> std::borrow::Cow<'_, str> {
+    match text.contains(['\\', '\n']) {
+        true => text.replace('\\', "\\\\").replace('\n', " ").into(),
         false => text.into(),
     }
 }
 
-/// Where the text `has_tags`, the brackets of a `<tag>` stay as they are.
-fn apertium_escape(text: &str, has_tags: bool, out: &mut Vec<u8>) {
-    let mut tag_end = 0;
-    for (at, byte) in text.bytes().enumerate() {
-        if has_tags
-            && byte == b'<'
-            && let Some(length) = angled_length(&text[at..])
-        {
-            tag_end = at + length;
-        }
-        let is_special = match byte {
-            b'<' | b'>' => at >= tag_end,
-            _ => matches!(byte, b'\\' | b'^' | b'$' | b'/' | b'@' | b'[' | b']' | b'{' | b'}'),
-        };
-        if is_special {
-            out.push(b'\\');
-        }
-        out.push(byte);
-    }
+/// Whether Apertium's stream has `byte` as text only after a backslash.
+#[inline(always)]
+pub(super) fn is_reserved(byte: u8) -> bool {
+    // With no branch, so that a loop over it becomes vector code.
+    let is_between = |first, last| (first <= byte) & (byte <= last);
+    is_between(b'[', b'^')
+        | (byte == b'<')
+        | (byte == b'>')
+        | (byte == b'$')
+        | (byte == b'/')
+        | (byte == b'@')
+        | (byte == b'{')
+        | (byte == b'}')
 }
 
-/// The length of the `<tag>` that `text` begins with, if it does.
-fn angled_length(text: &str) -> Option<usize> {
-    let inside = text.strip_prefix('<')?;
-    let length =
-        inside.find(|letter: char| matches!(letter, '<' | '>') || letter.is_whitespace())?;
-    (length > 0 && inside[length..].starts_with('>')).then_some(length + 2)
+#[inline]
+pub(super) fn apertium_escape(text: impl AsRef<[u8]>, out: &mut Vec<u8>) {
+    let mut rest = text.as_ref();
+    while let Some(at) = rest.iter().position(|&byte| is_reserved(byte)) {
+        out.extend_from_slice(&rest[..at]);
+        out.extend_from_slice(&[b'\\', rest[at]]);
+        rest = &rest[at + 1..];
+    }
+    out.extend_from_slice(rest);
 }

@@ -11,10 +11,15 @@
 //! # Ok::<(), morfa::Error>(())
 //! ```
 
+mod apertium;
 mod batch;
 mod format;
+mod giella;
 mod inversion;
 mod notice;
+mod pmatch;
+mod sink;
+mod symbols;
 mod worker;
 
 use std::io::{Read, Write};
@@ -24,11 +29,13 @@ use crate::resources::Budget;
 use crate::runtime::text::Tokenizer;
 use crate::runtime::{Analyzer, Chain, Direction, LookupOptions};
 use crate::source::Encoding;
+pub use apertium::{ApertiumStream, Case, Marks};
 use batch::Batch;
 pub use format::Format;
 use format::Printer;
 use inversion::InversionCheck;
 pub use notice::Notice;
+pub use pmatch::PmatchStream;
 use worker::{Finder, Worker};
 
 /// Answers inputs on every thread of its budget, in their order and in constant memory.
@@ -50,14 +57,7 @@ impl<'a> Stream<'a> {
     pub fn new(nets: &'a [Analyzer], direction: Direction) -> Self {
         Self {
             nets,
-            printer: Printer {
-                format: Format::Plain,
-                weights: false,
-                direction,
-                separator: Some("\t"),
-                terminator: "\n",
-                net: nets.first(),
-            },
+            printer: Printer::new(direction, nets.first()),
             options: LookupOptions::default(),
             is_text: false,
             are_alternatives: false,
@@ -74,7 +74,7 @@ impl<'a> Stream<'a> {
 
     /// How results are written.
     pub fn format(mut self, format: Format) -> Self {
-        self.printer.format = format;
+        self.printer.set_format(format);
         self
     }
 
@@ -176,7 +176,7 @@ impl<'a> Stream<'a> {
             workers: (0..threads).map(worker).collect::<Result<_, _>>()?,
             check: InversionCheck::new(checked, direction),
             budget: &self.budget,
-            sink: batch::Sink { output, notify },
+            sink: sink::Sink { output, notify },
         })
     }
 }

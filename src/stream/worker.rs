@@ -3,11 +3,10 @@
 use std::ops::{ControlFlow, Range};
 
 use super::format::Printer;
+use super::sink::Pending;
 use crate::runtime::text::{Piece, Tokenizer};
 use crate::runtime::{Chain, Results};
 
-/// A worker pauses when it holds this much output, so that many results need little memory.
-const MAX_OUTPUT: usize = 1 << 20;
 /// How many lines are handed to the search at once.
 const MAX_LINES: usize = 1024;
 
@@ -21,35 +20,28 @@ pub(super) struct Worker<'a> {
     pub(super) answers: Answers<'a>,
 }
 
-/// What is yet to be written.
 pub(super) struct Answers<'a> {
     printer: &'a Printer<'a>,
-    pub(super) bytes: Vec<u8>,
-    /// The inputs to warn of, with how many results each got.
-    pub(super) truncated: Vec<(String, usize)>,
+    pub(super) pending: Pending,
 }
 
 impl Answers<'_> {
     fn pause_if_full(&self) -> ControlFlow<()> {
-        if self.bytes.len() < MAX_OUTPUT {
-            ControlFlow::Continue(())
-        } else {
-            ControlFlow::Break(())
-        }
+        if self.pending.is_full() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
     #[inline]
     fn add(&mut self, input: &str, results: &Results, is_in_text: bool) {
-        self.printer.print(input, results, is_in_text, &mut self.bytes);
-        if results.is_truncated() && !self.printer.shows_truncation() {
-            self.truncated.push((input.to_owned(), results.len()));
+        self.printer.print(input, results, is_in_text, &mut self.pending.bytes);
+        if !self.printer.shows_truncation() {
+            self.pending.note(input, results);
         }
     }
 }
 
 impl<'a> Worker<'a> {
     pub(super) fn new(finder: Finder<'a>, printer: &'a Printer<'a>) -> Self {
-        Self { finder, answers: Answers { printer, bytes: Vec::new(), truncated: Vec::new() } }
+        Self { finder, answers: Answers { printer, pending: Pending::default() } }
     }
 
     pub(super) fn reads_text(&self) -> bool {
@@ -72,7 +64,7 @@ impl<'a> Worker<'a> {
             Finder::Lines(chain) => answer_lines(chain, text, span, answers),
             Finder::Text(tokenizer) => tokenizer.split(text, span, |piece| {
                 match piece {
-                    Piece::Gap(gap) => answers.printer.print_gap(gap, &mut answers.bytes),
+                    Piece::Gap(gap) => answers.printer.print_gap(gap, &mut answers.pending.bytes),
                     Piece::Token(token, results) => answers.add(token, results, true),
                 }
                 answers.pause_if_full()

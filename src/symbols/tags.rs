@@ -70,8 +70,22 @@ impl TagSet {
 
     /// Splits by longest match, as generation does. Linear.
     pub fn split<'a>(&self, analysis: &'a str) -> Analysis<'a> {
+        self.split_after(0, analysis)
+    }
+
+    /// Splits an analysis of `form` at the net's symbols alone. Where it begins with the form, that is
+    /// its lemma, however much of it looks like a tag.
+    pub(crate) fn split_for<'a>(&self, form: &str, analysis: &'a str) -> Analysis<'a> {
+        let is_copied = analysis.len() > form.len() && analysis.starts_with(form);
+        let text =
+            if self.is_empty() { analysis.len() } else { usize::from(is_copied) * form.len() };
+        self.split_after(text, analysis)
+    }
+
+    /// The first `length` bytes hold no tag.
+    fn split_after<'a>(&self, length: usize, analysis: &'a str) -> Analysis<'a> {
         let mut segments = Vec::new();
-        let (mut text_start, mut at) = (0, 0);
+        let (mut text_start, mut at, rest) = (0, length, &analysis[length..]);
         let mut add = |piece: &'a str, is_tag: bool| {
             if is_tag {
                 segments
@@ -82,8 +96,8 @@ impl TagSet {
             at += piece.len();
         };
         match &self.symbols {
-            Some(names) => names.split(analysis).for_each(|piece| add(piece, is_tag_name(piece))),
-            None => split_spelt_out(analysis, add),
+            Some(names) => names.split(rest).for_each(|piece| add(piece, is_tag_name(piece))),
+            None => split_spelt_out(rest, add),
         }
         segments.extend((text_start < at).then(|| Segment::Text(&analysis[text_start..])));
         Analysis { segments }

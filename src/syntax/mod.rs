@@ -3,6 +3,7 @@
 mod dialect;
 pub(crate) mod lexc;
 pub(crate) mod lexd;
+pub(crate) mod pmatch;
 pub(crate) mod twolc;
 pub(crate) mod xfst;
 

@@ -21,5 +21,6 @@ mod shell;
 mod stand_ins;
 mod support;
 mod testing;
+mod text;
 mod twolc;
 mod xfst;

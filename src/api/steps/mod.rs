@@ -27,6 +27,7 @@ use crate::compile::regex::{self, Scope};
 use crate::compile::{Context, Reported, compiled, lexc, lexd};
 pub use crate::fst::FlagMode;
 use crate::fst::{Fst, HostWildcards, Net, Side};
+use crate::pmatch::Pmatch;
 use crate::report::Error;
 use crate::source::{FileId, Span};
 
@@ -98,6 +99,17 @@ pub fn lexd(compiler: &Compiler, text: Text) -> Result<Loaded<Transducer>, Error
         let file = text.add(cx)?;
         Ok(vec![lexd::read(cx, &[file], lexd::Agreement::InStates)?.0])
     }))
+}
+
+/// The tokeniser of a pmatch script.
+pub fn pmatch(compiler: &Compiler, text: Text) -> Result<Loaded<Pmatch>, Error> {
+    let mut cx = compiler.context()?;
+    cx.options.budget.clone().run(|| {
+        let made =
+            text.add(&mut cx).and_then(|file| crate::compile::pmatch::compile(&mut cx, file));
+        let (value, warnings) = cx.conclude(made)?;
+        Ok(Loaded { value, warnings, files: Vec::new() })
+    })
 }
 
 /// A net for each regular expression of a text, which has one a line or else parts them by `;`.

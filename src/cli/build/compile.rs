@@ -57,6 +57,12 @@ impl Compile {
             return Err(Error::new("`--embedding` is for one .cfg grammar on its own"));
         }
         output.destination.check(&grammar.files())?;
+        if grammar.kind() == GrammarKind::Pmatch {
+            let tokeniser = ui.compiling(|| grammar.pmatch())?;
+            ui.report(&tokeniser.warnings);
+            output.destination.write(&tokeniser.value.to_bytes(), &tokeniser.files)?;
+            return Ok(ExitCode::SUCCESS);
+        }
         let compiled = ui.compiling(|| grammar.compile())?;
         ui.report(compiled.warnings());
         let writing = Instant::now();
@@ -74,7 +80,7 @@ impl Check {
         // A phrase grammar may be fine for parsing, and yet have a net too large to build.
         let is_for_parsing =
             matches!(grammar.kind(), GrammarKind::ContextFree | GrammarKind::Categorial);
-        match self.quick || is_for_parsing {
+        match self.quick || is_for_parsing || grammar.kind() == GrammarKind::Pmatch {
             true => ui.report(&grammar.check()?),
             false => ui.report(ui.compiling(|| grammar.compile())?.warnings()),
         }

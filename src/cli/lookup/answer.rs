@@ -1,6 +1,6 @@
 //! Running a stream on the terminal's input and output, and wording its notices.
 
-use std::io;
+use std::io::{self, Read, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -32,6 +32,31 @@ pub(super) fn answer(
         .encoding(ui.encoding)
         .budget(grammar.budget().clone())
         .check_side(grammar.kind() == GrammarKind::ForeignNet);
+    with_notices(is_inverted, ui, |notify| {
+        match Vec::from_iter(arguments.iter().map(String::as_str))[..] {
+            [] => stream.answer(&mut io::stdin(), &mut io::stdout(), notify),
+            ref inputs => stream.answer_each(inputs, &mut io::stdout(), notify),
+        }
+    })
+}
+
+/// Has `run` answer `arguments` as one line of text or, if there are none, standard input.
+pub(super) fn answer_text(
+    arguments: &[String],
+    ui: &Ui,
+    run: impl FnOnce(&mut dyn Read, &mut dyn Write, &mut dyn FnMut(Notice<'_>)) -> Result<(), Error>,
+) -> Outcome {
+    with_notices(false, ui, |notify| match arguments {
+        [] => run(&mut io::stdin(), &mut io::stdout(), notify),
+        _ => run(&mut (arguments.join(" ") + "\n").as_bytes(), &mut io::stdout(), notify),
+    })
+}
+
+fn with_notices(
+    is_inverted: bool,
+    ui: &Ui,
+    run: impl FnOnce(&mut (dyn FnMut(Notice<'_>) + Send)) -> Result<(), Error>,
+) -> Outcome {
     let (mut truncated, mut undecodable) = (0, 0);
     let notify = &mut |notice: Notice<'_>| match notice {
         Notice::Truncated(input, count) => {
@@ -64,10 +89,7 @@ pub(super) fn answer(
         }
         _ => {}
     };
-    match Vec::from_iter(arguments.iter().map(String::as_str))[..] {
-        [] => stream.answer(&mut io::stdin(), &mut io::stdout(), notify)?,
-        ref inputs => stream.answer_each(inputs, &mut io::stdout(), notify)?,
-    }
+    run(notify)?;
     if truncated > MAX_PER_KIND {
         ui.warn(format!("in all, {truncated} inputs had their results truncated"));
     }

@@ -17,7 +17,7 @@ pub(crate) use files::{Saved, locate};
 pub(crate) use lower::Lowering;
 pub(crate) use prolog::write_prolog;
 pub(crate) use scope::{Function, Scope};
-pub(crate) use usage::Usage;
+pub(crate) use usage::{UNDEFINED_NAME, Usage};
 
 use super::graph::NetId;
 use super::{Context, Language, Reported};

@@ -15,7 +15,7 @@ use crate::lexicon::Lexicon;
 use crate::source::{Diagnostic, Span, Warning, nearest_name};
 use crate::syntax::{Dialect, dialect_difference};
 
-pub(super) const UNDEFINED_NAME: Warning = Warning("undefined-name");
+pub(crate) const UNDEFINED_NAME: Warning = Warning("undefined-name");
 pub(super) const INVISIBLE_IN_SYMBOL: Warning = Warning("invisible-in-symbol");
 pub(super) const GREEK_OPERATOR: Warning = Warning("greek-operator");
 

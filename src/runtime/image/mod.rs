@@ -18,7 +18,7 @@ pub(crate) use alphabet::{Alphabet, IDENTITY, UNKNOWN};
 pub(crate) use filter::{FollowSet, PLACES as LOOKAHEAD};
 use packed::Packed;
 use program::ROW_BYTES;
-pub(crate) use program::{Block, END, Program, SHORT, Writing, code_byte};
+pub(crate) use program::{Block, END, Move, Program, SHORT, Writing, code_byte};
 pub(crate) use validate::Fault;
 
 /// The high byte and the line end show up a transfer that took the file for text.

@@ -1,4 +1,5 @@
-//! The search for inputs just as they are spelt: a sweep and a walk, or else a lattice.
+//! The search for inputs just as they are spelt. Whole inputs take a sweep and a walk, and the longest
+//! match in a text a depth-first search. A lattice takes over what is too much for either.
 
 use std::iter::once;
 use std::sync::Mutex;
@@ -7,6 +8,8 @@ use bytemuck::Zeroable;
 
 use super::flags::FlagAutomaton;
 use super::lattice::Lattice;
+use super::longest::{Extent, Longest, input_mark_at};
+use super::stretch::{Capitals, Matching, Places, Stretch};
 use super::sweep::{MAX_INPUTS, MAX_NODES, Sweep};
 use super::tables::{Machine, Tables};
 use super::walk::{MAX_SETTINGS, Paths, Walk};
@@ -68,6 +71,8 @@ pub(super) struct Engine<'a> {
     /// Missing only while the engine is dropped.
     memory: Option<(Box<Memory>, FlagAutomaton)>,
     spares: &'a Spares,
+    places: Places,
+    longest: Longest,
 }
 
 impl<'a> Engine<'a> {
@@ -76,7 +81,18 @@ impl<'a> Engine<'a> {
         let fresh = || (bytemuck::zeroed_box(), FlagAutomaton::new(&machine.tables.flags));
         let (memory, fast_steps) =
             (Some(spare.unwrap_or_else(fresh)), FAST_STEPS.min(options.max_steps));
-        Self { machine, options, fast_steps, batch_size: 16, has_batch: false, memory, spares }
+        let (places, longest) = Default::default();
+        Self {
+            machine,
+            options,
+            fast_steps,
+            batch_size: 16,
+            has_batch: false,
+            memory,
+            spares,
+            places,
+            longest,
+        }
     }
 
     /// How many of `inputs` to take for the next batch.
@@ -113,15 +129,34 @@ impl<'a> Engine<'a> {
         results.clear();
         if !self.search_fast(input, number, results) {
             let follow_set = results.follow_set();
-            self.search_lattice(input.word, results);
+            let is_whole = |length| length == input.word.len();
+            let matching =
+                Matching { max_symbols: usize::MAX, ..Matching::new(Capitals::Literal, &is_whole) };
+            self.search_lattice(input.word, matching, results);
             results.set_follow_set(follow_set);
         }
         results.settle();
         let found = !results.is_empty() || results.is_truncated();
-        if let Some(limit) = self.options.limit {
-            results.keep_first(limit);
-        }
+        results.keep_best(&self.options);
         found
+    }
+
+    /// Fills `results` with those of the longest match at the start of `text`.
+    pub(super) fn longest(
+        &mut self,
+        text: &str,
+        matching: Matching<'_>,
+        results: &mut Results,
+    ) -> Extent {
+        results.clear();
+        let mut stretch = Stretch::new(text, matching, self.machine.tables, &mut self.places);
+        let found = self.memory.as_mut().and_then(|(_, settings)| {
+            self.longest.run(&self.machine, &mut stretch, settings, self.fast_steps, results)
+        });
+        let extent = found.unwrap_or_else(|| self.search_lattice(text, matching, results));
+        results.settle();
+        results.keep_best(&self.options);
+        extent
     }
 
     #[inline]
@@ -163,19 +198,35 @@ impl<'a> Engine<'a> {
     }
 
     #[cold]
-    fn search_lattice(&mut self, input: &str, results: &mut Results) {
+    fn search_lattice(
+        &mut self,
+        input: &str,
+        matching: Matching<'_>,
+        results: &mut Results,
+    ) -> Extent {
         if let Some((_, settings)) = &mut self.memory
             && settings.size() > MAX_SETTINGS
         {
             *settings = FlagAutomaton::new(&self.machine.tables.flags);
         }
         results.clear();
-        if input.len() > (self.options.max_steps / 8).min(i32::MAX as usize) {
-            return results.mark_truncated();
+        let must_read_all = matching.max_symbols == usize::MAX;
+        if must_read_all && input.len() > (self.options.max_steps / 8).min(i32::MAX as usize) {
+            results.mark_truncated();
+            return Extent::default();
         }
+        // Of its own, as that of a long input is not worth keeping.
+        let mut places = Places::default();
+        let mut stretch = Stretch::new(input, matching, self.machine.tables, &mut places);
+        if !stretch.complete() && must_read_all {
+            return Extent::default();
+        }
+        let has_marks = self.machine.tables.input_mark.is_some();
+        let marks = Vec::from_iter(stretch.starts().take_while(|_| has_marks).map(input_mark_at));
         let mut effort = Effort(self.options.max_steps);
-        let lattice = Lattice::new(&self.machine, input, &mut effort);
+        let lattice = Lattice::new(&self.machine, &stretch, &marks, &mut effort);
         best_first::run(&lattice, self.options.limit, &mut effort, results);
+        lattice.extent
     }
 }
 

@@ -11,6 +11,7 @@ use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 use super::respell::is_blank;
 use super::tables::Tables;
 use crate::runtime::image::{END, FollowSet, LOOKAHEAD};
+use crate::symbols::{is_invisible, small_letters};
 
 /// What each letter may be read as in any of a word's other spellings.
 #[derive(Default)]
@@ -51,13 +52,9 @@ impl Letters {
         }
         let is_stable = canonical_combining_class(letter) == 0
             && is_nfc_quick(once(letter)) == IsNormalized::Yes
-            && !is_blank(letter);
-        let other_small = match letter {
-            'I' => 'ı',
-            'İ' => 'i',
-            'Σ' => 'ς',
-            _ => letter,
-        };
+            && !is_blank(letter)
+            && !is_invisible(letter);
+        let other_small = small_letters(letter)[1].unwrap_or(letter);
         let cases = [letter.into(), letter.to_lowercase().to_string(), other_small.into()];
         let forms = |case: &String| [case.clone(), case.nfc().collect(), case.nfd().collect()];
         let start = if is_stable { FollowSet::NONE } else { FollowSet::ANY };

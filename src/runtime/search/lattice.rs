@@ -1,4 +1,4 @@
-//! All the paths for one input, with those that meet merged.
+//! All the paths of the longest match in one input, with those that meet merged.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -7,8 +7,9 @@ use hashbrown::HashMap;
 
 use super::Effort;
 use super::flags::{FAILED, FlagAutomaton, NEUTRAL};
+use super::longest::Extent;
+use super::stretch::{Step, Stretch};
 use super::tables::{Machine, Special};
-use crate::runtime::image::{END, code_byte};
 
 /// The node that every path ends in.
 pub(super) const GOAL: u32 = 0;
@@ -45,22 +46,32 @@ pub(super) struct Lattice<'a> {
     pub(super) ways: Vec<Way>,
     /// Some path or some weight is missing, for want of effort or because of a negative loop.
     pub(super) is_partial: bool,
+    pub(super) extent: Extent,
     /// The least that an edge counts as weighing. It is 0 where a negative loop leaves no best.
     floor: f32,
 }
 
 impl<'a> Lattice<'a> {
-    /// Polynomial in the input for a net without flags, and always within `effort`.
-    pub(super) fn new(machine: &Machine<'a>, input: &'a str, effort: &mut Effort) -> Self {
+    /// Polynomial in the input for a net without flags, and always within `effort`. `input` is
+    /// complete, and `input_marks` holds what an input mark is written as at each of its places.
+    pub(super) fn new(
+        machine: &Machine<'a>,
+        input: &Stretch<'a>,
+        input_marks: &'a [String],
+        effort: &mut Effort,
+    ) -> Self {
         let mut lattice = Self {
             edges: Vec::new(),
             spans: vec![(0, 0); 2],
             places: vec![u32::MAX, 0],
             ways: Vec::new(),
             is_partial: false,
+            extent: Extent::default(),
             floor: f32::NEG_INFINITY,
         };
-        effort.with_half(|effort| lattice.explore(machine, input, effort));
+        let mut accepting = Vec::new();
+        effort.with_half(|effort| accepting = lattice.explore(machine, input, input_marks, effort));
+        lattice.keep_longest(&accepting);
         if !lattice.find_ways() {
             (lattice.floor, lattice.is_partial) = (0.0, true);
             lattice.find_ways();
@@ -87,36 +98,44 @@ impl<'a> Lattice<'a> {
         f64::from(edge.weight.max(self.floor))
     }
 
-    /// Depth first, so that a lattice left unfinished still tends to hold whole paths.
-    fn explore(&mut self, machine: &Machine<'a>, input: &'a str, effort: &mut Effort) {
-        let Machine { program, tables, .. } = machine;
-        let (mut symbols, mut rest) = (Vec::new(), input.as_bytes());
-        while let Some((code, after)) = tables.splitter.first(rest) {
-            symbols.push((code, &input[input.len() - rest.len()..input.len() - after.len()]));
-            rest = after;
+    /// Leads the edges that accept less than the most to a node that goes nowhere.
+    fn keep_longest(&mut self, accepting: &[(usize, usize)]) {
+        self.extent.length = accepting.iter().map(|&(_, length)| length).max();
+        for &(edge, _) in accepting.iter().filter(|&&(_, length)| Some(length) < self.extent.length)
+        {
+            self.edges[edge].target = self.spans.len() as u32;
         }
-        if symbols.iter().any(|&(code, _)| code == END) {
-            return;
-        }
-        let bytes: Vec<u8> =
-            symbols.iter().map(|symbol| symbol.0).chain([END; 8]).map(code_byte).collect();
+        self.spans.push((0, 0));
+        self.places.push(0);
+    }
+
+    /// Depth first, so that a lattice left unfinished still tends to hold whole paths. Gives each edge
+    /// that accepts, with the length of its match.
+    fn explore(
+        &mut self,
+        machine: &Machine<'a>,
+        input: &Stretch<'a>,
+        input_marks: &'a [String],
+        effort: &mut Effort,
+    ) -> Vec<(usize, usize)> {
+        let (Machine { program, tables, .. }, mut accepting) = (machine, Vec::new());
         let mut settings = FlagAutomaton::new(&tables.flags);
         let mut nodes: HashMap<_, _> = HashMap::from([((program.start(), 0, NEUTRAL), START)]);
         let mut stack = vec![(START, (program.start(), 0, NEUTRAL))];
         while let Some((source, (block, place, setting))) = stack.pop() {
-            let Some(&ahead) = bytes.get(place as usize..).and_then(<[u8]>::first_chunk) else {
+            let place = place as usize;
+            // Only a damaged program reads on past the end.
+            if !input.has_room_after(place) {
                 continue;
-            };
-            let (next_code, next_text) = symbols.get(place as usize).copied().unwrap_or((END, ""));
-            let ahead = u64::from_le_bytes(ahead);
-            let candidates = program.candidates(block, next_code, ahead, usize::MAX);
+            }
+            let candidates = input.candidates(machine, block, place);
             let (first, settings_size) = (self.edges.len() as u32, settings.size());
             let arcs = (0..u32::BITS - candidates.leading_zeros())
                 .filter(|bit| candidates >> bit & 1 != 0);
             for arc in arcs.map(|bit| block.first() + bit as usize) {
                 let (number, target) = program.arc(arc);
                 let taken = program.numbered_move(number);
-                let Special { column, code, output } = tables.specials[taken.writing.special()];
+                let Special { column, output, .. } = tables.specials[taken.writing.special()];
                 let setting = if column == 0 {
                     Some(setting)
                 } else {
@@ -124,15 +143,22 @@ impl<'a> Lattice<'a> {
                 };
                 self.is_partial |= setting.is_none();
                 let setting = setting.unwrap_or(FAILED);
-                if !taken.fits(ahead, taken.length())
-                    || setting == FAILED
-                    || (taken.reads_rare_code() && code != next_code)
-                {
-                    continue;
-                }
-                let key = (target, place + taken.length() as u32, setting);
+                let after = match input.step(taken, target, place) {
+                    _ if setting == FAILED => continue,
+                    Step::Reaches(after) => after,
+                    Step::Accepts(length) => {
+                        accepting.push((self.edges.len(), length));
+                        place
+                    }
+                    failure => {
+                        self.extent.needs_more |= matches!(failure, Step::NeedsMore);
+                        continue;
+                    }
+                };
+                let key = (target, after as u32, setting);
                 let output = match output {
-                    Some(symbol) => machine.spell(symbol, next_text),
+                    Some(_) if output == tables.input_mark => input_marks[place].as_bytes(),
+                    Some(symbol) => machine.spell(symbol, input.symbol(place)),
                     None => &program.padded_text(taken.writing)[..taken.writing.length()],
                 };
                 let new_node = || {
@@ -153,9 +179,10 @@ impl<'a> Lattice<'a> {
                 - settings_size;
             if !effort.spend(steps) || self.edges.len() > MAX_EDGES {
                 self.is_partial = true;
-                return;
+                break;
             }
         }
+        accepting
     }
 
     /// Dijkstra's search back from the goal, one place of the input after another. A negative

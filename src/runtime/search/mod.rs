@@ -6,10 +6,13 @@ mod engine;
 mod equivalents;
 mod flags;
 mod follow;
+mod in_text;
 mod lattice;
+mod longest;
 mod respell;
 mod ring;
 mod splitter;
+mod stretch;
 mod sweep;
 mod tables;
 mod tape;
@@ -23,7 +26,10 @@ use cache::{Cache, Entry};
 pub(super) use engine::Spares;
 use engine::{Engine, Input};
 use follow::Letters;
+use longest::Extent;
+pub(crate) use longest::INPUT_MARK;
 use respell::Leeway;
+pub(crate) use stretch::{Capitals, Matching};
 use tables::Machine;
 pub(super) use tables::Tables;
 
@@ -90,8 +96,13 @@ impl<'a> Searcher<'a> {
     pub(super) fn look_up_at(&mut self, text: &str, end: usize) -> &mut Results {
         match text[end..].chars().next() {
             Some(separator) => self.look_up_one::<true>(&text[..end + separator.len_utf8()]),
-            None => self.look_up_one::<false>(text),
+            None => self.look_up_one::<true>(&format!("{text}\n")),
         }
+    }
+
+    /// The longest match at the start of `text`, with no second tries and no cache.
+    pub(crate) fn longest(&mut self, text: &str, matching: Matching<'_>) -> (Extent, &mut Results) {
+        (self.engine.longest(text, matching, &mut self.results), &mut self.results)
     }
 
     /// With `SEPARATED`, `text` is a word and the character after it, and the results also say whether
@@ -166,7 +177,7 @@ impl<'a> Searcher<'a> {
         let is_found = self.engine.finds(input, number, &mut self.results);
         let normalize = (!exact && !is_found).then_some(&self.engine.machine.tables.equivalents);
         let leeway = Leeway { trim: !exact, normalize, ignore_case };
-        if input.separator.is_some() {
+        if SEPARATED {
             self.try_others_in_text(input, is_found, leeway);
         } else if !is_found && (!exact || ignore_case) {
             let finds = |word: &str| {
@@ -175,36 +186,6 @@ impl<'a> Searcher<'a> {
             respell::try_others(input.word, leeway, finds);
         }
         self.caches[usize::from(SEPARATED)].keep(text, &self.results);
-    }
-
-    /// Here a word that is found is still tried in other cases: `NEW` may begin `New York`.
-    fn try_others_in_text(&mut self, input: Input<'_>, mut is_found: bool, leeway: Leeway<'_>) {
-        let Self { engine, results, other, .. } = self;
-        // A guesser goes on with anything, and must not swallow the line.
-        let is_guesser = engine.machine.tables.has_wildcard_input;
-        let is_selective = |engine: &mut Engine<'_>, word: &str, spare: &mut Results| {
-            !is_guesser || {
-                let word = &word.chars().chain(input.separator).collect::<String>();
-                engine.finds(Input { word, separator: Some(char::MAX) }, None, spare);
-                !spare.goes_on()
-            }
-        };
-        let mut follow_set = FollowSet::NONE;
-        if results.goes_on() && is_selective(engine, input.word, other) {
-            follow_set = results.follow_set();
-        }
-        respell::try_others(input.word, leeway, |word| {
-            let finds = engine.finds(Input { word, ..input }, None, other);
-            let other_follow_set = other.follow_set();
-            if finds && !std::mem::replace(&mut is_found, true) {
-                std::mem::swap(results, other);
-            }
-            if other_follow_set != FollowSet::NONE && is_selective(engine, word, other) {
-                follow_set = follow_set | other_follow_set;
-            }
-            false
-        });
-        results.set_follow_set(follow_set);
     }
 
     /// Sends to the lattice every search whose walk takes more than `steps`.

@@ -85,7 +85,7 @@ fn is_inert(letter: char) -> bool {
 }
 
 #[inline]
-fn is_capital(letter: char) -> bool {
+pub(super) fn is_capital(letter: char) -> bool {
     // The table is slow, and these small letters are common.
     !matches!(letter, 'ß'..='ÿ' | 'а'..='џ') && letter.is_uppercase()
 }

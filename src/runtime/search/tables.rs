@@ -2,6 +2,7 @@
 
 use super::equivalents::Equivalents;
 use super::flags::Flags;
+use super::longest::INPUT_MARK;
 use super::splitter::Splitter;
 use crate::runtime::Direction;
 use crate::runtime::image::{Alphabet, END, IDENTITY, Image, Program, SHORT, UNKNOWN};
@@ -21,7 +22,10 @@ pub(in crate::runtime) struct Tables {
     /// By pair.
     pub(super) specials: Vec<Special>,
     pub(super) flags: Flags,
-    pub(super) has_wildcard_input: bool,
+    /// The code of a letter outside the alphabet, which is [`END`] unless a wildcard reads it.
+    pub(super) unknown: u32,
+    /// The symbol [`INPUT_MARK`], if the net has it.
+    pub(super) input_mark: Option<u32>,
     /// The code of a space.
     pub(super) space: u32,
     pub(super) splitter: Splitter,
@@ -65,7 +69,8 @@ impl Tables {
         Self {
             specials: image.plain().pairs().map(special).collect(),
             flags: Flags::new(flags.iter().filter_map(|&symbol| alphabet.flag(symbol))),
-            has_wildcard_input: unknown != END,
+            unknown,
+            input_mark: alphabet.named().find(|&symbol| alphabet.name(symbol) == INPUT_MARK),
             space: splitter.first(b" ").map_or(END, |(code, _)| code),
             splitter,
             multichar_bigrams,

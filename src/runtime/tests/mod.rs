@@ -2,6 +2,7 @@
 
 mod image;
 mod limits;
+mod longest;
 mod random;
 mod reference;
 mod text;

@@ -188,3 +188,42 @@ fn a_text_with_no_line_end_comes_in_bounded_blocks() {
     }
     assert_eq!(total, text.len());
 }
+
+#[test]
+fn an_unknown_word_is_split_where_its_parts_are_known() {
+    let net = word_list(&["dog", "'s", "l'", "eau de vie", "EU", "n", "New York", "it's", "it"]);
+    for (text, expected) in [
+        ("dog's it's zz's", "[dog]['s] [it's] (zz)['s]"),
+        ("l'eau de vie, l'eau", "[l'][eau de vie](,) [l'](eau)"),
+        ("EU:n zz.dog.zz", "[EU](:)[n] (zz)(.)[dog](.)(zz)"),
+        ("New York's zz'zz 3.14", "[New York]['s] (zz'zz) (3.14)"),
+    ] {
+        assert_eq!(tokens(&net, text), expected);
+    }
+}
+
+#[test]
+fn in_a_text_a_capital_matches_either_case_and_invisible_marks_hide_nothing() {
+    let net = word_list(&["Will", "will", "iPhone", "McKay Bay", "ıs", "a\u{200c}b", "ab", "cd"]);
+    let options = LookupOptions::default().ignore_case(true);
+    let mut tokenizer = Tokenizer::new(net.searcher(Direction::Analyze, options));
+    for (text, expected) in [
+        ("WILL", &["Will", "will"][..]),
+        ("will", &["will"]),
+        ("IPHONE", &["iPhone"]),
+        ("MCKAY BAY", &["McKay Bay"]),
+        ("IS", &["ıs"]),
+        ("Wi\u{ad}ll\u{200f}", &["Will", "will"]),
+        ("a\u{200c}b", &["a\u{200c}b"]),
+        ("c\u{200c}d", &[]),
+        ("c\u{200d}d", &["cd"]),
+    ] {
+        for end in ["", "\n", " zz"] {
+            let (range, results) = tokenizer.tokens(&format!("{text}{end}")).remove(0);
+            assert_eq!(
+                (range.end, Vec::from_iter(results.outputs())),
+                (text.len(), expected.to_vec())
+            );
+        }
+    }
+}

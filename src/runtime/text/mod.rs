@@ -1,6 +1,7 @@
 //! Finding the words of running text.
 
 mod clusters;
+mod parts;
 mod segmenter;
 mod tokenizer;
 

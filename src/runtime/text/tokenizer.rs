@@ -3,6 +3,7 @@
 use std::ops::{ControlFlow, Range};
 
 use super::clusters::{Clusters, Ends};
+use super::parts::{KnownPart, Parts};
 use super::segmenter::Segmenter;
 use crate::runtime::image::FollowSet;
 use crate::runtime::{Results, Searcher};
@@ -10,7 +11,7 @@ use crate::runtime::{Results, Searcher};
 /// How far ahead the tokenizer looks. It is also the longest token, in bytes.
 const WINDOW: usize = 256 << 10;
 /// The most words and punctuation marks in one token.
-const MAX_SEGMENTS: usize = 16;
+pub(super) const MAX_SEGMENTS: usize = 16;
 /// So many segments are looked up together.
 const BATCH: usize = 256;
 const MAX_HELD: usize = 4 << 20;
@@ -24,6 +25,7 @@ pub enum Piece<'t, 'r> {
 }
 
 /// Offsets in a text.
+#[derive(Clone, Copy)]
 struct Token {
     start: usize,
     /// That of its first segment.
@@ -43,7 +45,8 @@ struct Try {
 }
 
 /// Splits at Unicode's word boundaries, and joins what the net knows as one entry: `New York`,
-/// `mother-in-law`, `e.g.`. A token never spans two lines.
+/// `mother-in-law`, `e.g.`. An unknown word is split at its punctuation where a part is known, as
+/// `dog's` may be. A token never spans two lines.
 pub struct Tokenizer<'a> {
     searcher: Searcher<'a>,
     segmenter: Segmenter,
@@ -56,13 +59,12 @@ pub struct Tokenizer<'a> {
 impl<'a> Tokenizer<'a> {
     /// Capitalised words are found if `searcher` ignores case.
     pub fn new(searcher: Searcher<'a>) -> Self {
-        let found = vec![Results::default(); BATCH + Ends::BITS as usize];
         Self {
             searcher,
             segmenter: Segmenter::default(),
             clusters: Clusters::default(),
             tokens: Vec::new(),
-            found,
+            found: Vec::new(),
         }
     }
 
@@ -106,13 +108,23 @@ impl<'a> Tokenizer<'a> {
         span: &mut Range<usize>,
         mut each: impl FnMut(Piece<'t, '_>) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
+        self.split_span(text, span, &mut each)
+    }
+
+    fn split_span<'t, B>(
+        &mut self,
+        text: &'t str,
+        span: &mut Range<usize>,
+        each: &mut impl FnMut(Piece<'t, '_>) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
         while span.start < span.end {
             self.look_ahead(text, span.clone());
             if self.tokens.is_empty() {
                 let gap = std::mem::replace(&mut span.start, span.end)..span.end;
                 return each(Piece::Gap(&text[gap]));
             }
-            for (token, results) in self.tokens.iter().zip(&self.found) {
+            for index in 0..self.tokens.len() {
+                let token = self.tokens[index];
                 if token.first_end <= span.start {
                     continue;
                 } else if token.start < span.start {
@@ -121,17 +133,55 @@ impl<'a> Tokenizer<'a> {
                     let gap = std::mem::replace(&mut span.start, token.start)..token.start;
                     each(Piece::Gap(&text[gap]))?;
                 }
-                span.start = token.end;
-                each(Piece::Token(&text[token.start..token.end], results))?;
+                let mut parts =
+                    Parts { searcher: &mut self.searcher, segmenter: &mut self.segmenter, text };
+                let longer =
+                    token.is_open.then(|| parts.entry_into_next(token.start..token.end)).flatten();
+                let is_unknown = self.found[index].is_empty();
+                match longer
+                    .or_else(|| is_unknown.then(|| parts.first_known(token.start..token.end))?)
+                {
+                    Some(part) => self.split_around(part, text, span, each)?,
+                    None => {
+                        span.start = token.end;
+                        each(Piece::Token(&text[token.start..token.end], &self.found[index]))?;
+                    }
+                }
             }
         }
         ControlFlow::Continue(())
+    }
+
+    /// Gives a known part of a word, and what stands before and after it as texts of their own.
+    #[cold]
+    fn split_around<'t, B>(
+        &mut self,
+        KnownPart { part, word_end }: KnownPart,
+        text: &'t str,
+        span: &mut Range<usize>,
+        each: &mut impl FnMut(Piece<'t, '_>) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        let batch = (std::mem::take(&mut self.tokens), std::mem::take(&mut self.found));
+        let end = std::mem::replace(&mut span.end, part.start);
+        let flow = (|| {
+            self.split_span(&text[..part.start], span, each)?;
+            *span = part.end..word_end;
+            each(Piece::Token(
+                &text[part.clone()],
+                self.searcher.look_up_at(&text[part.start..], part.len()),
+            ))?;
+            self.split_span(text, span, each)
+        })();
+        span.end = end;
+        (self.tokens, self.found) = batch;
+        flow
     }
 
     /// Finds the longest entry from each of a batch of the segments that start in `span`. All are
     /// looked up together, then all that may go on with one segment more, and so on.
     fn look_ahead(&mut self, text: &str, span: Range<usize>) {
         let new_clusters = self.find_starts(text, span);
+        self.found.resize_with(self.found.len().max(self.tokens.len()), Results::default);
         let first_try = |(index, token): (usize, &Token)| Try { index, end: token.first_end };
         let mut tries: Vec<_> = self.tokens.iter().enumerate().map(first_try).collect();
         let mut held = 0;
@@ -280,6 +330,6 @@ fn ends_of(tokens: &[Token], cluster: &str) -> Option<Ends> {
 }
 
 #[inline]
-fn window(text: &str, start: usize) -> &str {
+pub(super) fn window(text: &str, start: usize) -> &str {
     &text[start..text.floor_char_boundary(start + WINDOW)]
 }

@@ -59,8 +59,38 @@ impl<'a> Suggester<'a> {
         Self { lexicon: Lexicon::new(&net.fst, &net.symbols, budget), mistakes }
     }
 
-    /// Time grows with the number of the grammar's word beginnings that are near one of `word`.
+    /// A word in capitals, or with one at its start, is also tried without, and its suggestions get them back.
     pub(crate) fn suggest(
+        &mut self,
+        word: &str,
+        limit: Option<usize>,
+    ) -> Result<Suggestions, OperationError> {
+        let mut found = self.suggest_as_typed(word, limit)?;
+        let (small, has_later_capital) =
+            (word.to_lowercase(), word.chars().skip(1).any(char::is_uppercase));
+        let is_in_capitals = has_later_capital && !word.contains(char::is_lowercase);
+        if !is_in_capitals && (has_later_capital || !word.starts_with(char::is_uppercase)) {
+            return Ok(found);
+        }
+        for spelling in is_in_capitals.then(|| capitalized(&small)).into_iter().chain([small]) {
+            found.absorb(self.suggest_as_typed(&spelling, limit)?);
+        }
+        let mut seen = hashbrown::HashSet::new();
+        found.words.retain_mut(|(suggestion, _)| {
+            if is_in_capitals {
+                *suggestion = suggestion.to_uppercase();
+            } else if !suggestion.contains(char::is_uppercase) {
+                *suggestion = capitalized(suggestion);
+            }
+            seen.insert(suggestion.clone())
+        });
+        found.sort();
+        found.words.truncate(limit.unwrap_or(usize::MAX));
+        Ok(found)
+    }
+
+    /// Time grows with the number of the grammar's word beginnings that are near one of `word`.
+    fn suggest_as_typed(
         &mut self,
         word: &str,
         limit: Option<usize>,
@@ -100,8 +130,13 @@ impl<'a> Suggester<'a> {
     }
 }
 
+fn capitalized(word: &str) -> String {
+    let (first, rest) = word.split_at(word.ceil_char_boundary(1));
+    first.to_uppercase() + rest
+}
+
 impl Suggestions {
-    /// Adds `more`, in which a word has the same cost as here, and tells if that was cut short.
+    /// Adds `more`, less the words that are here at the same cost, and tells if that was cut short.
     fn absorb(&mut self, more: Self) -> bool {
         self.words.extend(more.words);
         self.sort();
