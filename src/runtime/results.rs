@@ -94,7 +94,7 @@ impl Results {
         self.entries.push(Entry { start, end: start + length, weight });
     }
 
-    pub(super) fn mark_truncated(&mut self) {
+    pub(crate) fn mark_truncated(&mut self) {
         self.truncated = true;
     }
 

@@ -65,8 +65,11 @@ impl<'a> Printer<'a> {
 
     pub(super) fn set_format(&mut self, format: Format) {
         self.format = format;
-        self.symbols =
-            self.net.filter(|_| format == Format::Apertium).map(Symbols::of).unwrap_or_default();
+        self.symbols = self
+            .net
+            .filter(|_| format == Format::Apertium)
+            .map(|net| Symbols::of(net, self.direction))
+            .unwrap_or_default();
     }
 
     pub(super) fn shows_truncation(&self) -> bool {

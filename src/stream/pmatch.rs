@@ -131,7 +131,7 @@ impl<'a> PmatchStream<'a> {
             line: 1,
             results,
         };
-        Outlet::new(output, notify, &self.budget).serve(input, self.encoding, &mut |block, out| {
+        Outlet::new(output, notify, &self.budget).serve(input, self.encoding, |block, out| {
             match block {
                 Some(text) => run.read(text, out),
                 None => run.finish(out),
@@ -227,9 +227,11 @@ impl Run<'_> {
         let mut start = if self.is_blank { end } else { self.done };
         while start < end {
             let Some(length) = self.matcher.longest(chunk, start, &mut self.results) else {
-                let letter = &chunk[start..chunk.ceil_char_boundary(start + 1)];
-                out.pending.note(letter, &self.results);
-                start += letter.len();
+                if self.results.is_truncated() {
+                    out.pending
+                        .note_truncated(&chunk[start..chunk.floor_char_boundary(start + 100)], 0);
+                }
+                start = chunk.ceil_char_boundary(start + 1);
                 continue;
             };
             print_gap(&chunk[self.done..start], out);

@@ -91,7 +91,7 @@ impl<'a> Outlet<'a> {
         mut self,
         input: &mut dyn Read,
         encoding: Option<Encoding>,
-        answer: &mut dyn FnMut(Option<&str>, &mut Self) -> Result<(), Error>,
+        mut answer: impl FnMut(Option<&str>, &mut Self) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let mut reader = TextReader::with_unit(input, encoding, Unit::Record);
         loop {

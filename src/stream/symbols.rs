@@ -5,15 +5,15 @@ use std::cmp::Ordering;
 use hashbrown::HashSet;
 
 use super::format::{apertium_escape, is_reserved};
-use crate::runtime::Analyzer;
+use crate::runtime::{Analyzer, Direction};
 use crate::symbols::Side;
 
 #[derive(Clone, Default)]
 pub(super) struct Symbols<'a> {
     /// Those of the form `<n>`.
     tags: HashSet<&'a [u8]>,
-    /// Those that words are written with.
-    written: HashSet<&'a [u8]>,
+    /// Those of the input side.
+    inputs: HashSet<&'a [u8]>,
     /// An analysis has a `<` or `>` outside a tag only if its form has one.
     copies_brackets: bool,
 }
@@ -24,7 +24,7 @@ fn is_bracket(byte: &u8) -> bool {
 }
 
 impl<'a> Symbols<'a> {
-    pub(super) fn of(net: &'a Analyzer) -> Self {
+    pub(super) fn of(net: &'a Analyzer, direction: Direction) -> Self {
         let is_tag = |name: &&str| {
             name.len() > 2 && name.starts_with('<') && name.find('>') == Some(name.len() - 1)
         };
@@ -39,13 +39,13 @@ impl<'a> Symbols<'a> {
                 .filter(is_tag)
                 .map(str::as_bytes)
                 .collect(),
-            written: net.symbols_on(Side::Lower).into_iter().map(str::as_bytes).collect(),
+            inputs: net.symbols_on(direction.input_side()).into_iter().map(str::as_bytes).collect(),
             copies_brackets: net.image.plain().pairs().map(names).all(is_copy),
         }
     }
 
-    /// hfst-proc's order, on which taggers and stored tests depend: symbol by symbol, and those that
-    /// words are written with before the others.
+    /// hfst-proc's order, on which taggers and stored tests depend: symbol by symbol, and those of
+    /// the input side before the others.
     pub(super) fn compare(&self, first: &[u8], second: &[u8]) -> Ordering {
         let is_inner = |byte: &u8| byte & 0xc0 == 0x80;
         let words = first.as_chunks::<8>().0.iter().zip(second.as_chunks::<8>().0);
@@ -60,7 +60,7 @@ impl<'a> Symbols<'a> {
         let start = first[..=same].iter().rposition(|byte| !is_inner(byte)).unwrap_or(0);
         let is_late = |text: &[u8]| {
             let letter = 1 + text[1..].iter().take_while(|byte| is_inner(byte)).count();
-            text[0] == b'<' || !self.written.contains(&text[..letter])
+            text[0] == b'<' || !self.inputs.contains(&text[..letter])
         };
         is_late(&first[start..]).cmp(&is_late(&second[start..])).then(order)
     }

@@ -90,7 +90,7 @@ impl<'a> Lowering<'a> {
                     let warning = Diagnostic::warning(UNDEFINED_NAME, span, text);
                     let mut names = Vec::from_iter(self.definitions.keys().copied());
                     names.sort_unstable();
-                    self.cx.warn(match nearest_name(name, names.into_iter()) {
+                    self.cx.warn(match nearest_name(name, names) {
                         Some(near) => warning.did_you_mean(name, near),
                         None => warning.help(format!(
                             "write `{{{name}}}` for its letters, or `\"{name}\"` for the symbol"

@@ -153,10 +153,11 @@ impl<'a> Engine<'a> {
         let found = self.memory.as_mut().and_then(|(_, settings)| {
             self.longest.run(&self.machine, &mut stretch, settings, self.fast_steps, results)
         });
+        let is_cut = stretch.is_cut();
         let extent = found.unwrap_or_else(|| self.search_lattice(text, matching, results));
         results.settle();
         results.keep_best(&self.options);
-        extent
+        Extent { is_cut, ..extent }
     }
 
     #[inline]

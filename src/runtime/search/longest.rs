@@ -21,6 +21,8 @@ pub(crate) struct Extent {
     pub(crate) length: Option<usize>,
     /// A path has reached the end of a text that is open.
     pub(crate) needs_more: bool,
+    /// A path has come within a move of the most symbols that a match may have.
+    pub(crate) is_cut: bool,
 }
 
 /// A node, and its arcs that are yet to be tried.

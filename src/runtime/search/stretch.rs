@@ -127,6 +127,14 @@ impl<'a> Stretch<'a> {
         }
     }
 
+    /// Whether a search has asked for more symbols than a match may have, and the text has them.
+    pub(super) fn is_cut(&self) -> bool {
+        let last = self.memory.places.get(self.matching.max_symbols);
+        last.is_some_and(|last| {
+            last.start < self.text.len() && last.start > self.start(self.matching.max_symbols - 1)
+        })
+    }
+
     /// Whether all is worked out that a move from `place` can read.
     pub(super) fn has_room_after(&self, place: usize) -> bool {
         place + REACH < self.memory.places.len()

@@ -133,7 +133,7 @@ impl<'a> Analysis<'a> {
         Self {
             stream,
             searcher: stream.net.searcher(Direction::Analyze, options),
-            symbols: Symbols::of(stream.net),
+            symbols: Symbols::of(stream.net, Direction::Analyze),
             letters: Letters(vec![Cell::new(None); 1 << 16], stream.is_letter),
             held: Held { is_plain: stream.is_plain, ..Held::default() },
         }

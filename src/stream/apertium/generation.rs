@@ -96,8 +96,8 @@ impl Handler for Generation<'_> {
 
 impl<'a> Generation<'a> {
     pub(super) fn new(stream: &'a ApertiumStream<'a>) -> Self {
-        let searcher = stream.net.searcher(Direction::Generate, stream.options);
-        Self { stream, searcher, symbols: Symbols::of(stream.net), unit: None }
+        let searcher = stream.net.searcher(Direction::Generate, stream.options.unlimited());
+        Self { stream, searcher, symbols: Symbols::of(stream.net, Direction::Generate), unit: None }
     }
 
     /// A unit that fails whole is tried in its parts: those joined by `+`, and before a `#` that
@@ -129,11 +129,14 @@ impl<'a> Generation<'a> {
         let is_whole = |length| length == analysis.len();
         let (_, forms) =
             self.searcher.longest(analysis, Matching::new(self.stream.capitals(), &is_whole));
+        forms.order_by(|first, second| self.symbols.compare(first, second));
+        forms.keep_best(&self.stream.options);
+        // Where the net has those capitals itself, it knows best: `USA-born` is not to become `USA-BORN`.
         if let Some(capitalization) =
             Capitalization::of(analysis).filter(|_| self.stream.case == Case::Surface)
+            && forms.outputs().next().and_then(Capitalization::of) != Some(capitalization)
         {
             forms.respell(|form, out| capitalization.apply(form, &self.symbols, out));
-            forms.settle();
         }
         for (index, form) in forms.outputs().enumerate() {
             out.bytes.extend((index > 0).then_some(b'/'));

@@ -161,7 +161,7 @@ impl<'a> ApertiumStream<'a> {
             Direction::Generate => Box::new(Generation::new(self)),
         };
         let is_plain = self.is_plain && self.direction == Direction::Analyze;
-        outlet.serve(input, self.encoding, &mut |block, out| {
+        outlet.serve(input, self.encoding, |block, out| {
             let outcome = reader.read(block, is_plain, &mut *handler, out);
             handler.settle(block.is_none() || outcome.is_err(), out).and(outcome)
         })

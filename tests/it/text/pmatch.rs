@@ -115,3 +115,16 @@ fn the_stand_ins_print_what_hfst_prints() {
             .contains("no tokeniser that morfa compiled")
     );
 }
+
+#[test]
+fn a_run_that_is_too_long_for_a_match_gets_a_warning_and_hides_no_short_one() {
+    let project = Project::new(&[("t.pmscript", "set need-separators off\nregex {1}+ {.} ;")]);
+    let long = format!("{}.", "1".repeat(100));
+    let run = project.pipe(
+        &["analyze", "t.pmscript", "--format", "tokens"],
+        format!("{}. {long}", "1".repeat(3000)),
+    );
+    assert!(run.stderr.contains("truncated"), "{}", run.stderr);
+    let tokens = Vec::from_iter(run.stdout.split_whitespace());
+    assert!(tokens.len() == 2 && tokens[0].ends_with("1.") && tokens[1] == long, "{tokens:?}");
+}
