@@ -5,7 +5,7 @@
 
 use super::bytes::{Input, push_decimal};
 use super::draft::Draft;
-use super::spelling::{self, Numbering};
+use super::spelling::{self, Numbering, Unused};
 use super::{Named, Problem};
 use crate::fst::{Arc, Fst, StateId, Sym, Symbols};
 use crate::words::{PathCount, count_paths};
@@ -118,9 +118,10 @@ pub(super) fn write(
     name: &str,
     fst: &Fst,
     symbols: &Symbols,
+    unused: Unused,
     out: &mut Vec<u8>,
 ) -> Result<(), Problem> {
-    let numbering = Numbering::of(fst, symbols)?;
+    let numbering = Numbering::of(fst, symbols, unused)?;
     if numbering.order.len() > MAX_SYMBOLS {
         let (count, most) = (numbering.order.len() - 3, MAX_SYMBOLS - 3);
         return Err(format!("it has {count} symbols, and there is room for {most}"));

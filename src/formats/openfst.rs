@@ -5,7 +5,7 @@ use hashbrown::HashMap;
 use super::Problem;
 use super::bytes::Input;
 use super::draft::Draft;
-use super::spelling::{self, Numbering};
+use super::spelling::{self, Numbering, Unused};
 use crate::fst::{Arc, Fst, StateId, Sym, Symbols};
 
 pub(super) const MAGIC: u32 = 0x7eb2_fdd6;
@@ -93,7 +93,7 @@ fn read_table(input: &mut Input, symbols: &mut Symbols) -> Result<Table, Problem
 }
 
 pub(super) fn write(fst: &Fst, symbols: &Symbols, out: &mut Vec<u8>) -> Result<(), Problem> {
-    let numbering = Numbering::of(fst, symbols)?;
+    let numbering = Numbering::of(fst, symbols, Unused::Kept)?;
     let push_string = |out: &mut Vec<u8>, text: &str| {
         out.extend((text.len() as u32).to_le_bytes());
         out.extend_from_slice(text.as_bytes());

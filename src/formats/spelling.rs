@@ -43,6 +43,15 @@ pub(super) fn used<const N: usize>(
     used
 }
 
+/// What becomes of the symbols on no arc of a net with no wildcards, whose meaning they would narrow.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Unused {
+    /// They would change how a lookup program splits words.
+    Dropped,
+    /// As HFST keeps them. GiellaLT makes the filters for one net from the alphabet of another.
+    Kept,
+}
+
 /// The symbols of a file, in the order of their numbers there.
 pub(super) struct Numbering {
     pub(super) order: Vec<Sym>,
@@ -67,13 +76,17 @@ impl Numbered {
 
 impl Numbering {
     /// Epsilon, unknown and identity, then the rest by name.
-    ///
-    /// A symbol on no arc is kept only if there are wildcards, whose meaning it narrows. Elsewhere
-    /// it means nothing, and would change how flookup splits words.
-    pub(super) fn of(fst: &Fst, symbols: &Symbols) -> Result<Self, Problem> {
+    pub(super) fn of(fst: &Fst, symbols: &Symbols, unused: Unused) -> Result<Self, Problem> {
         let used = used(fst, symbols, |arc| [arc.upper, arc.lower]);
         let mut rest = fst.alphabet().to_vec();
-        rest.retain(|symbol| used[symbol.index()] || fst.has_wildcards());
+        let is_kept = |symbol: Sym| {
+            let name = symbols.name(symbol);
+            unused == Unused::Kept
+                && !name.starts_with("@_")
+                && !name.contains('\0')
+                && name != ".#."
+        };
+        rest.retain(|&symbol| used[symbol.index()] || fst.has_wildcards() || is_kept(symbol));
         for name in rest.iter().map(|&symbol| symbols.name(symbol)) {
             if name == DEFAULT_SYMBOL || RESERVED.iter().any(|&(_, reserved)| reserved == name) {
                 return Err(unwritable(name, "has a special meaning there"));

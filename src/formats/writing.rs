@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::spelling::Unused;
 use super::{Problem, att, foma, gzip, hfst, openfst, optimized};
 use crate::fst::{Budget, FlagOp, Fst, Side, Sym, Symbols};
 use crate::report::Error;
@@ -124,10 +125,10 @@ fn encode(format: Format, nets: &[(&str, &Fst)], symbols: &Symbols) -> Result<Ve
                 }
                 att::write(fst, symbols, format == Format::AttFoma, &mut out)?;
             }
-            Format::Foma => foma::write(name, fst, symbols, &mut out)?,
+            Format::Foma => foma::write(name, fst, symbols, Unused::Dropped, &mut out)?,
             Format::HfstFoma => {
                 hfst::write_header(hfst::FOMA, name, &mut out)?;
-                foma::write("", fst, symbols, &mut out)?;
+                foma::write("", fst, symbols, Unused::Kept, &mut out)?;
             }
             Format::Hfst => {
                 hfst::write_header(hfst::TROPICAL, name, &mut out)?;

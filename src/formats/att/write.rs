@@ -3,7 +3,7 @@
 use super::{EPSILON, ESCAPES, OTHER_EPSILONS, ends_in_stray_space};
 use crate::formats::Problem;
 use crate::formats::bytes::push_decimal;
-use crate::formats::spelling::{self, Numbering};
+use crate::formats::spelling::{self, Numbering, Unused};
 use crate::fst::{Fst, StateId, Sym, Symbols, Weight};
 
 fn field(symbol: Sym, symbols: &Symbols, for_foma: bool) -> Result<String, Problem> {
@@ -29,7 +29,7 @@ pub(in crate::formats) fn write(
     for_foma: bool,
     out: &mut Vec<u8>,
 ) -> Result<(), Problem> {
-    let numbering = Numbering::of(fst, symbols)?;
+    let numbering = Numbering::of(fst, symbols, Unused::Dropped)?;
     let fields = numbering.order.iter().map(|&symbol| field(symbol, symbols, for_foma));
     let fields = fields.collect::<Result<Vec<_>, _>>()?;
     let weighted = fst.is_weighted() && !for_foma;

@@ -3,7 +3,7 @@
 use super::{Index, NO_SYMBOL, NO_TARGET, PROPERTIES, TRANSITIONS, Transition};
 use crate::algorithms::IndirectSort;
 use crate::formats::Problem;
-use crate::formats::spelling::{self, Numbered, Numbering};
+use crate::formats::spelling::{self, Numbered, Numbering, Unused};
 use crate::fst::{Fst, NOT_FINAL, Sym, Symbols};
 
 const VACANT: Index = Index { input: NO_SYMBOL, target: NO_TARGET };
@@ -62,7 +62,7 @@ fn input_symbols_first(fst: &Fst, symbols: &Symbols) -> Result<(Numbering, usize
         symbol == Sym::EPSILON
             || !symbol.is_flag() && (on_input[symbol.index()] || known_letter(symbol))
     };
-    let mut order = Numbering::of(fst, symbols)?.order;
+    let mut order = Numbering::of(fst, symbols, Unused::Dropped)?.order;
     order.retain(|s| !s.is_wildcard() || on_input[s.index()] || on_output[s.index()]);
     order.indirect_sort_by_key(|symbol| !is_input(symbol));
     let input_count = order.partition_point(is_input);

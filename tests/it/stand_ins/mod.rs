@@ -95,3 +95,15 @@ fn a_step_that_fails_leaves_its_output_as_it_was() {
     standing_in(&project, "if echo '[ a' | hfst-regexp2fst -o out.hfst; then exit 1; fi");
     assert_eq!(project.read("out.hfst"), b"old");
 }
+
+/// GiellaLT makes the filters for one net from the alphabet of another.
+#[test]
+fn a_symbol_that_a_filter_removes_stays_in_the_alphabet() {
+    let printed = standing_in(
+        &project(),
+        r#"for format in openfst-tropical foma; do
+             echo '[0 <- "+Dial"] .o. [a "+Dial":0]' | hfst-regexp2fst -f $format | hfst-invert | hfst-summarize -v 2>&1 | grep -A1 'sigma set' | grep -c +Dial
+           done"#,
+    );
+    assert_eq!(printed, "1\n1\n");
+}
