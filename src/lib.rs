@@ -20,6 +20,7 @@
 mod algorithms;
 mod api;
 mod compile;
+pub mod editor;
 pub mod files;
 mod formats;
 mod fst;
@@ -43,14 +44,14 @@ mod words;
 mod workbench;
 
 pub use api::{
-    Arc, Compiled, Compiler, Grammar, GrammarKind, Loaded, State, Symbol, Target, TargetOutput,
-    Timing, Transducer, TransducerBuilder, convert, diff, explain, inspect, models, open, parsing,
-    steps, testing,
+    Arc, Compiled, Compiler, FixedFile, Grammar, GrammarKind, Loaded, State, Symbol, Target,
+    TargetOutput, Timing, Transducer, TransducerBuilder, convert, diff, explain, inspect, models,
+    open, parsing, steps, testing,
 };
 pub use files::MANIFEST;
 pub use pmatch::Pmatch;
 pub use project::{Cache, Output, Product, find_project, is_source_name, samples};
-pub use report::{Edit, Error, Label, Location, Message, Severity};
+pub use report::{Edit, Error, Fix, Label, Location, Message, Severity};
 pub use resources::{Budget, Cancellation};
 pub use runtime::text::{Piece, Tokenizer};
 pub use runtime::{Analyzer, Chain, Direction, LookupOptions, Reading, Results, Searcher};

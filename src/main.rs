@@ -1,6 +1,7 @@
 //! The `morfa` command. As a crate apart from the library, it can reach only what that makes public.
 
 mod cli;
+mod lsp;
 mod stand_ins;
 
 fn main() -> std::process::ExitCode {

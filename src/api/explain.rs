@@ -16,8 +16,8 @@ use crate::compile::graph::{NetId, Op};
 use crate::compile::{self, Context};
 use crate::report::Error;
 use crate::runtime::Analyzer;
-use crate::workbench::explain::Tracer;
 pub use crate::workbench::explain::{Cause, CauseKind, Derivation, Explanation, Step};
+use crate::workbench::explain::{Example, Subject, Tracer};
 
 /// A grammar with its sources at hand, ready for any number of questions.
 pub struct Explainer {
@@ -30,6 +30,14 @@ impl Grammar {
     /// Makes the grammar ready for explaining, which needs its sources. With its analyzer in the
     /// cache, they are only read.
     pub fn explainer(&self) -> Result<Explainer, Error> {
+        self.explainer_with(&|| Ok(self.analyzer()?.value))
+    }
+
+    /// As [`Self::explainer`], for a caller that may have the analyzer at hand.
+    pub(crate) fn explainer_with(
+        &self,
+        analyzer: &(dyn Fn() -> Result<Analyzer, Error> + Sync),
+    ) -> Result<Explainer, Error> {
         let no_sources = || {
             let name = self.sources().first().map(|path| path.display().to_string());
             Error::new(format!("`{}` has no entries or rules to show", name.unwrap_or_default()))
@@ -42,8 +50,8 @@ impl Grammar {
         cx.options.keep_steps = true;
         self.budget().run(|| {
             let read = || compile::read_only(&mut cx, self.sources());
-            let (analyzer, root) = rayon::join(|| self.analyzer(), read);
-            let (analyzer, root) = (analyzer?.value, root?.0);
+            let (analyzer, root) = rayon::join(analyzer, read);
+            let (analyzer, root) = (analyzer?, root?.0);
             if matches!(cx.graph.node(root).op, Op::Constant(_)) {
                 return Err(no_sources());
             }
@@ -59,5 +67,12 @@ impl Explainer {
         let Self { cx, root, analyzer } = self;
         let budget = cx.options.budget.clone();
         budget.run(|| Tracer::new(cx, *root, analyzer).explain(input, form))
+    }
+
+    /// A few words in which the entry or the rule at `subject` has a part.
+    pub(crate) fn examples(&mut self, subject: &Subject) -> Result<Vec<Example>, Error> {
+        let Self { cx, root, analyzer } = self;
+        let budget = cx.options.budget.clone();
+        budget.run(|| Tracer::new(cx, *root, analyzer).examples(subject))
     }
 }

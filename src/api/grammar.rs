@@ -48,7 +48,7 @@ pub enum GrammarKind {
 /// ```
 #[derive(Clone)]
 pub struct Grammar {
-    pub(super) project: Project,
+    pub(crate) project: Project,
     kind: GrammarKind,
     pub(super) cache: Option<Cache>,
 }
@@ -59,7 +59,7 @@ type NamedNets = Vec<(String, Transducer)>;
 type Made<T> = Result<(T, Vec<Message>), Error>;
 
 impl Grammar {
-    pub(super) fn new(project: Project, cache: Option<Cache>) -> Result<Self, Error> {
+    pub(crate) fn new(project: Project, cache: Option<Cache>) -> Result<Self, Error> {
         let stands_alone = project.sources.iter().find(|path| kind_by_extension(path).is_some());
         let kind = match (&project.sources[..], stands_alone) {
             ([only], _) if project.options.variant == Variant::default() => {
@@ -89,6 +89,14 @@ impl Grammar {
     pub fn files(&self) -> Vec<PathBuf> {
         let Variant { before, after, .. } = &self.project.options.variant;
         self.with_manifests(&[&before[..], &self.project.sources, after].concat())
+    }
+
+    /// Every file that reading the sources gets to, those that scripts name included, whatever errors they have.
+    pub fn files_read(&self) -> Vec<PathBuf> {
+        let (mut grammar, recorder) = (self.clone(), self.recorder());
+        grammar.project.files = recorder.clone();
+        _ = grammar.check();
+        self.with_manifests(&recorder.paths_read())
     }
 
     /// Its limits, for work on what is made from it.

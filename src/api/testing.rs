@@ -15,6 +15,7 @@ use super::{Grammar, Loaded};
 use crate::compile::Language;
 use crate::files::samples;
 use crate::report::Error;
+use crate::runtime::Analyzer;
 pub use crate::workbench::testing::{Case, Recording, Suite, TestOptions, is_test_file, junit};
 use crate::workbench::testing::{Runner, chosen_files, snapshot_path};
 
@@ -27,12 +28,22 @@ impl Grammar {
         named: &[PathBuf],
         options: &TestOptions,
     ) -> Result<Loaded<Vec<Suite>>, Error> {
+        self.test_with(named, options, &|| self.analyzer())
+    }
+
+    /// As [`Self::test`], for a caller that may have the analyzer at hand.
+    pub(crate) fn test_with(
+        &self,
+        named: &[PathBuf],
+        options: &TestOptions,
+        analyzer: &dyn Fn() -> Result<Loaded<Analyzer>, Error>,
+    ) -> Result<Loaded<Vec<Suite>>, Error> {
         let mut tests = chosen_files(&self.project, named)?;
         // Two-level rules are tested without being built into a net, which alone may be vast.
         let is_twolc = |path: &PathBuf| Language::of(path) == Some(Language::Twolc);
         let loaded = match self.sources().iter().chain(&tests).all(is_twolc) {
             true => Loaded { value: None, warnings: Vec::new(), files: self.files() },
-            false => self.analyzer()?.map(Some),
+            false => analyzer()?.map(Some),
         };
         // A script may name lexicons of its own.
         for path in loaded.files.iter().filter(|_| named.is_empty()) {

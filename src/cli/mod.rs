@@ -6,6 +6,7 @@ mod build;
 mod diff;
 mod explain;
 mod grammar;
+mod help;
 mod input;
 mod inspect;
 mod lookup;
@@ -17,6 +18,7 @@ mod progress;
 mod shell;
 mod testing;
 mod ui;
+mod watch;
 
 use std::io::ErrorKind;
 use std::num::NonZeroUsize;
@@ -25,6 +27,7 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 use morfa::Error;
 
+pub(crate) use diff::brief_report;
 use grammar::CompileArgs;
 use ui::{MessageFormat, Ui};
 
@@ -74,6 +77,15 @@ enum Command {
         after_help = "Example:\n  morfa learn tagger treebank.conllu -o tagger.model"
     )]
     Learn(Learn),
+    /// Serve an editor by the Language Server Protocol, on standard input and output
+    #[command(after_help = "An editor starts it: docs/editor.md has the few lines for each.")]
+    Lsp {
+        /// Has no effect. Some editors pass it
+        #[arg(long, hide = true)]
+        stdio: bool,
+        #[command(flatten)]
+        grammar: CompileArgs,
+    },
     #[command(flatten)]
     Manual(manual::Command),
 }
@@ -98,6 +110,7 @@ impl Command {
             Self::Inspect(command) => command.run(ui),
             Self::Models(command) => command.run(ui),
             Self::Phrase(command) => command.run(ui),
+            Self::Lsp { grammar, .. } => crate::lsp::serve(grammar.compiler(ui), &ui.budget()),
             Self::Manual(command) => command.run(),
             Self::Learn(Learn::Models(command)) => command.run(ui),
             Self::Learn(Learn::Phrase(command)) => command.run(ui),
@@ -107,7 +120,8 @@ impl Command {
 
 /// The whole of the `morfa` binary.
 pub(crate) fn main() -> ExitCode {
-    let cli = Cli::parse();
+    // Only a failure can be a call for help, whose list of commands takes time to lay out.
+    let cli = Cli::try_parse().unwrap_or_else(|_| help::explain());
     let mut ui = Ui::new(cli.message_format, cli.threads.map_or(0, NonZeroUsize::get));
     let outcome =
         ui.set_encoding(cli.encoding).and_then(|()| ui.budget().run(|| cli.command.run(&ui)));

@@ -111,7 +111,9 @@ impl Context {
         diagnostics.retain(|diagnostic| !diagnostic.name.is_some_and(allowed));
         diagnostics.indirect_sort_by_key(|diagnostic| (diagnostic.span.is_none(), diagnostic.span));
         diagnostics.dedup();
-        let mut diagnostics = fold_repeats(diagnostics, &self.sources);
+        if !self.options.marks_each_place {
+            diagnostics = fold_repeats(diagnostics, &self.sources);
+        }
         let mut errors = 0;
         diagnostics.retain(|diagnostic| {
             errors += usize::from(diagnostic.is_error());

@@ -34,6 +34,10 @@ pub(crate) struct Options {
     pub(crate) keep_steps: bool,
     /// Builds no net but those that a script itself looks into.
     pub(crate) only_checks: bool,
+    /// Gives a repeated mistake a message at each of its places, as an editor or a fix needs.
+    pub(crate) marks_each_place: bool,
+    /// The sources may be a part of a grammar: a script may name a missing file, or only define.
+    pub(crate) is_partial: bool,
     pub(crate) progress: Option<Progress>,
 }
 
@@ -68,9 +72,19 @@ impl Options {
             project_folders,
             keep_steps: _,
             only_checks: _,
+            marks_each_place,
+            is_partial,
             progress: _,
         } = self;
-        let switches = [resolve_left_conflicts, split_marks, align_symbols, invert, deny_warnings];
+        let switches = [
+            resolve_left_conflicts,
+            split_marks,
+            align_symbols,
+            invert,
+            deny_warnings,
+            marks_each_place,
+            is_partial,
+        ];
         format!(
             "{:?}",
             (

@@ -61,6 +61,10 @@ impl Commit {
         Ok(Self { start: disk.canonical(Path::new("")), root, id, items })
     }
 
+    pub(crate) fn id(&self) -> &str {
+        &self.id
+    }
+
     /// What today's grammar at `path` was called in the commit: the same if that was there, or else
     /// the name that git sees it renamed from. A project goes by its manifest.
     pub fn former_path(&self, path: &Path) -> Option<PathBuf> {

@@ -30,6 +30,11 @@ impl Overlay {
         self
     }
 
+    pub(crate) fn without(mut self, path: &Path) -> Self {
+        self.held.remove(&self.base.canonical(path));
+        self
+    }
+
     fn held(&self, path: &Path) -> Option<&[u8]> {
         if self.held.is_empty() {
             return None;

@@ -11,7 +11,7 @@ use crate::source::Span;
 pub(crate) type Pair = (Sym, Sym);
 
 /// Every entry, with its symbols and its place.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Lexicon {
     pub(crate) sublexicons: Vec<Sublexicon>,
     pub(crate) root: usize,
@@ -40,7 +40,7 @@ pub(crate) enum FlagMeaning {
 }
 
 /// The entries under one `LEXICON` name.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Sublexicon {
     pub(crate) name: String,
     /// The name in its first heading.

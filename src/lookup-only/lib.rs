@@ -33,7 +33,7 @@ mod runtime;
 #[path = "../symbols/mod.rs"]
 mod symbols;
 
-pub use report::{Edit, Error, Label, Location, Message, Severity};
+pub use report::{Edit, Error, Fix, Label, Location, Message, Severity};
 pub use runtime::text::{Piece, Tokenizer};
 pub use runtime::{Analyzer, Chain, Direction, LookupOptions, Reading, Results, Searcher};
 pub use symbols::{Analysis, Part, Segment, Side, TagSet};

@@ -18,7 +18,7 @@ use xxhash_rust::xxh3::{Xxh3, xxh3_64, xxh3_128};
 use super::recorder::Observation;
 use super::{Project, Recorder};
 use crate::algorithms::IndirectSort;
-use crate::report::{Edit, Label, Location, Message, Severity};
+use crate::report::{Edit, Fix, Label, Location, Message, Severity};
 
 const EXTENSION: &str = "cached";
 const MAX_ENTRIES: usize = 1_000;
@@ -156,15 +156,17 @@ struct StoredMessage {
     related: Vec<StoredLabel>,
     notes: Vec<String>,
     help: Option<String>,
-    edits: Vec<(StoredLocation, String)>,
+    fixes: Vec<StoredFix>,
 }
+
+type StoredFix = (String, Vec<(StoredLocation, String)>, bool);
 
 type StoredLabel = (StoredLocation, String, String, Range<usize>);
 type StoredLocation = (PathBuf, [usize; 6]);
 
 impl From<&Message> for StoredMessage {
     fn from(message: &Message) -> Self {
-        let Message { severity: _, name, text, place, related, notes, help, edits } =
+        let Message { severity: _, name, text, place, related, notes, help, fixes } =
             message.clone();
         let location =
             |Location { path, line, column, offset, end_line, end_column, end_offset }| {
@@ -172,16 +174,17 @@ impl From<&Message> for StoredMessage {
             };
         let label =
             |label: Label| (location(label.location), label.text, label.excerpt, label.marked);
-        let edits =
-            edits.into_iter().map(|edit| (location(edit.location), edit.replacement)).collect();
+        let edit = |edit: Edit| (location(edit.location), edit.replacement);
+        let fix = |fix: Fix| (fix.title, fix.edits.into_iter().map(edit).collect(), fix.is_certain);
+        let fixes = fixes.into_iter().map(fix).collect();
         let related = related.into_iter().map(label).collect();
-        Self { name, text, place: place.map(label), related, notes, help, edits }
+        Self { name, text, place: place.map(label), related, notes, help, fixes }
     }
 }
 
 impl From<StoredMessage> for Message {
     fn from(
-        StoredMessage { name, text, place, related, notes, help, edits }: StoredMessage,
+        StoredMessage { name, text, place, related, notes, help, fixes }: StoredMessage,
     ) -> Self {
         let location =
             |(path, [line, column, offset, end_line, end_column, end_offset]): StoredLocation| {
@@ -189,10 +192,13 @@ impl From<StoredMessage> for Message {
             };
         let label =
             |(at, text, excerpt, marked)| Label { location: location(at), text, excerpt, marked };
-        let edits = edits
-            .into_iter()
-            .map(|(at, replacement)| Edit { location: location(at), replacement })
-            .collect();
+        let edit = |(at, replacement)| Edit { location: location(at), replacement };
+        let fix = |(title, edits, is_certain): StoredFix| Fix {
+            title,
+            edits: edits.into_iter().map(edit).collect(),
+            is_certain,
+        };
+        let fixes = fixes.into_iter().map(fix).collect();
         let related = related.into_iter().map(label).collect();
         Self {
             severity: Severity::Warning,
@@ -202,7 +208,7 @@ impl From<StoredMessage> for Message {
             related,
             notes,
             help,
-            edits,
+            fixes,
         }
     }
 }

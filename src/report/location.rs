@@ -61,7 +61,7 @@ pub struct Label {
     pub(crate) marked: Range<usize>,
 }
 
-/// A change to a source that a program can make without asking.
+/// A change to a source.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Edit {
@@ -77,4 +77,16 @@ impl Edit {
         let range = self.location.bytes_in(text)?;
         Some([&text[..range.start], &self.replacement, &text[range.end..]].concat())
     }
+}
+
+/// One way to mend a mistake.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Fix {
+    /// What it does, in a few words for a menu.
+    pub title: String,
+    /// They do not overlap, and each refers to the text as it was before any of them.
+    pub edits: Vec<Edit>,
+    /// Whether nothing else can have been meant, so that it may be made without asking.
+    pub is_certain: bool,
 }

@@ -1,6 +1,6 @@
 //! A finished error or warning.
 
-use super::{Edit, Label, Location};
+use super::{Edit, Fix, Label, Location};
 
 /// Whether a [`Message`] stops the work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,7 +22,7 @@ pub struct Message {
     pub(crate) related: Vec<Label>,
     pub(crate) notes: Vec<String>,
     pub(crate) help: Option<String>,
-    pub(crate) edits: Vec<Edit>,
+    pub(crate) fixes: Vec<Fix>,
 }
 
 impl Message {
@@ -36,7 +36,7 @@ impl Message {
             related: Vec::new(),
             notes: Vec::new(),
             help: None,
-            edits: Vec::new(),
+            fixes: Vec::new(),
         }
     }
 
@@ -78,6 +78,11 @@ impl Message {
     /// The likely fix as changes to the sources, where it is that definite. They do not overlap, and
     /// each refers to the text as it was before any of them.
     pub fn edits(&self) -> &[Edit] {
-        &self.edits
+        self.fixes.first().map_or(&[], |fix| &fix.edits)
+    }
+
+    /// The ways to mend it that are definite, the likeliest first.
+    pub fn fixes(&self) -> &[Fix] {
+        &self.fixes
     }
 }

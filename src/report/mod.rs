@@ -7,5 +7,5 @@ mod render;
 mod setting;
 
 pub use error::Error;
-pub use location::{Edit, Label, Location};
+pub use location::{Edit, Fix, Label, Location};
 pub use message::{Message, Severity};

@@ -46,7 +46,7 @@ impl Message {
             "related": self.related.iter().map(place).collect::<Vec<_>>(),
             "notes": self.notes,
             "help": self.help,
-            "edits": self.edits.iter().map(edit).collect::<Vec<_>>(),
+            "edits": self.edits().iter().map(edit).collect::<Vec<_>>(),
         })
         .to_string()
     }

@@ -22,16 +22,25 @@ pub(crate) struct Details {
     pub(crate) related: Vec<(Span, String)>,
     pub(crate) notes: Vec<String>,
     pub(crate) help: Option<String>,
-    /// What `help` asks for: each span's new text.
-    pub(crate) edits: Vec<(Span, String)>,
-    /// A name within the span, and what `help` asks for in its place.
-    pub(crate) respelling: Option<(String, String)>,
+    /// What `help` asks for, the likeliest first.
+    pub(crate) remedies: Vec<Remedy>,
     /// What a warning is about. Those of one kind and subject are folded into the first.
     pub(crate) subject: Option<String>,
     /// What to call this one if it is folded into another, in place of its location.
     pub(crate) mention: Option<String>,
     /// How many further occurrences this one stands for.
     pub(crate) repeats: usize,
+}
+
+/// A [`Fix`](crate::Fix) whose places are still spans.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Remedy {
+    pub(crate) title: String,
+    /// Each span's new text.
+    pub(crate) edits: Vec<(Span, String)>,
+    /// The one edit is of this name within its span, and is void unless the span holds it just once.
+    pub(crate) only: Option<String>,
+    pub(crate) is_certain: bool,
 }
 
 impl std::ops::Deref for Diagnostic {
@@ -60,8 +69,7 @@ impl Diagnostic {
             related: Vec::new(),
             notes: Vec::new(),
             help: None,
-            edits: Vec::new(),
-            respelling: None,
+            remedies: Vec::new(),
             subject: None,
             mention: None,
             repeats: 0,
@@ -110,15 +118,41 @@ impl Diagnostic {
         self
     }
 
-    /// Makes the fix definite: `span` is to become `text`.
-    pub(crate) fn edit(mut self, span: Span, text: impl Into<String>) -> Self {
-        self.0.edits.push((span, text.into()));
+    /// Offers a definite fix: each span is to become its text. With no edit it offers nothing.
+    pub(crate) fn fix(
+        mut self,
+        title: impl Into<String>,
+        edits: impl IntoIterator<Item = (Span, String)>,
+    ) -> Self {
+        let (title, edits) = (title.into(), Vec::from_iter(edits));
+        if !edits.is_empty() {
+            self.0.remedies.push(Remedy { title, edits, only: None, is_certain: false });
+        }
         self
     }
 
-    /// As [`Self::edit`] for the name `written`, if the diagnostic's span holds it just once.
+    /// Offers to put `meant` for the name `written`, if the diagnostic's span holds that just once.
     pub(crate) fn respell(mut self, written: &str, meant: &str) -> Self {
-        self.0.respelling = Some((written.to_owned(), meant.to_owned()));
+        let remedy = self.span.map(|span| Remedy {
+            title: format!("Change `{written}` to `{meant}`"),
+            edits: vec![(span, meant.to_owned())],
+            only: Some(written.to_owned()),
+            is_certain: false,
+        });
+        self.0.remedies.extend(remedy);
+        self
+    }
+
+    /// Offers to put a `;` after `last`.
+    pub(crate) fn add_semicolon(self, last: Span) -> Self {
+        self.fix("Add `;`", [(last.after(), " ;".to_owned())])
+    }
+
+    /// Says whether the first fix is all that can have been meant.
+    pub(crate) fn certain_if(mut self, is_certain: bool) -> Self {
+        if let Some(first) = self.0.remedies.first_mut() {
+            first.is_certain = is_certain;
+        }
         self
     }
 

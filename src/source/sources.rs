@@ -5,9 +5,10 @@ use std::sync::{Arc, OnceLock};
 
 use unicode_segmentation::UnicodeSegmentation;
 
+use super::diagnostic::Remedy;
 use super::{Diagnostic, Encoding, decode};
 use crate::files::{Files, samples};
-use crate::report::{Edit, Error, Label, Location, Message};
+use crate::report::{Edit, Error, Fix, Label, Location, Message};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct FileId(u32);
@@ -35,6 +36,26 @@ impl Span {
     /// The smallest span over both, which are in one file.
     pub(crate) fn to(self, other: Self) -> Self {
         Self { file: self.file, start: self.start.min(other.start), end: self.end.max(other.end) }
+    }
+
+    /// The empty span at its start.
+    pub(crate) fn before(self) -> Self {
+        Self { end: self.start, ..self }
+    }
+
+    /// The empty span at its end.
+    pub(crate) fn after(self) -> Self {
+        Self { start: self.end, ..self }
+    }
+
+    /// The part of it that `range` gives, counted from its start.
+    pub(crate) fn part(self, range: std::ops::Range<usize>) -> Self {
+        Self::new(self.file, self.start as usize + range.start, self.start as usize + range.end)
+    }
+
+    /// Whether `other` lies within it.
+    pub(crate) fn contains(self, other: Self) -> bool {
+        self.file == other.file && self.start <= other.start && other.end <= self.end
     }
 
     pub(crate) fn range(self) -> std::ops::Range<usize> {
@@ -135,15 +156,26 @@ impl Sources {
         &self.text(span.file)[span.range()]
     }
 
-    /// The number of the line on which `span` starts, from 1, and that line's first byte.
-    fn line(&self, span: Span) -> (usize, usize) {
-        let file = &self.files[span.file.0 as usize];
-        let starts = file.line_starts.get_or_init(|| {
+    fn line_starts(&self, file: FileId) -> &[u32] {
+        let file = &self.files[file.0 as usize];
+        file.line_starts.get_or_init(|| {
             let ends = memchr::memchr_iter(b'\n', file.text.as_bytes());
             std::iter::once(0).chain(ends.map(|end| end as u32 + 1)).collect()
-        });
+        })
+    }
+
+    /// The number of the line on which `span` starts, from 1, and that line's first byte.
+    pub(crate) fn line(&self, span: Span) -> (usize, usize) {
+        let starts = self.line_starts(span.file);
         let line = starts.partition_point(|&start| start <= span.start);
         (line, starts[line - 1] as usize)
+    }
+
+    /// The line of this number, without its end.
+    pub(crate) fn line_span(&self, file: FileId, line: usize) -> Option<Span> {
+        let starts = self.line_starts(file);
+        let end = starts.get(line).map_or(self.text(file).len() as u32, |next| next - 1);
+        Some(Span { file, start: *starts.get(line.checked_sub(1)?)?, end })
     }
 
     pub(crate) fn locate(&self, span: Span) -> Location {
@@ -182,15 +214,7 @@ impl Sources {
         if diagnostic.repeats > 0 {
             diagnostic.text += &format!(" (and {} more like it)", diagnostic.repeats);
         }
-        if let (Some(span), Some((old, new))) = (diagnostic.span, diagnostic.respelling)
-            && let Some(text) = self.text(span.file).get(span.range())
-            && let [(at, _)] = text.match_indices(&old).collect::<Vec<_>>()[..]
-        {
-            let start = span.range().start + at;
-            diagnostic.edits.push((Span::new(span.file, start, start + old.len()), new));
-        }
         let related = diagnostic.related.into_iter();
-        let edit = |(span, replacement)| Edit { location: self.locate(span), replacement };
         Message {
             severity: diagnostic.severity,
             name: diagnostic.name.map(str::to_owned),
@@ -199,8 +223,21 @@ impl Sources {
             related: related.map(|(span, label)| self.label(span, label)).collect(),
             notes: diagnostic.notes,
             help: diagnostic.help,
-            edits: diagnostic.edits.into_iter().map(edit).collect(),
+            fixes: diagnostic.remedies.into_iter().filter_map(|remedy| self.fix(remedy)).collect(),
         }
+    }
+
+    fn fix(&self, Remedy { title, edits, only, is_certain }: Remedy) -> Option<Fix> {
+        let edit = |(mut span, replacement): (Span, String)| {
+            if let Some(name) = &only {
+                let found = self.text(span.file).get(span.range())?.match_indices(name);
+                let [(at, _)] = Vec::from_iter(found)[..] else { return None };
+                let start = span.range().start + at;
+                span = Span::new(span.file, start, start + name.len());
+            }
+            Some(Edit { location: self.locate(span), replacement })
+        };
+        Some(Fix { title, edits: edits.into_iter().map(edit).collect::<Option<_>>()?, is_certain })
     }
 
     pub(crate) fn error(&self, diagnostics: impl IntoIterator<Item = Diagnostic>) -> Error {

@@ -10,4 +10,5 @@ mod tags;
 pub(crate) use flag::{Flag, FlagNumbering, NumberedFlag};
 pub(crate) use letters::{is_invisible, is_joiner, small_letters};
 pub use side::Side;
+pub(crate) use tags::is_tag_name;
 pub use tags::{Analysis, Part, Segment, TagSet};

@@ -104,7 +104,7 @@ impl TagSet {
     }
 }
 
-fn is_tag_name(name: &str) -> bool {
+pub(crate) fn is_tag_name(name: &str) -> bool {
     let is_in_letters = |letter: char| {
         letter.is_alphanumeric() || is_combining_mark(letter) || "'’-".contains(letter)
     };

@@ -38,7 +38,7 @@ pub(crate) struct Context {
 }
 
 /// Where a rule applies.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Condition {
     Anywhere(Vec<Context>),
     /// Where the first holds and the second does not.
@@ -52,6 +52,7 @@ id_type! {
 /// The edges by which a left side is completed, or `None` if it matches the empty string.
 pub(crate) type Endings = Option<Vec<(Position, SetId)>>;
 
+#[derive(Clone)]
 pub(crate) struct Machine {
     pub(crate) sets: SliceInterner<u64, SetId>,
     /// The edges of each left position.

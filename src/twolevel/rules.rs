@@ -76,6 +76,8 @@ impl Constraint {
 pub(crate) struct Rules {
     pub(crate) rules: Vec<Rule>,
     pub(crate) alphabet: Arc<Alphabet>,
+    /// Where a further pair would be declared.
+    pub(crate) alphabet_end: Option<Span>,
     pub(crate) machine: Arc<Machine>,
     pub(crate) constraints: Vec<Constraint>,
     /// For each pair, the constraints that it can set off.
@@ -155,7 +157,9 @@ impl Rules {
                     )
                 })?;
         }
-        Ok(Self::index(rules, Arc::new(grammar.alphabet), Arc::new(machine), constraints))
+        let indexed =
+            Self::index(rules, Arc::new(grammar.alphabet), Arc::new(machine), constraints);
+        Ok(Self { alphabet_end: file.alphabet_end(), ..indexed })
     }
 
     /// Only the rules with these numbers. The `=>` rules of one pair stay together.
@@ -165,6 +169,30 @@ impl Rules {
         };
         let constraints = self.constraints.iter().filter(is_kept).cloned().collect();
         Self::index(self.rules.clone(), self.alphabet.clone(), self.machine.clone(), constraints)
+    }
+
+    /// These rules, and a `/<=` for each centre of the rule `number` in its own contexts. They reject
+    /// just the strings of pairs in which that rule has a part.
+    pub(crate) fn forbidding(&self, number: usize) -> Self {
+        let (mut machine, mut constraints) =
+            (Machine::clone(&self.machine), self.constraints.clone());
+        for constraint in self.constraints.iter().filter(|each| each.breach != Breach::Forbidden) {
+            let trigger = match (constraint.pair, constraint.breach) {
+                (Some(pair), _) => {
+                    Trigger::Pairs(machine.sets.intern(&bits::collect(self.alphabet.len(), [pair])))
+                }
+                (None, Breach::OutOfContext) => constraint.trigger,
+                (None, _) => continue,
+            };
+            let own = constraint.conditions.iter().filter(|(rule, _)| *rule == number);
+            constraints.extend(own.map(|&condition| Constraint {
+                trigger,
+                breach: Breach::Forbidden,
+                conditions: vec![condition],
+                pair: constraint.pair,
+            }));
+        }
+        Self::index(self.rules.clone(), self.alphabet.clone(), Arc::new(machine), constraints)
     }
 
     fn index(
@@ -196,7 +224,16 @@ impl Rules {
             }
             representative.push(firsts[class as usize]);
         }
-        Self { rules, alphabet, machine, constraints, triggered, gaps, representative }
+        Self {
+            rules,
+            alphabet,
+            alphabet_end: None,
+            machine,
+            constraints,
+            triggered,
+            gaps,
+            representative,
+        }
     }
 }
 

@@ -1,4 +1,4 @@
-//! `morfa compile` and `morfa check`.
+//! `morfa compile`.
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -29,19 +29,7 @@ pub(in crate::cli) struct Compile {
     grammar: CompileArgs,
 }
 
-#[derive(clap::Args)]
-pub(in crate::cli) struct Check {
-    /// Source files in cascade order, or a project's folder [default: this project]
-    #[arg(value_name = "SOURCE")]
-    sources: Vec<PathBuf>,
-    /// Build no net, and so miss the few mistakes that only a net shows
-    #[arg(long)]
-    quick: bool,
-    #[command(flatten)]
-    grammar: CompileArgs,
-}
-
-fn open(compiler: Compiler, sources: &[PathBuf]) -> Result<Grammar, Error> {
+pub(super) fn open(compiler: Compiler, sources: &[PathBuf]) -> Result<Grammar, Error> {
     let first = or_project(sources.first().map(PathBuf::as_path))?;
     sources.iter().skip(1).fold(compiler.source(first), Compiler::source).open()
 }
@@ -69,20 +57,6 @@ impl Compile {
         output.write(&[("", compiled.transducer())], compiled.files(), ui)?;
         if self.timings {
             timings::print(&compiled, writing.elapsed(), start.elapsed())?;
-        }
-        Ok(ExitCode::SUCCESS)
-    }
-}
-
-impl Check {
-    pub(super) fn run(self, ui: &Ui) -> Outcome {
-        let grammar = open(self.grammar.compiler(ui), &self.sources)?;
-        // A phrase grammar may be fine for parsing, and yet have a net too large to build.
-        let is_for_parsing =
-            matches!(grammar.kind(), GrammarKind::ContextFree | GrammarKind::Categorial);
-        match self.quick || is_for_parsing || grammar.kind() == GrammarKind::Pmatch {
-            true => ui.report(&grammar.check()?),
-            false => ui.report(ui.compiling(|| grammar.compile())?.warnings()),
         }
         Ok(ExitCode::SUCCESS)
     }

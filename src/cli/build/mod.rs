@@ -1,5 +1,6 @@
 //! `compile`, `build`, `check`, `new` and `stand-ins`.
 
+mod check;
 mod compile;
 mod new;
 mod targets;
@@ -27,8 +28,10 @@ pub(super) enum Command {
         folder: std::path::PathBuf,
     },
     /// Report a grammar's errors and warnings without writing a net
-    #[command(after_help = "Example:\n  morfa check --deny-warnings .")]
-    Check(compile::Check),
+    #[command(
+        after_help = "Examples:\n  morfa check --deny-warnings .\n  morfa check --fix\n  morfa check --watch"
+    )]
+    Check(check::Check),
     /// Start a project from a small template or a sample
     #[command(after_help = "Example:\n  morfa new galician --from spanish")]
     New(new::New),

@@ -15,6 +15,7 @@ use morfa::diff::{DiffOptions, Verdict, compare};
 use morfa::files::{Commit, Disk};
 use morfa::{Error, Loaded, Product, Transducer};
 
+pub(crate) use self::summary::brief_report;
 use super::grammar::or_project;
 use super::output::{Destination, named_by_extension};
 use super::{CompileArgs, Outcome, Ui};

@@ -1,7 +1,7 @@
 //! The sentences that a report opens with.
 
 use morfa::Side;
-use morfa::diff::{Difference, Pattern};
+use morfa::diff::{Difference, Pattern, Verdict};
 
 use super::rows::{Group, visible};
 
@@ -24,6 +24,43 @@ pub(super) fn headline(difference: &Difference) -> String {
         true => format!("{count} changed, and no other{forms}"),
         false => format!("{count} changed, and perhaps more{forms}"),
     }
+}
+
+/// The gist of a difference in a line or two, for an editor.
+pub(crate) fn brief_report(difference: &Difference) -> String {
+    const MAX_SENTENCES: usize = 2;
+    match difference.verdict() {
+        Verdict::Same => return "no word has changed.".to_owned(),
+        _ if difference.lemmas.is_empty() => {
+            return "no change was found, but there may be one.".to_owned();
+        }
+        _ => {}
+    }
+    let groups = super::rows::group(difference);
+    let patterns = difference
+        .patterns
+        .iter()
+        .take(MAX_SENTENCES)
+        .map(|pattern| sentence(pattern, |text| format!("`{text}`")));
+    let mut sentences = Vec::from_iter([headline(difference)].into_iter().chain(patterns));
+    match exceptions(difference, &groups) {
+        Some(names) if difference.patterns.is_empty() => sentences[0] += &format!(": {names}"),
+        names => sentences.extend(names),
+    }
+    let first = groups.first().and_then(|group| group.rows.first()).map(|row| {
+        let forms = [&row.old, &row.new]
+            .into_iter()
+            .filter(|forms| !forms.is_empty())
+            .map(|forms| names_of(forms, 3));
+        format!(
+            "For example, {} {}: {}",
+            row.kind.name(),
+            visible(row.analysis),
+            Vec::from_iter(forms).join(" → ")
+        )
+    });
+    sentences.extend(first);
+    sentences.join(". ") + "."
 }
 
 /// Such as "`s` became `z` in the forms of 2 lemmas". `quote` marks the user's text.

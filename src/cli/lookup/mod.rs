@@ -16,8 +16,11 @@ use answer::{answer, answer_text, keep_standard_input_for_words};
 #[derive(clap::Subcommand)]
 pub(super) enum Command {
     /// Give the analyses of written words
-    #[command(after_help = "Examples:\n  morfa analyze spanish canto\n  \
-        morfa analyze english --text --format cg < story.txt")]
+    #[command(
+        visible_alias = "analyse",
+        after_help = "Examples:\n  morfa analyze spanish canto\n  \
+        morfa analyze english --text --format cg < story.txt"
+    )]
     Analyze {
         /// A compiled net, a source file, a project's folder or a sample's name [default: this project]
         grammar: Option<PathBuf>,

@@ -2,7 +2,6 @@
 
 mod record;
 mod report;
-mod watch;
 
 use std::io;
 use std::path::PathBuf;
@@ -12,6 +11,7 @@ use morfa::testing::{Suite, TestOptions, is_test_file, junit};
 use morfa::{Direction, Error, Grammar, Product};
 
 use super::output::{Destination, ReportFormat};
+use super::watch::watch;
 use super::{CompileArgs, Outcome, Ui};
 
 #[derive(clap::Subcommand)]
@@ -28,7 +28,16 @@ impl Command {
         if let Some(file) = test.grammar.take_if(|path| is_test_file(path)) {
             test.files.insert(0, file);
         }
-        if test.watch { watch::watch(&test, ui) } else { test.run_once(ui, &mut Vec::new()) }
+        if !test.watch {
+            return test.run_once(ui, &mut Vec::new());
+        }
+        let listed = || {
+            let files = |grammar: Grammar| {
+                [grammar.files(), grammar.test_files(&test.files).unwrap_or_default()].concat()
+            };
+            test.open(ui).map(files).unwrap_or_default()
+        };
+        watch(test.grammar.as_deref(), listed, |read| test.run_once(ui, read), ui)
     }
 }
 

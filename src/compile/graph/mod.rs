@@ -127,6 +127,15 @@ impl Graph {
         self.nodes[net.0 as usize].value = Some(value);
     }
 
+    pub(crate) fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// Drops the nodes that were added since the graph had this length.
+    pub(crate) fn truncate(&mut self, length: usize) {
+        self.nodes.truncate(length);
+    }
+
     /// Names a node for timings and explanations. Its first name stays.
     pub(crate) fn name(&mut self, net: NetId, name: &str) {
         self.nodes[net.0 as usize].name.get_or_insert_with(|| name.to_owned());

@@ -35,7 +35,9 @@ pub(super) fn split_continuations(parts: &mut [Part], outline: &mut Outline, sou
                 "`{written}` has no space before its continuation class, and is read as `{spaced}`"
             );
             let warning = Diagnostic::warning(GLUED_CONTINUATION, whole, text)
-                .help(format!("write `{spaced} ;`, which foma reads rightly too"));
+                .help(format!("write `{spaced} ;`, which foma reads rightly too"))
+                .fix("Add the space", [(entry.continuation.before(), " ".to_owned())])
+                .certain_if(entry.span.start == whole.start);
             outline.problems.push(warning.about(""));
         }
     }

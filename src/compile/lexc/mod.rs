@@ -5,7 +5,7 @@ mod entries;
 mod glued;
 mod lint;
 mod outline;
-mod splitter;
+pub(crate) mod splitter;
 #[cfg(test)]
 mod tests;
 

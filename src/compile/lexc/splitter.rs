@@ -6,36 +6,37 @@ use crate::syntax::Dialect;
 
 /// A symbol before it is interned, which can only be done in order and on one thread.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Code(u32);
+pub(crate) struct Code(u32);
 
 impl Code {
-    pub(super) const EPSILON: Self = Self(0);
+    pub(crate) const EPSILON: Self = Self(0);
 
-    pub(super) fn letter(letter: char) -> Self {
+    pub(crate) fn letter(letter: char) -> Self {
         Self(2 * letter as u32 + 1)
     }
 
     /// The declaration at this position.
-    pub(super) fn declared(index: usize) -> Self {
+    pub(crate) fn declared(index: usize) -> Self {
         Self(2 * index as u32 + 2)
     }
 
     /// Small for the letters of most scripts, so that it can index a table.
-    pub(super) fn index(self) -> usize {
+    pub(crate) fn index(self) -> usize {
         self.0 as usize
     }
 
-    pub(super) fn as_declared(self) -> Option<usize> {
+    pub(crate) fn as_declared(self) -> Option<usize> {
         (self.index() / 2).checked_sub(1).filter(|_| self.0.is_multiple_of(2))
     }
 
-    pub(super) fn as_letter(self) -> Option<char> {
+    pub(crate) fn as_letter(self) -> Option<char> {
         char::from_u32(self.0 / 2).filter(|_| self.0 % 2 == 1)
     }
 }
 
 /// A trie of the declared symbols' bytes.
-pub(super) struct Splitter {
+#[derive(Clone)]
+pub(crate) struct Splitter {
     /// The first is the root.
     nodes: Vec<Node>,
     /// The bytes at which something other than a plain letter may start.
@@ -43,7 +44,7 @@ pub(super) struct Splitter {
     dialect: Dialect,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Node {
     /// The node after each byte from `lowest` on, or 0.
     children: Vec<u32>,
@@ -68,7 +69,7 @@ impl Node {
 }
 
 impl Splitter {
-    pub(super) fn new(dialect: Dialect) -> Self {
+    pub(crate) fn new(dialect: Dialect) -> Self {
         let special = std::array::from_fn(|byte| matches!(byte as u8, b'%' | b'0'));
         let mut splitter = Self { nodes: vec![Node::default()], special, dialect };
         splitter.declare("@_EPSILON_SYMBOL_@", Code::EPSILON, 0);
@@ -80,7 +81,7 @@ impl Splitter {
     }
 
     /// Makes `name` one symbol from the entry `from` on. Its first declaration counts.
-    pub(super) fn declare(&mut self, name: &str, code: Code, from: usize) {
+    pub(crate) fn declare(&mut self, name: &str, code: Code, from: usize) {
         if name.chars().nth(1).is_none() {
             return;
         }
@@ -103,7 +104,7 @@ impl Splitter {
     /// Hands over each symbol of `text`, a side of the entry numbered `entry`, with its bytes there.
     /// A `0` is an epsilon.
     #[inline]
-    pub(super) fn split(&self, text: &str, entry: usize, mut take: impl FnMut(Code, Range<usize>)) {
+    pub(crate) fn split(&self, text: &str, entry: usize, mut take: impl FnMut(Code, Range<usize>)) {
         let mut letters = text.chars();
         loop {
             let rest = letters.as_str();

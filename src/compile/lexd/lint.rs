@@ -202,7 +202,7 @@ impl Checker<'_> {
                 self.problems.push(
                     Diagnostic::warning(DETACHED_FILTER, after.span, text)
                         .help("remove the space")
-                        .edit(gap, ""),
+                        .fix("Remove the space", [(gap, String::new())]),
                 );
             }
         }

@@ -6,9 +6,9 @@ use std::sync::Arc;
 use super::lower::{Lowered, Lowering};
 use super::paths::Paths;
 use super::prolog::read_prolog;
-use crate::compile::Context;
 use crate::compile::graph::{NetId, Op};
-use crate::files::tidied;
+use crate::compile::{Context, Options, Reported};
+use crate::files::{Files, tidied};
 use crate::fst::{Fst, Symbols};
 use crate::source::{Diagnostic, Span, Warning, nearest_name};
 use crate::syntax::xfst::{Builtin, FileKind, Text, excerpt};
@@ -33,16 +33,28 @@ impl Saved {
     }
 }
 
-/// Finds a file beside the one that names it, or else in the working folder or the project's.
+/// Finds the file `name` beside the one that names it, or else in the working folder or the project's.
+pub(crate) fn find_file(
+    files: &dyn Files,
+    options: &Options,
+    naming: &Path,
+    name: &str,
+) -> Option<PathBuf> {
+    let folders = [naming.parent().unwrap_or(Path::new("")), Path::new("")].into_iter();
+    let folders = folders.chain(options.project_folders.iter().map(PathBuf::as_path));
+    folders.map(|folder| folder.join(name)).find(|path| files.kind(path).is_some())
+}
+
+/// As [`find_file`], with an error if there is none.
 pub(crate) fn locate(cx: &mut Context, name: &Text) -> Lowered<PathBuf> {
-    let folder = cx.sources.origin(name.span.file).parent().unwrap_or(Path::new(""));
-    let beside = folder.join(&name.text);
-    let in_projects = cx.options.project_folders.iter().map(|folder| folder.join(&name.text));
-    for path in [beside.clone(), PathBuf::from(&name.text)].into_iter().chain(in_projects) {
-        if cx.files.kind(&path).is_some() {
-            return Ok(path);
-        }
+    let naming = cx.sources.origin(name.span.file);
+    if let Some(path) = find_file(&*cx.files, &cx.options, naming, &name.text) {
+        return Ok(path);
+    } else if cx.options.is_partial {
+        return Err(Reported);
     }
+    let folder = naming.parent().unwrap_or(Path::new(""));
+    let beside = folder.join(&name.text);
     let mut error = Diagnostic::error(name.span, format!("there is no file `{}`", name.text));
     let entries = cx.files.list(beside.parent().unwrap_or(folder)).unwrap_or_default();
     let names: Vec<String> =

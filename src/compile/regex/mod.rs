@@ -13,7 +13,7 @@ mod scope;
 mod spaced_text;
 mod usage;
 
-pub(crate) use files::{Saved, locate};
+pub(crate) use files::{Saved, find_file, locate};
 pub(crate) use lower::Lowering;
 pub(crate) use prolog::write_prolog;
 pub(crate) use scope::{Function, Scope};

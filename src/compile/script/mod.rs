@@ -70,9 +70,15 @@ pub(crate) fn read(cx: &mut Context, file: FileId) -> Result<NetId, Reported> {
 /// As [`read`], with what the script has defined.
 pub(crate) fn read_with_scope(cx: &mut Context, file: FileId) -> Result<(NetId, Scope), Reported> {
     let mut session = Session::default();
-    Interpreter::new(cx, &mut session, None).run(file)?;
-    session.usage.judge(cx);
+    let ran = Interpreter::new(cx, &mut session, None).run(file);
+    if ran.is_ok() || cx.options.marks_each_place {
+        session.usage.judge(cx);
+    }
+    ran?;
     let top = session.stack.last().map(|top| top.net).ok_or_else(|| {
+        if cx.options.is_partial {
+            return Reported;
+        }
         let end = cx.sources.text(file).trim_end().len();
         let error =
             Diagnostic::error(Span::new(file, end, end), "the script leaves no net on the stack");

@@ -12,7 +12,7 @@ use rayon::prelude::*;
 
 use self::parser::{Parser, State};
 pub(crate) use self::plain::first_colon;
-pub(crate) use self::tree::{Entry, Form, Item, Part, first_numbers, unescape};
+pub(crate) use self::tree::{Entry, Form, Item, Part, escape, first_numbers, unescape};
 use super::Dialect;
 use crate::source::{FileId, Sources, Warning};
 
@@ -29,6 +29,12 @@ const MAX_ERRORS: usize = 50;
 /// Parses files that continue one another. The parts are in reading order, and hold their mistakes.
 pub(crate) fn parse(sources: &Sources, files: &[FileId], dialect: Dialect) -> Vec<Part> {
     parse_in_chunks(sources, files, dialect, CHUNK_BYTES)
+}
+
+/// Parses one file alone. `continues` says that a `LEXICON` in an earlier file precedes it.
+pub(crate) fn parse_file(text: &str, file: FileId, dialect: Dialect, continues: bool) -> Part {
+    let state = if continues { State::BETWEEN_ENTRIES } else { State::START };
+    Parser::new(file, text, dialect, state).run(0..text.len()).part
 }
 
 /// Each chunk is first parsed on its own, on the guess that it starts between two entries. Where

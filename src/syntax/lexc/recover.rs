@@ -5,6 +5,7 @@ use super::{DROPPED_TEXT, Form, SECOND_COLON, plain};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::Dialect;
 
+const ADD_SEMICOLON: &str = "add `;`";
 const COMMENT_HELP: &str = "in lexc a comment starts with `!`";
 const HEADING_HELP: &str = "a lexicon starts with `LEXICON` and its name, on one line";
 
@@ -202,14 +203,13 @@ impl<'a> Parser<'a> {
                 text if text.ends_with(['\u{37e}', '；']) => {
                     "its last character only looks like `;`; type it again"
                 }
-                _ => "add `;`",
+                _ => ADD_SEMICOLON,
             };
-            Diagnostic::error(
-                line[line.len() - 1].span,
-                format!("the entry {shown} has no `;` at its end"),
-            )
-            .label("expected `;` after this")
-            .help(help)
+            let last = line[line.len() - 1].span;
+            let error = Diagnostic::error(last, format!("the entry {shown} has no `;` at its end"))
+                .label("expected `;` after this")
+                .help(help);
+            if help == ADD_SEMICOLON { error.add_semicolon(last) } else { error }
         }
     }
 

@@ -80,3 +80,11 @@ pub(crate) fn unescape(text: &str) -> Cow<'_, str> {
     let next = || letters.next().and_then(|c| if c == '%' { letters.next() } else { Some(c) });
     std::iter::from_fn(next).collect()
 }
+
+/// `name` as a form or a declaration must spell it.
+pub(crate) fn escape(name: &str) -> String {
+    let needs_escape = |letter| " !\"%:;<>0".contains(letter);
+    name.chars()
+        .flat_map(|letter| needs_escape(letter).then_some('%').into_iter().chain([letter]))
+        .collect()
+}

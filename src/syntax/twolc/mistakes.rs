@@ -118,7 +118,7 @@ impl Broken<'_> {
             true => error.help(
                 "`%;` is the symbol `;`; a space as a symbol is `% `, and then comes the `;`",
             ),
-            false => error.help("end the statement with `;`"),
+            false => error.help("end the statement with `;`").add_semicolon(last.span),
         }
     }
 

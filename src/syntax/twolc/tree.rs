@@ -14,6 +14,13 @@ pub(crate) struct File<'a> {
     pub(crate) rules: Vec<Rule<'a>>,
 }
 
+impl File<'_> {
+    /// Where a further pair would be declared.
+    pub(crate) fn alphabet_end(&self) -> Option<Span> {
+        self.alphabet.iter().flatten().last().map(|(_, surface)| surface.span.after())
+    }
+}
+
 /// A run of symbol characters, escapes included.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Word<'a> {

@@ -135,6 +135,25 @@ pub(crate) fn parse_regex(
     parsed
 }
 
+/// The words and the other leaves of the expressions in `span`, whatever is wrong between them.
+pub(crate) fn leaves(
+    text: &str,
+    span: Span,
+    settings: ParseOptions,
+    compound_names: &[String],
+) -> Vec<(Span, Kind)> {
+    let mut reader = Reader::new(span.file, &text[..span.end as usize], settings);
+    reader.compound_names = compound_names.to_vec();
+    let (mut leaves, mut at) = (Vec::new(), span.start as usize);
+    while let Some(row) = reader.row(at).ok().filter(|row| row.end > at) {
+        let pieces = row.pieces.into_iter().filter(|&(rule, _)| token::is_leaf(rule));
+        leaves
+            .extend(pieces.filter_map(|(rule, span)| Some((span, reader.leaf(rule, span).ok()?))));
+        at = row.end;
+    }
+    leaves
+}
+
 /// Where the expression that begins at `start` ends, after any `;`, and whether there is none.
 pub(crate) fn extent_of_regex(
     text: &str,

@@ -159,7 +159,7 @@ impl<'a> Script<'a> {
             let last =
                 before.checked_sub(1).map_or(reader.span(start, from), |at| row.pieces[at].1);
             let text = format!("a `;` is missing after `{}`", excerpt(reader.slice(last)));
-            Diagnostic::error(last, text).help("end the expression with `;`")
+            Diagnostic::error(last, text).help("end the expression with `;`").add_semicolon(last)
         };
         if let Some(cut) = row.pieces.iter().position(|&piece| self.begins_command(piece)) {
             let next = row.pieces[cut].1;

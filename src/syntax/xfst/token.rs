@@ -268,6 +268,15 @@ fn unclosed(text: &str, span: Span) -> Diagnostic {
         .help(format!("add the `{close}`, or write `%{open}` for the character itself"))
 }
 
+pub(super) fn is_leaf(rule: Rule) -> bool {
+    use Rule::{boundary, braced, epsilon, file, pattern, quoted, raw_quoted, wrapped};
+    is_word(rule)
+        || matches!(
+            rule,
+            boundary | braced | epsilon | file | pattern | quoted | raw_quoted | wrapped
+        )
+}
+
 pub(super) fn is_word(rule: Rule) -> bool {
     matches!(rule, Rule::word | Rule::foma_word | Rule::hfst_word)
 }

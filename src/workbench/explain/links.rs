@@ -22,7 +22,7 @@ pub(super) struct Link {
     pub(super) within: Option<NetId>,
     pub(super) kind: Kind,
     pub(super) flags: FlagMode,
-    inverted: bool,
+    pub(super) inverted: bool,
 }
 
 #[derive(Clone)]

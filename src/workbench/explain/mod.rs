@@ -12,6 +12,7 @@ mod blame;
 mod costs;
 mod derivation;
 mod diagnosis;
+mod examples;
 mod explanation;
 mod lexicon;
 mod links;
@@ -28,6 +29,8 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
+pub(crate) use self::examples::Example;
+pub use self::examples::Subject;
 use self::explanation::Style;
 pub use self::explanation::{Cause, CauseKind, Derivation, Explanation, Step};
 use self::strings::Splitting;
@@ -117,9 +120,14 @@ impl<'a> Tracer<'a> {
         input: &str,
         form: Option<&str>,
     ) -> Result<Explanation, Error> {
-        let outcome = self.answer(input, form).map_err(|stop| match stop {
+        let outcome = self.answer(input, form);
+        self.conclude(outcome, &format!("explain `{input}`"))
+    }
+
+    fn conclude<T>(&mut self, outcome: Result<T, Stop>, task: &str) -> Result<T, Error> {
+        let outcome = outcome.map_err(|stop| match stop {
             Stop::Refused(cause) => {
-                self.cx.fail(Diagnostic::unplaced(format!("cannot explain `{input}`: {cause}")))
+                self.cx.fail(Diagnostic::unplaced(format!("cannot {task}: {cause}")))
             }
             Stop::Reported => Reported,
         });

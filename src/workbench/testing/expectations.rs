@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::outcome::DisputedPair;
 use super::{Case, exact};
 use crate::runtime::{Analyzer, Direction, Results};
 
@@ -53,12 +54,18 @@ impl Group {
         let mut searcher = exact::searcher(by, direction);
         let verb = if direction == Direction::Analyze { "analyze" } else { "generate" };
         let cases = self.expectations(direction).into_iter().map(|(input, expectation)| {
-            let mut problems = expectation.problems(searcher.look_up(input), allow_extra);
+            let results = searcher.look_up(input);
+            let faults = expectation.faults(results, allow_extra);
+            let mut problems = expectation.problems(&faults, results, allow_extra);
+            let disputed = |&(fault, output): &(&str, &str)| {
+                DisputedPair::new(direction, input, output, fault == MISSING)
+            };
+            let disputed = faults.iter().map(disputed).collect();
             if !problems.is_empty() {
                 problems.extend(exact::second_try(by, direction, input));
             }
             let (line, group) = (Some(expectation.line), self.title.clone());
-            Case { line, group, name: format!("{verb} {input}"), problems }
+            Case { line, group, name: format!("{verb} {input}"), problems, disputed }
         });
         cases.collect()
     }
@@ -85,21 +92,39 @@ impl Group {
     }
 }
 
+const MISSING: &str = "missing";
+
 impl Expectation<'_> {
-    fn problems(&self, results: &Results, allow_extra: bool) -> Vec<String> {
+    /// What is wrong with an output, and that output. The missing ones come first.
+    fn faults<'a>(
+        &'a self,
+        results: &'a Results,
+        allow_extra: bool,
+    ) -> Vec<(&'static str, &'a str)> {
         let found: BTreeSet<&str> = results.outputs().collect();
-        let missing = self.wanted.difference(&found).map(|text| format!("missing     {text}"));
-        let mut problems: Vec<String> = missing.collect();
-        let exact = self.exhaustive && !allow_extra;
-        for text in &found {
+        let mut faults =
+            Vec::from_iter(self.wanted.difference(&found).map(|&text| (MISSING, text)));
+        for text in found {
             if self.forbidden.contains(text) {
-                problems.push(format!("forbidden   {text}"));
-            } else if exact && !self.wanted.contains(text) {
-                problems.push(format!("unexpected  {text}"));
+                faults.push(("forbidden", text));
+            } else if self.exhaustive && !allow_extra && !self.wanted.contains(text) {
+                faults.push(("unexpected", text));
             }
         }
-        let lacking = self.wanted.difference(&found);
-        problems.extend(lacking.filter_map(|text| exact::look_alike(text, results.outputs())));
+        faults
+    }
+
+    fn problems(
+        &self,
+        faults: &[(&str, &str)],
+        results: &Results,
+        allow_extra: bool,
+    ) -> Vec<String> {
+        let mut problems =
+            Vec::from_iter(faults.iter().map(|(fault, text)| format!("{fault:12}{text}")));
+        let lacking = faults.iter().filter(|&&(fault, _)| fault == MISSING);
+        problems.extend(lacking.filter_map(|(_, text)| exact::look_alike(text, results.outputs())));
+        let exact = self.exhaustive && !allow_extra;
         if results.is_truncated() && (exact || !self.forbidden.is_empty() || !problems.is_empty()) {
             problems.insert(0, "there are more results than can be checked".to_owned());
         }

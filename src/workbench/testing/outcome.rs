@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::Recording;
 use crate::report::Error;
+use crate::runtime::Direction;
 
 /// One test, and how it went.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,6 +18,24 @@ pub struct Case {
     pub name: String,
     /// One line each. The test passed if there is none.
     pub problems: Vec<String>,
+    /// The pairs behind the problems, for `explain`.
+    pub(crate) disputed: Vec<DisputedPair>,
+}
+
+/// A pair that a test wants and the grammar lacks, or the other way round.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct DisputedPair {
+    pub(crate) analysis: String,
+    pub(crate) form: String,
+    pub(crate) is_wanted: bool,
+}
+
+impl DisputedPair {
+    pub(super) fn new(direction: Direction, input: &str, output: &str, is_wanted: bool) -> Self {
+        let (analysis, form) =
+            if direction == Direction::Generate { (input, output) } else { (output, input) };
+        Self { analysis: analysis.to_owned(), form: form.to_owned(), is_wanted }
+    }
 }
 
 impl Case {

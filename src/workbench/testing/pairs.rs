@@ -42,7 +42,7 @@ impl PairTest<'_> {
     fn case(&self, problems: Vec<String>) -> Case {
         let verb = if self.negative { "reject" } else { "accept" };
         let name = format!("{verb} {} : {}", self.lexical, self.surface);
-        Case { line: Some(self.line), group: String::new(), name, problems }
+        Case { line: Some(self.line), group: String::new(), name, problems, disputed: Vec::new() }
     }
 
     /// Against replace rules, which know no alignment: the zeros are dropped.
@@ -132,7 +132,7 @@ impl<'a> Judge<'a> {
                 sides.map(|name| if name == "0" { "" } else { name }).into()
             });
             let (name, problems) = (format!("accept {string}"), self.problems(pairs, false));
-            Case { line: Some(line), group: String::new(), name, problems }
+            Case { line: Some(line), group: String::new(), name, problems, disputed: Vec::new() }
         });
         cases.collect()
     }

@@ -120,6 +120,14 @@ fn answers(direction: Direction, results: &Results) -> Vec<String> {
     readings.chain(results.is_truncated().then(|| format!("{arrow}{CUT_SHORT}"))).collect()
 }
 
+/// The direction and the output of a stored answer, if it is a result.
+pub(super) fn result_of(answer: &str) -> Option<(Direction, &str)> {
+    let (mark, rest) = answer.split_once('\t')?;
+    let direction =
+        [Direction::Analyze, Direction::Generate].into_iter().find(|&way| arrow(way) == mark);
+    direction.zip(rest.split('\t').next())
+}
+
 /// A stored answer, in words.
 pub(super) fn describe(answer: &str) -> String {
     let columns: Vec<&str> = answer.split('\t').collect();

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use super::snapshot::{Input, Snapshot, describe, escape, inputs};
+use super::outcome::DisputedPair;
+use super::snapshot::{Input, Snapshot, describe, escape, inputs, result_of};
 use super::{Case, exact};
 use crate::algorithms::IndirectSort;
 use crate::files::samples;
@@ -56,19 +57,29 @@ impl Recording {
         let dropped = old.keys().filter(|input| !new.contains_key(*input));
         let compare = |input: &String| {
             let [before, now] = [old, new].map(|all| all.get(input).map_or(&[][..], Vec::as_slice));
-            let only = |sign: char, these: &[String], those: &[String]| -> Vec<String> {
-                let lacking = these.iter().filter(|answer| those.binary_search(answer).is_err());
-                lacking.map(|answer| format!("{sign} {}", describe(answer))).collect()
-            };
+            let lost = before.iter().filter(|answer| now.binary_search(answer).is_err());
+            let gained = now.iter().filter(|answer| before.binary_search(answer).is_err());
+            let changes =
+                lost.map(|answer| ('-', answer)).chain(gained.map(|answer| ('+', answer)));
+            let disputed = changes.clone().filter_map(|(sign, answer)| {
+                let (direction, output) = result_of(answer)?;
+                Some(DisputedPair::new(direction, input, output, sign == '-'))
+            });
             let mut problems = match now {
                 [] => vec!["in the snapshot, but no longer in the list".to_owned()],
-                _ => [only('-', before, now), only('+', now, before)].concat(),
+                _ => changes.map(|(sign, answer)| format!("{sign} {}", describe(answer))).collect(),
             };
             if !problems.is_empty() {
                 problems.extend(self.reasons.get(input).cloned());
             }
             let line = self.lines.get(input).copied();
-            Case { line, group: String::new(), name: input.clone(), problems }
+            Case {
+                line,
+                group: String::new(),
+                name: input.clone(),
+                problems,
+                disputed: disputed.collect(),
+            }
         };
         let mut cases: Vec<Case> = new.keys().chain(dropped).map(compare).collect();
         cases.indirect_sort_by_key(|case| (case.line.is_none(), case.line));
@@ -81,7 +92,13 @@ impl Recording {
             return self.comparisons();
         }
         let problems = vec![format!("`{}` has not been recorded", self.path.display())];
-        vec![Case { line: None, group: String::new(), name: "no snapshot".to_owned(), problems }]
+        vec![Case {
+            line: None,
+            group: String::new(),
+            name: "no snapshot".to_owned(),
+            problems,
+            disputed: Vec::new(),
+        }]
     }
 
     /// Takes the present answers for the input that names a case as the right ones.

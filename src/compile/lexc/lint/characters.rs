@@ -4,7 +4,7 @@ use unicode_normalization::char::compose;
 use unicode_normalization::{IsNormalized, UnicodeNormalization};
 
 use super::kinds::{INVISIBLE, MAY_BE_DECOMPOSED, PRECOMPOSED, in_nfc, script_of};
-use super::survey::{SIDES, Survey, Token, within};
+use super::survey::{SIDES, Survey, Token};
 use super::tally::{Blank, Tally};
 use crate::algorithms::IndirectSort;
 use crate::fst::Side;
@@ -19,7 +19,7 @@ pub(super) fn zeros(survey: &Survey<'_>, tally: &mut Tally) {
         {
             tally.add("0", |blank| {
                 let text = "`0` among these digits stands for nothing".into();
-                blank.at(within(body, at..at + 1), text).help("for the digit, write `%0`")
+                blank.at(body.part(at..at + 1), text).help("for the digit, write `%0`")
             });
         }
         let is_pair = survey.is_pair(number);
@@ -56,6 +56,7 @@ pub(super) fn zeros(survey: &Survey<'_>, tally: &mut Tally) {
                         ),
                     )
                     .help(format!("for the digit, write `{}`", with("%0")))
+                    .fix(format!("Write `{}`", with("%0")), [(span, with("%0"))])
             });
             break;
         }
@@ -163,7 +164,11 @@ pub(super) fn invisible(survey: &Survey<'_>, tally: &mut Tally) {
                 '\n' => "for a per cent sign, write `%%`",
                 _ => "remove it; if it is meant, write `%` before it",
             };
-            blank.at(span, format!("`{}` holds {}", revealed(word), describe(letter))).help(help)
+            let removal = (letter != '\n').then(|| (span, String::new()));
+            blank
+                .at(span, format!("`{}` holds {}", revealed(word), describe(letter)))
+                .help(help)
+                .fix(format!("Remove {}", describe(letter)), removal)
         });
     };
     let declarations = survey.lexicon.declared.iter().map(|declared| declared.1);
@@ -175,7 +180,7 @@ pub(super) fn invisible(survey: &Survey<'_>, tally: &mut Tally) {
             name.char_indices().filter(|&(_, c)| invisible_name(c).is_some() && !is_joiner(c))
         {
             if name.len() > letter.len_utf8() && !name[..at].ends_with('%') {
-                report(letter, name, within(span, at..at + letter.len_utf8()));
+                report(letter, name, span.part(at..at + letter.len_utf8()));
             }
         }
     }
@@ -269,7 +274,7 @@ fn explain_normalization(
         points(&usual),
     );
     blank
-        .at(within(span, start..start + letter.len()), text)
+        .at(span.part(start..start + letter.len()), text)
         .related(survey.side_span(example, side), format!("this is in {form}"))
         .help(format!(
             "rules and lookup take the two for different letters; convert the file to {form}"

@@ -121,11 +121,13 @@ pub(super) fn never_set(survey: &Survey<'_>, tally: &mut Tally) {
                 "put `@P.{feature}.{}@` in the entries that license it",
                 value.unwrap_or("ON")
             );
-            let help = match slip_for(name, passing.iter().map(String::as_str), 1) {
-                Some(nearest) => format!("{} If not, {with_remedy}", suggestion(name, nearest)),
-                None => with_remedy,
-            };
-            blank.at(span, text).label("no word gets past this").help(help)
+            let warning = blank.at(span, text).label("no word gets past this");
+            match slip_for(name, passing.iter().map(String::as_str), 1) {
+                Some(nearest) => warning
+                    .help(format!("{} If not, {with_remedy}", suggestion(name, nearest)))
+                    .respell(name, nearest),
+                None => warning.help(with_remedy),
+            }
         });
     }
 }

@@ -63,7 +63,15 @@ fn explain_undefined(survey: &Survey<'_>, number: usize, blank: Blank) -> Diagno
     };
     let warning = blank.at(entry.continuation, text).help(help);
     match nearest.filter(|_| invisible.is_none() && !name.contains([':', '%'])) {
-        Some(nearest) => warning.respell(name, nearest),
+        Some(nearest) => {
+            // A lexicon that nothing else leads to is surely the one that was meant.
+            let is_unused = survey
+                .outline
+                .by_name
+                .get(nearest)
+                .is_some_and(|&index| !survey.reachable[index as usize]);
+            warning.respell(name, nearest).certain_if(is_unused)
+        }
         None => warning,
     }
 }
@@ -94,6 +102,7 @@ pub(super) fn missing_semicolons(survey: &Survey<'_>, tally: &mut Tally) {
                     )
                     .related(entry.continuation, "and this is read as its continuation class")
                     .help("add `;`, or if it is a form, put the entry on one line")
+                    .add_semicolon(form)
             });
         }
     }

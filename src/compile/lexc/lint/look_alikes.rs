@@ -1,7 +1,7 @@
 //! Letters of one script that pass for those of another.
 
 use super::kinds::{CYRILLIC, GREEK, Kinds, LATIN, SCRIPTS, script_of};
-use super::survey::{SIDES, Survey, within};
+use super::survey::{SIDES, Survey};
 use super::tally::Tally;
 use crate::algorithms::IndirectSort;
 use crate::fst::Side;
@@ -101,9 +101,9 @@ pub(super) fn in_words(survey: &Survey<'_>, tally: &mut Tally) {
     for &(_, span) in &survey.lexicon.declared {
         let name = survey.text(span);
         let letters: Vec<_> =
-            name.char_indices().map(|(at, c)| (c, within(span, at..at + c.len_utf8()))).collect();
+            name.char_indices().map(|(at, c)| (c, span.part(at..at + c.len_utf8()))).collect();
         if !name.is_ascii() {
-            judge.words(&letters, 0, false);
+            judge.words(&letters, span, 0, false);
         }
     }
     let mut last_blamed = None;
@@ -113,7 +113,8 @@ pub(super) fn in_words(survey: &Survey<'_>, tally: &mut Tally) {
         let tokens = survey.tokens(number, side);
         let letters: Vec<_> =
             tokens.iter().map(|token| (token.letter.unwrap_or(' '), token.span)).collect();
-        if last_blamed != Some(number) && judge.words(&letters, mimics, side == Side::Lower) {
+        let form = survey.written(number).form.span().unwrap_or(survey.side_span(number, side));
+        if last_blamed != Some(number) && judge.words(&letters, form, mimics, side == Side::Lower) {
             last_blamed = Some(number);
         }
     }
@@ -128,8 +129,14 @@ struct Judge<'a> {
 
 impl Judge<'_> {
     /// Reports the first odd letter, if there is one. On the lower side, a foreign capital is more
-    /// likely an archiphoneme.
-    fn words(&mut self, letters: &[(char, Span)], mimics: Kinds, is_lower: bool) -> bool {
+    /// likely an archiphoneme. `statement` is the declaration or the form that holds the letters.
+    fn words(
+        &mut self,
+        letters: &[(char, Span)],
+        statement: Span,
+        mimics: Kinds,
+        is_lower: bool,
+    ) -> bool {
         for word in letters.split(|&(letter, _)| script_of(letter) == 0) {
             let present = word.iter().fold(0, |all, &(letter, _)| all | script_of(letter));
             let is_mixed = present.count_ones() > 1;
@@ -152,9 +159,16 @@ impl Judge<'_> {
             let written = self.survey.text(word[0].1.to(word[word.len() - 1].1));
             self.tally.add(letter.encode_utf8(&mut [0; 4]), |blank| {
                 let meant = describe(twin(letter, host).unwrap_or(letter));
+                let mend = |letter| if script_of(letter) == host { letter } else { twin(letter, host).unwrap_or(letter) };
+                let mended: String = written.chars().map(mend).collect();
+                // The other side of a pair often spells the same word.
+                let places = self.survey.text(statement).match_indices(written);
+                let edits = places.map(|(at, _)| (statement.part(at..at + written.len()), mended.clone()));
                 blank
                     .at(span, format!("`{written}` has {} that looks like {meant}", describe(letter)))
                     .help("type it again; if it is meant, declare the letter under `Multichar_Symbols`")
+                    .fix(format!("Replace it with {meant}"), edits)
+                    .certain_if(2 * foreign(host).count() < word.len())
             });
             return true;
         }

@@ -93,7 +93,7 @@ pub(super) fn check(cx: &Context, outline: &Outline, parts: &[Part]) -> Vec<Diag
     }
     let survey = Survey::new(cx, outline, parts);
     let run = |&&(kind, lint): &&(Warning, Lint)| {
-        let mut tally = Tally::new(kind);
+        let mut tally = Tally::new(kind, cx.options.marks_each_place);
         lint(&survey, &mut tally);
         tally.finish()
     };

@@ -172,7 +172,7 @@ impl<'a> Survey<'a> {
         let mut tokens = Vec::with_capacity(span.range().len());
         self.outline.splitter.split(self.text(span), number, |code, range| {
             let multichar = code.as_declared().map(|index| self.lexicon.declared[index].0);
-            tokens.push(Token { span: within(span, range), letter: code.as_letter(), multichar });
+            tokens.push(Token { span: span.part(range), letter: code.as_letter(), multichar });
         });
         tokens
     }
@@ -190,7 +190,7 @@ impl<'a> Survey<'a> {
     /// Where the expression at `body` names `symbol`, as near as its text shows.
     pub(super) fn place_in_expression(&self, symbol: Sym, body: Span) -> Span {
         let name = self.name(symbol);
-        self.text(body).find(name).map_or(body, |at| within(body, at..at + name.len()))
+        self.text(body).find(name).map_or(body, |at| body.part(at..at + name.len()))
     }
 
     pub(super) fn text(&self, span: Span) -> &'a str {
@@ -221,10 +221,6 @@ impl<'a> Survey<'a> {
 }
 
 /// The bytes `range` of the text at `span`.
-pub(super) fn within(span: Span, range: std::ops::Range<usize>) -> Span {
-    Span::new(span.file, span.start as usize + range.start, span.start as usize + range.end)
-}
-
 pub(super) fn side_name(side: Side) -> &'static str {
     if side == Side::Upper { "upper" } else { "lower" }
 }

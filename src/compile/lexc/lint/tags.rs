@@ -9,7 +9,7 @@ use super::tally::{Blank, Tally};
 use crate::compile::lexc::outline::Mention;
 use crate::fst::Side;
 use crate::source::{Diagnostic, Span};
-use crate::syntax::lexc::unescape;
+use crate::syntax::lexc::{Item, escape, unescape};
 
 /// The ways of writing tags that the declarations show. `+` and `^` are also boundaries, and `[ ]`
 /// punctuation, so they start a tag only in a lexicon that writes tags so.
@@ -97,7 +97,7 @@ pub(super) fn undeclared(survey: &Survey<'_>, tally: &mut Tally) {
             tally.add(name, |blank| {
                 let text = format!("the tag `{name}` is not declared");
                 let warning = blank.at(survey.place_in_expression(symbol, body), text);
-                with_remedy(warning, survey, name, &escaped(name))
+                with_remedy(warning, survey, name, &escape(name))
             });
         }
     }
@@ -122,27 +122,29 @@ pub(super) fn with_remedy(
     let peers = survey.declared_names().filter(|other| {
         other.get(..operator.len()).is_some_and(|start| start.eq_ignore_ascii_case(operator))
     });
-    match slip_for(name, peers, 1) {
-        _ if survey.is_declared(name) => {
-            warning.help("move its declaration before the first `LEXICON`")
+    if survey.is_declared(name) {
+        return warning.help("move its declaration before the first `LEXICON`");
+    }
+    let declaration = match (survey.lexicon.declared.first(), survey.parts.first()) {
+        (Some(&(_, first)), _) => Some((first.before(), format!("{written} "))),
+        (None, part) => {
+            part.and_then(|part| part.items.first()).and_then(|&(_, item)| match item {
+                Item::SymbolsKeyword(keyword) => Some((keyword.after(), format!(" {written}"))),
+                Item::Heading(name) | Item::Definition { name, .. } => {
+                    Some((Span::new(name.file, 0, 0), format!("Multichar_Symbols {written}\n\n")))
+                }
+                Item::Symbol(_) => None,
+            })
         }
+    };
+    let nearest = slip_for(name, peers, 1);
+    let warning = match nearest {
         Some(nearest) => warning
             .help(format!("{} If not, {declare}", suggestion(name, nearest)))
-            .respell(written, &escaped(nearest)),
-        None => match survey.lexicon.declared.first() {
-            Some(&(_, first)) => warning
-                .help(declare)
-                .edit(Span { end: first.start, ..first }, format!("{written} ")),
-            None => warning.help(declare),
-        },
-    }
-}
-
-fn escaped(name: &str) -> String {
-    let needs_escape = |letter| " !\"%:;<>0".contains(letter);
-    name.chars()
-        .flat_map(|letter| needs_escape(letter).then_some('%').into_iter().chain([letter]))
-        .collect()
+            .respell(written, &escape(nearest)),
+        None => warning.help(declare),
+    };
+    warning.fix(format!("Declare `{written}`"), declaration).certain_if(nearest.is_none())
 }
 
 impl Spelling<'_> {

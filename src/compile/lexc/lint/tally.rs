@@ -4,17 +4,21 @@ use hashbrown::HashMap;
 
 use crate::source::{Diagnostic, Span, Warning};
 
-/// The most culprits that get a message of their own.
-const SHOWN: usize = 5;
-/// The most further ones that the last message names.
-const LISTED: usize = 24;
+/// The most culprits that get a message of their own, and the most messages for each: in a report,
+/// and where each place is marked.
+const FOLDED: (usize, usize) = (5, 1);
+const UNFOLDED: (usize, usize) = (300, 30);
+/// The most further culprits that the last message names.
+const MAX_LISTED: usize = 24;
 
 pub(super) struct Tally {
     kind: Warning,
+    max_culprits: usize,
+    max_places: usize,
     /// Each culprit's position in order of discovery.
     culprits: HashMap<String, usize>,
-    /// With the number of repeats.
-    shown: Vec<(Diagnostic, usize)>,
+    /// By culprit. The last of each counts those that are not shown.
+    shown: Vec<Vec<Diagnostic>>,
     listed: Vec<String>,
 }
 
@@ -28,28 +32,33 @@ impl Blank {
 }
 
 impl Tally {
-    pub(super) fn new(kind: Warning) -> Self {
-        Self { kind, culprits: HashMap::new(), shown: Vec::new(), listed: Vec::new() }
+    pub(super) fn new(kind: Warning, marks_each_place: bool) -> Self {
+        let (max_culprits, max_places) = if marks_each_place { UNFOLDED } else { FOLDED };
+        let (culprits, shown, listed) = Default::default();
+        Self { kind, max_culprits, max_places, culprits, shown, listed }
     }
 
     /// Counts one finding. `word` is called only if it is to be shown, and so may be slow.
     pub(super) fn add(&mut self, culprit: &str, word: impl FnOnce(Blank) -> Diagnostic) {
         let fresh = self.culprits.len();
         let position = *self.culprits.entry_ref(culprit).or_insert(fresh);
-        if position == fresh && position < SHOWN {
-            return self.shown.push((word(Blank(self.kind)).about(culprit), 0));
-        }
-        if position == fresh && self.listed.len() < LISTED {
+        if position == fresh && position < self.max_culprits {
+            self.shown.push(Vec::new());
+        } else if position == fresh && self.listed.len() < MAX_LISTED {
             self.listed.push(format!("`{culprit}`"));
         }
-        self.shown[position.min(SHOWN - 1)].1 += 1;
+        let places = &mut self.shown[position.min(self.max_culprits - 1)];
+        if position < self.max_culprits && places.len() < self.max_places {
+            places.push(word(Blank(self.kind)).about(culprit));
+        } else if let Some(last) = places.last_mut() {
+            last.repeats += 1;
+        }
     }
 
     pub(super) fn finish(self) -> Vec<Diagnostic> {
-        let mut warnings: Vec<_> =
-            self.shown.into_iter().map(|(warning, more)| warning.repeated(more)).collect();
-        if let Some(last) = warnings.get_mut(SHOWN - 1).filter(|_| !self.listed.is_empty()) {
-            let rest = match self.culprits.len() - SHOWN - self.listed.len() {
+        let mut warnings = self.shown.concat();
+        if let Some(last) = warnings.last_mut().filter(|_| !self.listed.is_empty()) {
+            let rest = match self.culprits.len() - self.max_culprits - self.listed.len() {
                 0 => String::new(),
                 count => format!(" and {count} more"),
             };

@@ -39,6 +39,10 @@ pub(in super::super) fn check(
     findings
 }
 
+fn odd_space(word: &Word) -> Option<char> {
+    word.written.chars().find(|letter| letter.is_whitespace() && !letter.is_ascii())
+}
+
 struct Checker<'a> {
     text: &'a str,
     file: &'a File<'a>,
@@ -63,20 +67,29 @@ impl Checker<'_> {
             && self.symbols.get(word.written).is_some_and(is_new)
     }
 
-    fn suggestion(&self, word: &Word) -> Option<String> {
-        if let Some(space) =
-            word.written.chars().find(|letter| letter.is_whitespace() && !letter.is_ascii())
-        {
-            return Some(format!(
-                "it holds U+{:04X}, which looks like a space but is a letter: type a plain one",
-                space as u32
-            ));
-        }
+    /// The name or the declared symbol that `word` is a slip for.
+    fn meant(&self, word: &Word) -> Option<&str> {
         let names = self.grammar.set_names.keys().chain(self.grammar.definitions.keys()).copied();
         let declared = self.file.alphabet.iter().flatten().map(|pair| pair.0.written);
-        let meant =
-            nearest_name(word.written, names).or_else(|| likely_symbol(word.written, declared));
-        meant.map(|name| format!("did you mean `{name}`?"))
+        nearest_name(word.written, names).or_else(|| likely_symbol(word.written, declared))
+    }
+
+    /// `finding` with the advice for a slip in `word`, or else with `otherwise`.
+    fn suggest(&self, finding: Diagnostic, word: &Word, otherwise: &str) -> Diagnostic {
+        match (odd_space(word), self.meant(word)) {
+            (Some(space), _) => finding
+                .help(format!(
+                    "it holds U+{:04X}, which looks like a space but is a letter: type a plain one",
+                    space as u32
+                ))
+                .fix("Type a plain space", [(word.span, word.written.replace(space, " "))]),
+            (None, Some(meant)) => finding.did_you_mean(word.written, meant),
+            (None, None) => finding.help(otherwise),
+        }
+    }
+
+    fn declare(&self, finding: Diagnostic, written: &str) -> Diagnostic {
+        add_to_alphabet(finding, self.file.alphabet_end(), written)
     }
 
     /// A written pair that covers no feasible one is an error in a context, as it is in HFST.
@@ -108,8 +121,7 @@ impl Checker<'_> {
                         "`{written}` matches no pair: `{}` is neither a set nor in the Alphabet",
                         word.written
                     ),
-                    self.suggestion(&word)
-                        .unwrap_or("define the set, or add the symbol to the Alphabet".to_owned()),
+                    "define the set, or add the symbol to the Alphabet".to_owned(),
                 ),
                 None if pair.bare => (
                     format!("`{written}` matches no pair: a bare set wants members on both sides"),
@@ -130,7 +142,10 @@ impl Checker<'_> {
                 ),
                 false => Diagnostic::error(pair.span, text),
             };
-            findings.push(finding.help(help));
+            findings.push(match unknown {
+                Some(word) => self.declare(self.suggest(finding, &word, &help), word.written),
+                None => finding.help(help),
+            });
         }
         findings
     }
@@ -197,37 +212,32 @@ impl Checker<'_> {
                 names.collect::<Vec<_>>().join(" and ")
             };
             let name = escape(self.symbols.name(lexical));
-            if !bits::has(&confined, id) && (lexical != surface || !siblings.is_empty()) {
+            let is_slip = |word: &Word| {
+                self.is_unknown(word) && (odd_space(word).is_some() || self.meant(word).is_some())
+            };
+            let warning = if !bits::has(&confined, id)
+                && (lexical != surface || !siblings.is_empty())
+            {
                 let help = match pair.bare {
                     true => format!(
                         "`{name}` means `{name}:{name}`; write `{name}:` for any of its pairs, or {add}"
                     ),
                     false => format!("confine it with a `=>` rule, or {add} if that is meant"),
                 };
-                loose.push((
-                    shown.clone(),
-                    warning(", and writing it here allows it everywhere").help(help),
-                ));
+                warning(", and writing it here allows it everywhere").help(help)
             } else if unruled.len() > 1 && lexical != Sym::EPSILON {
-                let help = format!(
+                warning("").help(format!(
                     "no rule chooses between {}: did you mean one of them? If not, {add}",
                     listed()
-                );
-                loose.push((shown.clone(), warning("").help(help)));
-            } else if let Some(help) =
-                words().filter(|word| self.is_unknown(word)).find_map(|word| self.suggestion(&word))
-            {
-                loose.push((shown.clone(), warning("").help(help)));
+                ))
+            } else if let Some(word) = words().find(is_slip) {
+                self.suggest(warning(""), &word, &add)
             } else {
-                let mut warning = warning("").help(add);
-                if let Some((_, Word { span, .. })) = self.file.alphabet.iter().flatten().last() {
-                    warning = warning.edit(
-                        crate::source::Span { start: span.end, ..*span },
-                        format!(" {written}"),
-                    );
-                }
-                harmless.push((shown.clone(), warning));
-            }
+                let warning = self.declare(warning("").help(add), &written).certain_if(true);
+                harmless.push((shown, warning));
+                continue;
+            };
+            loose.push((shown, self.declare(warning, &written)));
         }
         findings.extend(grouped("loose", loose));
         findings.extend(if harmless.len() < HABIT {
@@ -250,22 +260,25 @@ impl Checker<'_> {
         let text = format!(
             "`{name}` is not a set, a definition or in the Alphabet, so it is read as one new symbol"
         );
-        let help = match self.suggestion(&word) {
-            _ if self.grammar.definitions.contains_key(name) => {
-                "move its definition above this one".to_owned()
-            }
-            Some(suggestion) => suggestion,
-            None => "define it under `Sets`; if it is several letters, put spaces between them"
-                .to_owned(),
-        };
-        Diagnostic::warning(UNDEFINED_SET, word.span, text).help(help)
+        let warning = Diagnostic::warning(UNDEFINED_SET, word.span, text);
+        match self.grammar.definitions.contains_key(name) {
+            true => warning.help("move its definition above this one"),
+            false => self.suggest(
+                warning,
+                &word,
+                "define it under `Sets`; if it is several letters, put spaces between them",
+            ),
+        }
     }
 
     fn glued_arrow(&self, word: Word) -> Option<Diagnostic> {
         let meant = word.written.strip_suffix('<').filter(|rest| !rest.ends_with('%'))?;
         self.text[word.span.end as usize..].starts_with("=>").then(|| {
             let text = format!("`{meant}<=>` is read as the symbol `{meant}<` and the arrow `=>`");
-            Diagnostic::warning(GLUED_ARROW, word.span, text).help("put a space before `<=>`")
+            Diagnostic::warning(GLUED_ARROW, word.span, text)
+                .help("put a space before `<=>`")
+                .fix("Add the space", [(word.span, format!("{meant} <"))])
+                .certain_if(true)
         })
     }
 
@@ -294,12 +307,15 @@ impl Checker<'_> {
                 let (why, help) = match word.written {
                     "#" => (
                         "`#` means nothing in a set",
-                        "write `.#.` for the edge of the word, or `%#` for the symbol".to_owned(),
+                        Some(
+                            "write `.#.` for the edge of the word, or `%#` for the symbol"
+                                .to_owned(),
+                        ),
                     ),
                     ".#." => continue,
                     own if own == name.written && !is_earlier_set() => (
                         "that is the set's own name",
-                        format!("write `%{own}` for the symbol, or rename the set"),
+                        Some(format!("write `%{own}` for the symbol, or rename the set")),
                     ),
                     _ if self.symbols.get(&word.symbol()).is_some_and(is_paired)
                         || is_earlier_set() =>
@@ -307,22 +323,24 @@ impl Checker<'_> {
                         continue;
                     }
                     later if self.grammar.set_names.contains_key(later) => {
-                        ("that set is defined later", "move its definition up".to_owned())
+                        ("that set is defined later", Some("move its definition up".to_owned()))
                     }
-                    _ => (
-                        "it is not in the Alphabet",
-                        self.suggestion(word).unwrap_or("add it to the Alphabet".to_owned()),
-                    ),
+                    _ => ("it is not in the Alphabet", None),
                 };
                 if seen.insert(word.written) {
                     let text = format!(
                         "the set `{}` never matches its member `{}`: {why}",
                         name.written, word.written
                     );
-                    findings.push((
-                        word.written.to_owned(),
-                        Diagnostic::warning(UNMATCHABLE_MEMBER, word.span, text).help(help),
-                    ));
+                    let warning = Diagnostic::warning(UNMATCHABLE_MEMBER, word.span, text);
+                    let warning = match help {
+                        Some(help) => warning.help(help),
+                        None => self.declare(
+                            self.suggest(warning, word, "add it to the Alphabet"),
+                            word.written,
+                        ),
+                    };
+                    findings.push((word.written.to_owned(), warning));
                 }
             }
         }

@@ -8,7 +8,6 @@ use crate::algorithms::IndirectSort;
 use crate::compile::Context;
 use crate::compile::graph::NetId;
 use crate::fst::{Flags, Side};
-use crate::source::Span;
 use crate::syntax::twolc::escape;
 use crate::twolevel::Findings;
 use crate::twolevel::conflicts::Conflict;
@@ -61,17 +60,19 @@ fn symbols(
             );
             let warning = Diagnostic::warning(BLOCKED_SYMBOL, span, text)
                 .help(format!("add `{written}` to the Alphabet"));
-            blocked.push((name.to_owned(), warning));
+            blocked.push((name.to_owned(), add_to_alphabet(warning, rules.alphabet_end, &written)));
             continue;
         }
         let text = format!(
             "`{name}` is not in the Alphabet of `{file}`, so it reaches the surface as it is"
         );
         let warning = Diagnostic::warning(SYMBOL_WITHOUT_RULES, span, text);
+        let declared =
+            |warning, written: &str| add_to_alphabet(warning, rules.alphabet_end, written);
         if name.graphemes(true).nth(1).is_none() {
             letters.push((
                 name.to_owned(),
-                warning.help(format!(
+                declared(warning, &written).help(format!(
                     "add `{written}` to the Alphabet, and to the sets that it belongs in"
                 )),
             ));
@@ -81,7 +82,7 @@ fn symbols(
         let meant = likely_symbol(name, known.iter().map(|&other| cx.symbols.name(other)));
         multichars.push((
             name.to_owned(),
-            warning.help(
+            declared(warning, &format!("{written}:0")).help(
                 meant.map_or(add.clone(), |meant| format!("did you mean `{meant}`? If not, {add}")),
             ),
         ));

@@ -10,7 +10,7 @@ pub(super) use self::insertions::insertions;
 pub(super) use self::lexicon::report;
 use crate::compile::IDLE_RULE;
 use crate::fst::{Sym, Symbols};
-use crate::source::{Diagnostic, Warning, nearest_name};
+use crate::source::{Diagnostic, Span, Warning, nearest_name};
 
 const UNDECLARED_PAIR: Warning = Warning("undeclared-pair");
 const UNDEFINED_SET: Warning = Warning("undefined-set");
@@ -57,6 +57,14 @@ fn likely_symbol<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option
     let is_long = name.chars().filter(|letter| letter.is_alphanumeric()).count() > 2;
     let lower = name.to_lowercase();
     nearest_name(name, known.filter(|other| is_long || other.to_lowercase() == lower))
+}
+
+/// Offers to write a pair or a symbol at `end`, which is that of the Alphabet if there is one.
+fn add_to_alphabet(finding: Diagnostic, end: Option<Span>, written: &str) -> Diagnostic {
+    finding.fix(
+        format!("Add `{written}` to the Alphabet"),
+        end.map(|end| (end, format!(" {written}"))),
+    )
 }
 
 /// Warnings, each with what it is about, to be folded into the first of their kind and `group`.

@@ -7,9 +7,8 @@ use std::time::{Duration, SystemTime};
 
 use morfa::MANIFEST;
 
-use super::Test;
-use crate::cli::grammar::or_project;
-use crate::cli::{Outcome, Ui};
+use super::grammar::or_project;
+use super::{Outcome, Ui};
 
 const PAUSE: Duration = Duration::from_millis(150);
 
@@ -21,18 +20,31 @@ fn stamp(path: &Path) -> Stamp {
     Some((metadata.modified().ok()?, metadata.len()))
 }
 
-pub(super) fn watch(test: &Test, ui: &Ui) -> Outcome {
+/// Does `run` whenever a file changes: the grammar that is `named`, one that is `listed` at the time,
+/// or one that `run` has added to its argument.
+pub(super) fn watch(
+    named: Option<&Path>,
+    listed: impl Fn() -> Vec<PathBuf>,
+    run: impl Fn(&mut Vec<PathBuf>) -> Outcome,
+    ui: &Ui,
+) -> Outcome {
+    // The manifest is read anew each time, so that a new file that matches one of its globs counts.
+    let stamps = |read: &[PathBuf]| {
+        let named = or_project(named).unwrap_or_default();
+        let paths = [read, &[named.join(MANIFEST), named], &listed()].concat();
+        BTreeMap::from_iter(paths.into_iter().map(|path| (path.clone(), stamp(&path))))
+    };
     let mut out = io::stdout();
     let mut read = Vec::new();
     loop {
         // Taken first, so that a save during the run is not missed.
-        let mut seen = stamps(test, ui, &read);
+        let mut seen = stamps(&read);
         if out.is_terminal() {
             write!(out, "\x1b[2J\x1b[H")?;
             out.flush()?;
         }
         let known = read.len();
-        if let Err(error) = test.run_once(ui, &mut read) {
+        if let Err(error) = run(&mut read) {
             ui.report(error.messages());
             let places = error.messages().iter().filter_map(|message| message.location());
             read.extend(places.map(|place| place.path.clone()));
@@ -47,22 +59,11 @@ pub(super) fn watch(test: &Test, ui: &Ui) -> Outcome {
         let mut last = seen.clone();
         loop {
             std::thread::sleep(PAUSE);
-            let now = stamps(test, ui, &read);
+            let now = stamps(&read);
             if now != seen && now == last {
                 break;
             }
             last = now;
         }
     }
-}
-
-/// The manifest is read anew each time, so that a new file that matches one of its globs counts.
-fn stamps(test: &Test, ui: &Ui, read: &[PathBuf]) -> BTreeMap<PathBuf, Stamp> {
-    let named = or_project(test.grammar.as_deref()).unwrap_or_default();
-    let mut paths = [read, &[named.join(MANIFEST), named]].concat();
-    if let Ok(grammar) = test.open(ui) {
-        paths.extend(grammar.files());
-        paths.extend(grammar.test_files(&test.files).unwrap_or_default());
-    }
-    paths.into_iter().map(|path| (path.clone(), stamp(&path))).collect()
 }
