@@ -5,7 +5,10 @@ use crate::support::Project;
 /// The grammar of the manual's page.
 fn manual() -> &'static str {
     let page = include_str!("../../../docs/lexd.md");
-    page.split("```lexd\n").nth(1).and_then(|rest| rest.split("```").next()).unwrap()
+    page.split("```lexd file=words.lexd\n")
+        .nth(1)
+        .and_then(|rest| rest.split("```").next())
+        .unwrap()
 }
 
 fn words(text: &str) -> Vec<String> {
