@@ -1,4 +1,4 @@
-//! The file of a compiled tokeniser, which docs/pmatch.md describes.
+//! The file of a compiled tokeniser, which docs/net-format.md describes.
 
 use std::path::Path;
 

@@ -1,5 +1,5 @@
 //! Two-level rules in a file of their own, between the steps of a build. It carries their source, as
-//! a net for each rule can take minutes to make and morfa needs none. docs/stand-ins.md has the format.
+//! a net for each rule can take minutes to make and morfa needs none. docs/net-format.md has the format.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
