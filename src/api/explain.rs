@@ -70,7 +70,7 @@ impl Explainer {
     }
 
     /// A few words in which the entry or the rule at `subject` has a part.
-    pub(crate) fn examples(&mut self, subject: &Subject) -> Result<Vec<Example>, Error> {
+    pub(crate) fn examples(&mut self, subject: &Subject) -> Result<Option<Vec<Example>>, Error> {
         let Self { cx, root, analyzer } = self;
         let budget = cx.options.budget.clone();
         budget.run(|| Tracer::new(cx, *root, analyzer).examples(subject))

@@ -163,6 +163,11 @@ fn read(cx: &mut Context, paths: &[PathBuf], start: Option<NetId>) -> Result<Net
                 )
             }
             Stage::Script(file) => script::read(cx, file),
+            // A build may take a file of several expressions one at a time.
+            Stage::Regex(file) if cx.options.is_partial => {
+                let nets = regex::read_each(cx, file, false, &Scope::default());
+                nets.and_then(|nets| nets.first().copied().ok_or(Reported))
+            }
             Stage::Regex(file) => regex::read(cx, cx.sources.whole(file), &Scope::default()),
             Stage::Compiled(archive, span) => match compiled::two_level_edge(&archive, &cx.symbols)
             {

@@ -36,7 +36,8 @@ pub(crate) struct Options {
     pub(crate) only_checks: bool,
     /// Gives a repeated mistake a message at each of its places, as an editor or a fix needs.
     pub(crate) marks_each_place: bool,
-    /// The sources may be a part of a grammar: a script may name a missing file, or only define.
+    /// The sources may be a part of a grammar: a script may name a missing file or only define, and a
+    /// regex file may hold several expressions.
     pub(crate) is_partial: bool,
     pub(crate) progress: Option<Progress>,
 }

@@ -11,9 +11,6 @@ use crate::runtime::Analyzer;
 use crate::workbench::explain::Example;
 use crate::workbench::paradigm::paradigm;
 
-/// What a popup can show without scrolling for long.
-const MAX_FORMS: usize = 60;
-
 /// An [`OpenGrammar`] compiled, as far as its errors allow.
 pub struct Build {
     pub(super) open: OpenGrammar,
@@ -82,7 +79,7 @@ impl Build {
     }
 
     /// A stem's paradigm, or a few words with an affix or a rule, or else why there are none. For a
-    /// definition that changes no word there is no note. It fails only if it is cancelled.
+    /// definition that is no step of the cascade there is no note. It fails only if it is cancelled.
     pub fn forms(&mut self, subject: &Subject) -> Result<Option<Note>, Error> {
         let mut note = match self.list_forms(subject) {
             Ok(note) => note,
@@ -105,9 +102,23 @@ impl Build {
         let (compiled, analyzer) = self.nets.as_ref().map_err(Error::clone)?;
         if let Some(lemma) = &subject.lemma {
             let (net, budget) = (&compiled.transducer().net, self.grammar.budget());
-            let found = budget.run(|| {
-                Ok(paradigm(&net.fst, &net.symbols, analyzer, lemma, MAX_FORMS, budget)?)
+            let mut found = budget.run(|| {
+                Ok(paradigm(
+                    &net.fst,
+                    &net.symbols,
+                    analyzer,
+                    lemma,
+                    Paradigm::DEFAULT_LIMIT,
+                    budget,
+                )?)
             })?;
+            // Compounds come last, and are no part of the stem's own paradigm.
+            let is_compound =
+                |row: &(String, String)| analyzer.tags().split(&row.0).parts().len() > 1;
+            if let Some(first @ 1..) = found.rows.iter().position(is_compound) {
+                found.rows.truncate(first);
+                found.complete = true;
+            }
             if !found.rows.is_empty() {
                 let title =
                     if found.complete { "Paradigm" } else { "The plainest forms of the paradigm" };
@@ -118,17 +129,18 @@ impl Build {
             Some([before, after]) => (analysis, format!("{form}  ({before} → {after})")),
             None => (analysis, form),
         };
-        let rows = Vec::from_iter(self.explainer()?.examples(subject)?.into_iter().map(row));
-        Ok(match rows.is_empty() {
-            true => subject
-                .name
-                .is_none()
-                .then(|| Note::new("No word was found that it applies to", "")),
-            false => Some(Note::new(
+        let rows = match self.explainer()?.examples(subject)? {
+            // A script also defines classes of letters, and the like.
+            None if subject.name.is_some() => return Ok(None),
+            examples => Vec::from_iter(examples.into_iter().flatten().map(row)),
+        };
+        Ok(Some(match rows.is_empty() {
+            true => Note::new("No word was found that it applies to", ""),
+            false => Note::new(
                 "It applies to words such as",
                 &Paradigm { rows, complete: false }.to_text(true),
-            )),
-        })
+            ),
+        }))
     }
 
     pub(super) fn explainer(&mut self) -> Result<&mut Explainer, Error> {

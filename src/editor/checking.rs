@@ -21,7 +21,7 @@ use crate::report::{Error, Location, Message, Severity};
 const MAX_ROUNDS: usize = 3;
 
 /// The warnings that files out of sight could prove wrong, each with the sight that it takes to be sure.
-const NEEDS_SIGHT: [(&str, Option<Sight>); 12] = [
+const NEEDS_SIGHT: [(&str, Option<Sight>); 13] = [
     ("undeclared-flag", Some(Sight::Root)),
     ("undeclared-tag", Some(Sight::Root)),
     ("dead-end", Some(Sight::Whole)),
@@ -33,6 +33,7 @@ const NEEDS_SIGHT: [(&str, Option<Sight>); 12] = [
     ("unreachable-lexicon", Some(Sight::Whole)),
     ("unused-name", Some(Sight::Whole)),
     ("dialect-difference", None),
+    ("joined-lines", None),
     ("undefined-name", None),
 ];
 
@@ -147,6 +148,10 @@ impl OpenGrammar {
 
 /// Whether the message is about something that a blank line named, and may well have defined or used.
 fn follows_from(message: &Message, blanked: &str) -> bool {
+    // A blank entry may have been the way out of its lexicon.
+    if message.name() == Some("dead-end") {
+        return !blanked.is_empty();
+    }
     let Some(token) = message.place.as_ref().map(|place| &place.excerpt[place.marked.clone()])
     else {
         return false;

@@ -145,10 +145,13 @@ pub(super) fn guess(files: &dyn Files, path: &Path) -> Guess {
             .filter(|other| other == path || !has_root(files, other)),
     );
     sources.indirect_sort_by_key(|source| !declares_symbols(files, source));
-    match sources.first().is_some_and(|first| declares_symbols(files, first)) {
-        _ if !sources.iter().any(|source| source == path) => alone(Sight::Fragment),
-        true => Guess { sources, sight: Sight::Root },
-        false => Guess { sources, sight: Sight::Fragment },
+    match &sources[..] {
+        // Words start in its first lexicon.
+        [only] if only == path && declares_symbols(files, path) => alone(Sight::Root),
+        _ if sources.iter().any(|source| source == path) => {
+            Guess { sources, sight: Sight::Fragment }
+        }
+        _ => alone(Sight::Fragment),
     }
 }
 
@@ -171,8 +174,13 @@ fn lexicon_of(files: &dyn Files, root: PathBuf) -> Guess {
         }
         others.retain(|other| !has_root(files, other));
     }
-    let sight =
-        if others.is_empty() && !is_named(&root, "root") { Sight::Whole } else { Sight::Root };
+    let is_alone = Language::of(&root)
+        .is_some_and(|language| sources_in(files, folder, language).count() == 1);
+    let sight = if is_alone && others.is_empty() && !is_named(&root, "root") {
+        Sight::Whole
+    } else {
+        Sight::Root
+    };
     let (declarations, entries): (Vec<_>, Vec<_>) = others
         .into_iter()
         .partition(|other| !has_line(files, other, &["LEXICON"]) && declares_symbols(files, other));

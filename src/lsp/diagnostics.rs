@@ -181,8 +181,8 @@ fn convert(
         }),
         code: message.name().map(|name| NumberOrString::String(name.to_owned())),
         source: Some("morfa".to_owned()),
-        message: Vec::from_iter(lines).join("\n"),
         related_information: Some(Vec::from_iter(related)).filter(|related| !related.is_empty()),
+        message: places.shorten(&Vec::from_iter(lines).join("\n")),
         ..Default::default()
     };
     Some((place.uri, diagnostic))

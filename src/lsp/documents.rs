@@ -1,7 +1,7 @@
 //! The open texts, and the library's places as the client knows them.
 
 use std::collections::{BTreeMap, HashMap};
-use std::path::{Path, PathBuf};
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::rc::Rc;
 
 use lsp_types::{TextDocumentContentChangeEvent, TextEdit, Uri, WorkspaceEdit};
@@ -85,6 +85,14 @@ impl Places<'_> {
             Some((documents.uri_of(path)?, lines))
         };
         files.entry(path.to_owned()).or_insert_with(read).as_ref()
+    }
+
+    /// `text` with the files that it names given from the grammar's folder.
+    pub(super) fn shorten(&self, text: &str) -> String {
+        match self.grammar.name().parent().filter(|folder| folder.parent().is_some()) {
+            Some(folder) => text.replace(&format!("{}{MAIN_SEPARATOR}", folder.display()), ""),
+            None => text.to_owned(),
+        }
     }
 
     pub(super) fn location(&mut self, place: &Location) -> Option<lsp_types::Location> {

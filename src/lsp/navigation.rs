@@ -58,7 +58,7 @@ impl Source<'_> {
             Ok(edits) => Ok(self.places().edit(&edits)),
             Err(error) => Err(Refusal(
                 ErrorCode::RequestFailed,
-                error.to_string().trim_start_matches("error: ").to_owned(),
+                self.places().shorten(error.to_string().trim_start_matches("error: ")),
             )),
         }
     }

@@ -114,7 +114,7 @@ impl Server {
                 self.give_up_waiting(|_| true, ErrorCode::RequestCanceled)?;
                 Ok(Some(Value::Null))
             }
-            (requests::CodeActionRequest::METHOD, _) if self.checks.0 != self.checks.1 => {
+            (requests::CodeActionRequest::METHOD, _) if self.is_checking() => {
                 self.waiting_for_check.push(request);
                 return Ok(());
             }
@@ -354,8 +354,8 @@ impl Server {
             Outcome::Checked(number, all) => {
                 self.checks.1 = number;
                 self.diagnostics.replace(all);
-                self.diagnostics.publish(&self.documents)?;
-                if self.checks.0 == number {
+                self.publish()?;
+                if !self.is_checking() {
                     self.start_builds();
                 }
                 return std::mem::take(&mut self.waiting_for_check)
@@ -401,7 +401,16 @@ impl Server {
                 });
             }
         }
-        self.diagnostics.publish(&self.documents)
+        self.publish()
+    }
+
+    fn is_checking(&self) -> bool {
+        self.checks.0 != self.checks.1
+    }
+
+    /// A check that is under way may cover a file of which the last one knew nothing.
+    fn publish(&mut self) -> io::Result<()> {
+        if self.is_checking() { Ok(()) } else { self.diagnostics.publish(&self.documents) }
     }
 
     fn start_builds(&mut self) {

@@ -12,6 +12,7 @@ mod lexd;
 mod library;
 mod limits;
 mod lookup;
+mod lsp;
 mod manual;
 mod models;
 mod outputs;

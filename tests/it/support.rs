@@ -98,7 +98,7 @@ impl Project {
 pub fn is_installed(tool: &str) -> bool {
     let is_there = Command::new(tool).arg("-h").output().is_ok();
     if !is_there {
-        assert!(std::env::var_os("CI").is_none(), "CI needs `{tool}`: install foma and hfst");
+        assert!(std::env::var_os("CI").is_none(), "CI needs `{tool}`: .ci/run installs it");
         // Written past the test harness, which would swallow it.
         let note = format!("note: a test was skipped, as `{tool}` is not installed\n");
         std::io::stderr().write_all(note.as_bytes()).unwrap();

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use super::rename::spell;
-use super::{Index, Member, Position, Scope};
+use super::{Found, Index, Member, Position, Scope};
 use crate::compile::Language;
 use crate::editor::Kind;
 use crate::source::Span;
@@ -85,7 +85,11 @@ impl Index {
                     let start = name + usize::from(before[name..].starts_with('-'));
                     let tags = self.used(|kind| kind == Kind::FilterTag).into_iter();
                     return tags
-                        .map(|(text, kind)| Completion { text: text.to_owned(), kind, start })
+                        .map(|(text, found)| Completion {
+                            text: text.to_owned(),
+                            kind: found.mark.kind,
+                            start,
+                        })
                         .collect();
                 } else if bracket.is_none() && section == Some(Kind::Pattern) {
                     return names(Scope::Lexicons(member.lexicon), name)
@@ -108,8 +112,8 @@ impl Index {
         BTreeMap::from_iter(names.map(|((_, name), &kind)| (name.as_str(), kind))).into_iter()
     }
 
-    /// The names of the marks of these kinds. Linear in the marks.
-    fn used(&self, is_wanted: fn(Kind) -> bool) -> BTreeMap<&str, Kind> {
+    /// The first mark of each name of these kinds. Linear in the marks.
+    fn used(&self, is_wanted: fn(Kind) -> bool) -> BTreeMap<&str, Found<'_>> {
         let mut all = BTreeMap::new();
         for member in &self.members {
             let mut is_seen = vec![false; member.source.marks.names.len()];
@@ -122,7 +126,9 @@ impl Index {
             {
                 if !std::mem::replace(&mut is_seen[mark.name.index()], true) {
                     let found = self.resolve(member, mark);
-                    all.extend(is_wanted(found.mark.kind).then(|| (found.name(), found.mark.kind)));
+                    if is_wanted(found.mark.kind) {
+                        all.entry(found.name()).or_insert(found);
+                    }
                 }
             }
         }
@@ -150,8 +156,13 @@ impl Index {
             starts.chain((!before.ends_with(char::is_alphanumeric)).then_some(before.len()))
         {
             let typed = &before[start..];
-            let fitting = symbols.iter().filter_map(|(&name, &kind)| {
-                let text = spell(name, language, typed.starts_with('"'))?;
+            let fitting = symbols.iter().filter_map(|(&name, found)| {
+                // lexc has several ways to write a symbol, of which the author's is kept.
+                let text = match language {
+                    Language::Lexc if found.language() == language => found.written().to_owned(),
+                    _ => spell(name, language, typed.starts_with('"'))?,
+                };
+                let kind = found.mark.kind;
                 (text.starts_with(typed) || name.starts_with(typed)).then_some(Completion {
                     text,
                     kind,

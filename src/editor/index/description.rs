@@ -175,7 +175,6 @@ fn subject_at(member: &Member, cursor: Span) -> Option<(Span, Subject)> {
     }
     let section = &source.marks.sections[source.section_before(cursor.start)?];
     let is_rule = source.language != Language::Twolc || section.mark.kind == Kind::Rule;
-    // A script's statement may well be no rule, so that finding no word for it is no news.
     let name = (source.language != Language::Twolc).then(|| source.name(&section.mark).to_owned());
     let line = source.sources.line_span(source.file, source.sources.line(cursor).0)?;
     (is_rule && section.extent.contains(cursor))

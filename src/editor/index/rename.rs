@@ -62,7 +62,7 @@ fn is_name(name: &str, language: Language) -> bool {
 
 impl Found<'_> {
     /// The language of the place itself, which in lexc may be an expression.
-    fn language(&self) -> Language {
+    pub(super) fn language(&self) -> Language {
         let source = &self.member.source;
         let is_in = |span: Span| span.contains(self.mark.span);
         let entries = &source.marks.entries;

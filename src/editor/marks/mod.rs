@@ -137,7 +137,8 @@ impl Marks {
 
     /// `letters` begin the upper side of the entry at `span`, and are written at `written`.
     fn add_entry(&mut self, span: Span, written: Option<Span>, letters: &str) {
-        let is_lemma = !letters.starts_with(['+', '#']) && !letters.is_empty();
+        let is_lemma =
+            !letters.starts_with(['+', '#', '^']) && letters.contains(char::is_alphanumeric);
         let lemma =
             written.filter(|_| is_lemma).map(|written| (written, self.names.intern(letters)));
         self.entries.push(Entry { span, lemma });

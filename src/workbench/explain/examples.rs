@@ -23,8 +23,8 @@ use crate::twolevel::Application;
 use crate::words::{self, Listing};
 
 const MAX_EXAMPLES: usize = 6;
-/// So many words are drawn, and the shortest of them traced.
-const MAX_DRAWN: usize = 400;
+/// So many of the shortest words are listed, and the plainest of them traced.
+const MAX_LISTED: usize = 2000;
 const MAX_TRACED: usize = 40;
 /// An entry or a rule may serve at several places of a cascade.
 const MAX_LINKS: usize = 3;
@@ -67,8 +67,9 @@ impl Sought<'_> {
 type Placed = (Link, Option<NetId>);
 
 impl Tracer<'_> {
-    /// Costs up to a build of the cascade as far as the subject. None is found for a filter.
-    pub(crate) fn examples(&mut self, subject: &Subject) -> Result<Vec<Example>, Error> {
+    /// Costs up to a build of the cascade as far as the subject. It is `None` if that is no step of the
+    /// cascade, and empty for a filter, which changes no word.
+    pub(crate) fn examples(&mut self, subject: &Subject) -> Result<Option<Vec<Example>>, Error> {
         let (sources, Range { start, end }) = (&self.cx.sources, subject.range.clone());
         let files = sources
             .files()
@@ -81,9 +82,16 @@ impl Tracer<'_> {
         self.conclude(outcome, "find examples")
     }
 
-    fn find_examples(&mut self, sought: &Sought<'_>, at: usize) -> Result<Vec<Example>, Stop> {
+    fn find_examples(
+        &mut self,
+        sought: &Sought<'_>,
+        at: usize,
+    ) -> Result<Option<Vec<Example>>, Stop> {
         let mut links = Vec::new();
         self.place_links(self.root, None, 0, sought, &mut HashSet::new(), &mut links);
+        if links.is_empty() {
+            return Ok(None);
+        }
         links.indirect_sort_by_key(|(link, _)| {
             !self.cx.graph.node(link.node).span.range().contains(&at)
         });
@@ -100,10 +108,10 @@ impl Tracer<'_> {
                 }
             }
             if !examples.is_empty() {
-                return Ok(examples);
+                return Ok(Some(examples));
             }
         }
-        Ok(Vec::new())
+        Ok(Some(Vec::new()))
     }
 
     fn is_sought(&self, link: &Link, sought: &Sought<'_>) -> bool {
@@ -157,7 +165,7 @@ impl Tracer<'_> {
         }
     }
 
-    /// Analyses, the shortest first.
+    /// Analyses, the plainest first.
     fn candidates(
         &mut self,
         link: &Link,
@@ -180,11 +188,15 @@ impl Tracer<'_> {
             Some(before) => before.compose(&paths, link.flags, budget)?.trim(),
             None => paths,
         };
-        let drawn =
-            words::random(&paths, &self.cx.symbols, Listing::UPPER, 0, budget).take(MAX_DRAWN);
+        let shortest = words::shortest_first(&paths, &self.cx.symbols, Listing::UPPER, budget)
+            .take(MAX_LISTED);
         let mut analyses: Vec<String> =
-            drawn.map(|word| word.map(|word| word.upper)).collect::<Result<_, _>>()?;
-        // Plain words show more than numbers, abbreviations and compounds do.
+            shortest.map(|word| word.map(|word| word.upper)).collect::<Result<_, _>>()?;
+        // Compounds show no more than their last parts do.
+        let parts = |analysis: &String| self.tags.split(analysis).parts().len();
+        let fewest = analyses.iter().map(parts).min();
+        analyses.retain(|analysis| Some(parts(analysis)) == fewest);
+        // Plain words show more than numbers, abbreviations and names do.
         analyses.indirect_sort_by_key(|analysis| {
             let split = self.tags.split(analysis);
             let lemma = split.lemma();

@@ -167,7 +167,7 @@ impl Judge<'_> {
                 blank
                     .at(span, format!("`{written}` has {} that looks like {meant}", describe(letter)))
                     .help("type it again; if it is meant, declare the letter under `Multichar_Symbols`")
-                    .fix(format!("Replace it with {meant}"), edits)
+                    .fix(format!("Write `{mended}`, with {meant}"), edits)
                     .certain_if(2 * foreign(host).count() < word.len())
             });
             return true;
