@@ -108,6 +108,33 @@ fn english_derives_in_the_right_order_and_on_the_right_stems() {
 }
 
 #[test]
+fn spanish_verbs_take_only_the_pronouns_that_suit_them() {
+    let spanish = morfa::open("spanish").unwrap();
+    for word in "dámelo gustarle quéjate caérsele acércatele recurrirse poderlo".split(' ') {
+        assert!(!spanish.analyze(word).is_empty(), "{word}");
+    }
+    for word in "coexístenos reaccionémososles gustarlo quéjame dámele dálome".split(' ') {
+        assert!(spanish.analyze(word).is_empty(), "{word}");
+    }
+}
+
+#[test]
+fn an_english_ordinal_has_the_one_ending_that_its_digits_call_for() {
+    let english = morfa::open("english").unwrap();
+    for number in 1..=1200 {
+        let ending = match (number / 10 % 10, number % 10) {
+            (1, _) => "th",
+            (_, 1) => "st",
+            (_, 2) => "nd",
+            (_, 3) => "rd",
+            _ => "th",
+        };
+        let forms = english.generate(&format!("{number}+Num+Ord"));
+        assert_eq!(forms.outputs().collect::<Vec<_>>(), [format!("{number}{ending}")]);
+    }
+}
+
+#[test]
 fn canto_is_a_verb_and_a_noun() {
     let output = Project::new(&[]).run(&["analyze", "spanish", "canto"]).success();
     assert_eq!(output, "canto\tcantar+Verb+PresInd+1p+Sing\ncanto\tcanto+Noun+Masc+Sing\n\n");
