@@ -11,6 +11,7 @@ mod grammar;
 pub mod inspect;
 pub mod models;
 pub mod parsing;
+mod rules_alone;
 pub mod steps;
 mod targets;
 pub mod testing;

@@ -78,7 +78,7 @@ enum Command {
     )]
     Learn(Learn),
     /// Serve an editor by the Language Server Protocol, on standard input and output
-    #[command(after_help = "An editor starts it: docs/editor.md has the few lines for each.")]
+    #[command(after_help = "Example, as an editor's settings name it:\n  morfa lsp --dialect foma")]
     Lsp {
         /// Has no effect. Some editors pass it
         #[arg(long, hide = true)]

@@ -42,12 +42,7 @@ impl Pmatch {
             header.strip_prefix(MAGIC.as_bytes()).and_then(|digits| str::from_utf8(digits).ok());
         match version.map(str::parse::<u32>) {
             Some(Ok(VERSION)) => {}
-            Some(Ok(later)) => {
-                let text = format!(
-                    "{name} has format version {later}, and this morfa reads version {VERSION}"
-                );
-                return Err(Error::new(text).with_help("compile it again, or upgrade morfa"));
-            }
+            Some(Ok(later)) => return Err(Error::other_version(&name, later, VERSION)),
             _ => {
                 return Err(Error::new(format!("{name} is no tokeniser that morfa compiled"))
                     .with_help("compile its .pmscript with morfa, which cannot read what HFST makes of one"));

@@ -25,6 +25,14 @@ impl Error {
         Self { io_kind: Some(cause.kind()), ..error }
     }
 
+    /// For a compiled file, which messages call `name`, in a format that this release does not know.
+    pub(crate) fn other_version(name: &str, found: u32, known: u32) -> Self {
+        Self::new(format!(
+            "{name} has format version {found}, and this morfa reads version {known}"
+        ))
+        .with_help("compile it again, or upgrade morfa")
+    }
+
     /// Gives the last message a likely fix.
     #[must_use]
     pub fn with_help(mut self, help: impl Into<String>) -> Self {

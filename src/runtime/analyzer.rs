@@ -114,10 +114,7 @@ impl Analyzer {
     pub(crate) fn open(bytes: Storage, name: &str) -> Result<Self, Error> {
         Image::open(bytes).map(Self::new).map_err(|fault| match fault {
             Fault::Foreign => Error::new(format!("{name} is not a .morfa file")),
-            Fault::Version(version) => Error::new(format!(
-                "{name} has format version {version}, and this morfa reads version {VERSION}"
-            ))
-            .with_help("compile it again, or upgrade morfa"),
+            Fault::Version(version) => Error::other_version(name, version, VERSION),
             Fault::Damaged(how) => damaged(name, how),
         })
     }

@@ -82,6 +82,11 @@ impl Diagnostic {
         error
     }
 
+    pub(crate) fn too_deep(span: Span) -> Self {
+        Self::error(span, "this expression is nested too deeply")
+            .help("raise the limit with `max-depth = N`")
+    }
+
     pub(crate) fn warning(kind: Warning, span: Span, text: impl Into<String>) -> Self {
         Self::warning_at(kind, Some(span), text)
     }

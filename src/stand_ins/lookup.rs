@@ -4,10 +4,12 @@ use std::io::{self, Write};
 use std::ops::ControlFlow;
 use std::path::Path;
 
-use morfa::{Direction, Error, LookupOptions, Message, Reading, TextReader};
+use morfa::stream::Notice;
+use morfa::{Direction, Error, LookupOptions, Reading, TextReader};
 
 use super::arguments::unsupported;
 use super::nets::{Nets, open, write_bytes};
+use super::running_text::notifier;
 use super::{Arguments, Outcome, compiler};
 
 /// Writes one input's results, which may be none.
@@ -59,10 +61,9 @@ fn answer(arguments: &Arguments, limit: Option<usize>, print: Printer<'_>) -> Ou
         limit.into_iter().fold(LookupOptions::default().exact(true), LookupOptions::limit);
     let mut searcher = analyzer.searcher(Direction::Generate, options);
     let (mut reader, mut out) = (TextReader::new(open(words)?, None), Vec::new());
+    let mut notify = notifier(arguments);
     while let Some(block) = reader.next_block()? {
-        for line in block.undecodable {
-            arguments.warn(&[Message::warning(format!("line {line} of the input is not UTF-8"))]);
-        }
+        block.undecodable.iter().for_each(|&line| notify(Notice::Undecodable(line)));
         let failure =
             searcher.look_up_each(&Vec::from_iter(block.text.lines()), |input, results| {
                 let best = results.iter().next().map_or(0.0, |reading| reading.weight);
@@ -70,9 +71,7 @@ fn answer(arguments: &Arguments, limit: Option<usize>, print: Printer<'_>) -> Ou
                     results.iter().take_while(|reading| reading.weight <= best + beam),
                 );
                 if results.is_truncated() {
-                    arguments.warn(&[Message::warning(format!(
-                        "`{input}` has more results than are shown"
-                    ))]);
+                    notify(Notice::Truncated(input, results.len()));
                 }
                 print(input, &readings, &mut out)
                     .and_then(|()| writeln!(out))

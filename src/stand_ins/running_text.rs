@@ -24,7 +24,7 @@ fn options(arguments: &Arguments, classes: Option<usize>) -> Result<LookupOption
     Ok(arguments.number("analyses")?.into_iter().fold(options, LookupOptions::limit))
 }
 
-fn notifier(arguments: &Arguments) -> impl FnMut(Notice<'_>) {
+pub(super) fn notifier(arguments: &Arguments) -> impl FnMut(Notice<'_>) {
     let mut count = 0;
     move |notice| {
         let text = match notice {

@@ -144,7 +144,7 @@ impl TwoLevelRules {
         Ok(strings.iter().map(judge).collect())
     }
 
-    fn compiled(&self, cx: &mut Context) -> Result<twolevel::Rules, Error> {
+    fn compiled(&self, cx: &mut Context) -> Result<Arc<twolevel::Rules>, Error> {
         cx.options.budget.clone().run(|| {
             let compiled = self.0.compile(cx);
             Ok(cx.conclude(compiled)?.0.0)

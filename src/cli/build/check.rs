@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use morfa::{Error, Grammar, GrammarKind};
+use morfa::{Error, Grammar};
 
 use super::compile::open;
 use crate::cli::watch::watch;
@@ -56,15 +56,8 @@ impl Check {
         if self.watch {
             read.extend(grammar.files_read());
         }
-        // A phrase grammar may be fine for parsing, and yet have a net too large to build.
-        let has_no_net = matches!(
-            grammar.kind(),
-            GrammarKind::ContextFree | GrammarKind::Categorial | GrammarKind::Pmatch
-        );
-        let warnings = match self.quick || has_no_net {
-            true => grammar.check()?,
-            false => ui.compiling(|| grammar.compile())?.warnings().to_vec(),
-        };
+        let warnings =
+            if self.quick { grammar.check()? } else { ui.compiling(|| grammar.check_fully())? };
         ui.report(&warnings);
         if self.watch && warnings.is_empty() {
             writeln!(io::stdout(), "No mistake was found.")?;

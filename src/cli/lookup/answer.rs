@@ -5,7 +5,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use morfa::stream::{Notice, Stream};
-use morfa::{Error, Grammar, GrammarKind};
+use morfa::{Error, Grammar, GrammarKind, TextReader};
 
 use crate::cli::input::is_standard_input;
 use crate::cli::ui::MAX_PER_KIND;
@@ -49,6 +49,25 @@ pub(super) fn answer_text(
     with_notices(false, ui, |notify| match arguments {
         [] => run(&mut io::stdin(), &mut io::stdout(), notify),
         _ => run(&mut (arguments.join(" ") + "\n").as_bytes(), &mut io::stdout(), notify),
+    })
+}
+
+/// Has `run` answer `arguments` or, if there are none, the lines of standard input as they come.
+pub(super) fn answer_in_blocks(
+    arguments: &[String],
+    ui: &Ui,
+    run: impl Fn(&[&str], &mut (dyn FnMut(Notice<'_>) + Send)) -> Result<(), Error>,
+) -> Outcome {
+    with_notices(false, ui, |notify| {
+        if !arguments.is_empty() {
+            return run(&Vec::from_iter(arguments.iter().map(String::as_str)), notify);
+        }
+        let mut reader = TextReader::new(io::stdin(), ui.encoding);
+        while let Some(block) = reader.next_block()? {
+            block.undecodable.iter().for_each(|&line| notify(Notice::Undecodable(line)));
+            run(&Vec::from_iter(block.text.lines()), notify)?;
+        }
+        Ok(())
     })
 }
 

@@ -11,7 +11,7 @@ use morfa::{Analyzer, Direction, GrammarKind, LookupOptions};
 
 use super::grammar::grammar_and_words;
 use super::{CompileArgs, Outcome, Ui};
-use answer::{answer, answer_text, keep_standard_input_for_words};
+use answer::{answer, answer_in_blocks, answer_text, keep_standard_input_for_words};
 
 #[derive(clap::Subcommand)]
 pub(super) enum Command {
@@ -180,6 +180,19 @@ impl LookupArgs {
             let stream = stream.encoding(ui.encoding).budget(grammar.budget().clone());
             return answer_text(&inputs, ui, |input, output, notify| {
                 stream.answer(input, output, notify)
+            });
+        }
+        if direction == Direction::Generate && !self.apertium && grammar.is_rules_alone() {
+            ui.report_briefly(&grammar.check()?);
+            return answer_in_blocks(&inputs, ui, |inputs, notify| {
+                let nets = [grammar.generator_for(inputs)?];
+                let stream =
+                    Stream::new(&nets, direction).options(options).format(format).weights(weights);
+                stream.budget(grammar.budget().clone()).answer_each(
+                    inputs,
+                    &mut std::io::stdout(),
+                    notify,
+                )
             });
         }
         let nets = [ui.load(|| grammar.analyzer())?.value];

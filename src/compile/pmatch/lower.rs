@@ -104,8 +104,7 @@ impl<'a> Lowering<'a> {
 
     fn pattern(&mut self, expr: &'a Expr) -> Lowered {
         let Some(depth_left) = self.depth_left.checked_sub(1) else {
-            let error = Diagnostic::error(expr.span, "this expression is nested too deeply");
-            return Err(self.cx.fail(error.help("raise the limit with `max-depth = N`")));
+            return Err(self.cx.fail(Diagnostic::too_deep(expr.span)));
         };
         self.depth_left = depth_left;
         let (span, symbols) = (expr.span, &mut self.cx.symbols);

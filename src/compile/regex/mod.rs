@@ -15,6 +15,7 @@ mod usage;
 
 pub(crate) use files::{Saved, find_file, locate};
 pub(crate) use lower::Lowering;
+pub(crate) use paths::Paths;
 pub(crate) use prolog::write_prolog;
 pub(crate) use scope::{Function, Scope};
 pub(crate) use usage::{UNDEFINED_NAME, Usage};

@@ -4,7 +4,7 @@ use super::lower::Path;
 use crate::compile::graph::Op;
 use crate::fst::{Arc, Budget, Builder, Fst, OperationError};
 
-pub(super) struct Paths(pub(super) Vec<Path>);
+pub(crate) struct Paths(pub(crate) Vec<Path>);
 
 impl Paths {
     pub(super) fn into_op(self) -> Op {
@@ -12,7 +12,7 @@ impl Paths {
     }
 
     /// A trie. Once the paths are sorted, each shares all that it can with the one before.
-    fn trie(&self, budget: &Budget) -> Result<Fst, OperationError> {
+    pub(crate) fn trie(&self, budget: &Budget) -> Result<Fst, OperationError> {
         let mut sorted: Vec<&Path> = self.0.iter().collect();
         sorted.sort_unstable();
         let mut builder = Builder::default();

@@ -55,10 +55,11 @@ impl Carried {
             match header.strip_prefix(MAGIC).map(str::parse::<u32>) {
                 Some(Ok(VERSION)) => {}
                 Some(Ok(later)) => {
-                    return Err(refusal(&format!(
-                        "they have version {later}, and this morfa reads version {VERSION}"
-                    ))
-                    .with_help("compile them again, or upgrade morfa"));
+                    return Err(Error::other_version(
+                        &format!("`{}`", path.display()),
+                        later,
+                        VERSION,
+                    ));
                 }
                 _ => return Err(refusal("they are damaged, or joined with a net")),
             }
@@ -78,7 +79,7 @@ impl Carried {
     }
 
     /// With none of the warnings that were given when the file was made.
-    pub(crate) fn compile(&self, cx: &mut Context) -> Result<(Rules, FileId), Reported> {
+    pub(crate) fn compile(&self, cx: &mut Context) -> Result<(Arc<Rules>, FileId), Reported> {
         let (file, said, options) = (
             cx.sources.add(PathBuf::from(&self.file), &*self.source),
             cx.diagnostics.len(),
@@ -90,7 +91,17 @@ impl Carried {
         cx.options = options;
         let errors = Vec::from_iter(cx.diagnostics.drain(said..).filter(Diagnostic::is_error));
         cx.diagnostics.extend(errors);
-        Ok((rules?.restricted_to(&self.rules), file))
+        let rules = rules?;
+        if let Some(number) = self.rules.iter().find(|&&number| number >= rules.rules.len()) {
+            let text = format!(
+                "the rules of `{}` are damaged: their source has no rule {}",
+                self.file,
+                number.saturating_add(1)
+            );
+            return Err(cx.fail(Diagnostic::unplaced(text).help("compile them again")));
+        }
+        let has_all = self.rules.iter().copied().eq(0..rules.rules.len());
+        Ok((if has_all { rules } else { Arc::new(rules.restricted_to(&self.rules)) }, file))
     }
 
     /// Applies them to `before`, or with `None` to any string.
@@ -101,7 +112,7 @@ impl Carried {
             false => net,
         };
         let before = before.map(|net| turned(cx, net));
-        let net = apply_compiled(cx, Arc::new(rules), file, before)?;
+        let net = apply_compiled(cx, rules, file, before)?;
         Ok(turned(cx, net))
     }
 
@@ -111,7 +122,7 @@ impl Carried {
         let (budget, edge) = (cx.options.budget.clone(), cx.symbols.intern(TWOLC_EDGE));
         let mut nets = Vec::new();
         for &number in &self.rules {
-            let Some(rule) = rules.rules.get(number) else { continue };
+            let rule = &rules.rules[number];
             let alone = Arc::new(rules.restricted_to(&[number]));
             let application = Application { rules: alone, findings: Default::default() };
             let net = application.apply_unchecked(&Fst::universal(), &budget).and_then(|net| {

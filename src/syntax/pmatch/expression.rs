@@ -32,10 +32,8 @@ impl Reader<'_> {
     }
 
     fn deepen(&mut self) -> Parsed<()> {
-        self.depth_left = self.depth_left.checked_sub(1).ok_or_else(|| {
-            Diagnostic::error(self.peek().span, "this expression is nested too deeply")
-                .help("raise the limit with `max-depth = N`")
-        })?;
+        self.depth_left =
+            self.depth_left.checked_sub(1).ok_or_else(|| Diagnostic::too_deep(self.peek().span))?;
         Ok(())
     }
 

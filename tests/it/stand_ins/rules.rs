@@ -82,6 +82,8 @@ fn a_later_or_damaged_file_is_refused() {
         let said = standing_in(&project, "if hfst-reverse r.hfst 2>&1; then exit 1; fi");
         assert!(said.contains(cause), "{said}");
     }
+    project.write("r.hfst", kept.replace("\"rules\":[0", "\"rules\":[70"));
+    assert!(project.check(&["g.lexc", "r.hfst"]).contains("their source has no rule 71"));
 }
 
 #[test]

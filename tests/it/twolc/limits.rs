@@ -1,6 +1,7 @@
 //! Rules that are huge, deep or explosive.
 
 use super::{forms, project};
+use crate::support::Project;
 
 fn rule(context: &str) -> String {
     format!("Alphabet a b c a:b ; Rules \"big\" a:b <=> {context} ;")
@@ -57,4 +58,47 @@ fn a_long_flat_union_compiles() {
         forms("cba ccba", &rule(&format!("[ {} ] _", choices.join(" | ")))),
         "cba>cba ccba>ccbb"
     );
+}
+
+/// Each rule looks far back for its own letter, so that their net doubles with each.
+fn independent_rules(count: usize) -> String {
+    let letters = || ('a'..='z').take(count);
+    let pairs: String = letters()
+        .map(|letter| format!("{letter} %{{{letter}%}}:{letter} %{{{letter}%}}:0 "))
+        .collect();
+    let rules: String = letters()
+        .map(|letter| format!("\"{letter}\" %{{{letter}%}}:{letter} <=> {letter} ?* _ ;\n"))
+        .collect();
+    format!("Alphabet {pairs} é ;\nRules\n{rules}")
+}
+
+#[test]
+fn rules_alone_generate_without_their_net_what_they_do_with_it() {
+    let project = Project::new(&[("few.twolc", &independent_rules(4))]);
+    let (pieces, mut random) = (
+        ["a", "b", "d", "{a}", "{b}", "{d}", "{z}", "{", "é", "e\u{301}", " ", "A", "ж"],
+        fastrand::Rng::with_seed(15),
+    );
+    let mut word = |_| {
+        String::from_iter((0..random.usize(..7)).map(|_| pieces[random.usize(..pieces.len())]))
+            + "\n"
+    };
+    let words = String::from_iter((0..500).map(&mut word));
+    project.run(&["compile", "few.twolc", "-o", "few.morfa"]).success();
+    let [without, with] = ["few.twolc", "few.morfa"]
+        .map(|grammar| project.pipe(&["generate", grammar], &words).success());
+    assert_eq!(without, with);
+}
+
+#[test]
+fn rules_whose_net_is_too_large_can_be_checked_and_tried() {
+    let project = Project::new(&[("many.twolc", &independent_rules(26))]);
+    assert!(
+        project
+            .run(&["compile", "--max-memory", "5", "many.twolc", "-o", "many.morfa"])
+            .failure()
+            .contains("5 MB")
+    );
+    assert_eq!(project.generate("many.twolc", "ab{a}{c}"), ["aba"]);
+    assert_eq!(project.check(&["many.twolc"]), "");
 }
