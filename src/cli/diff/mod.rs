@@ -1,7 +1,6 @@
 //! `morfa diff`.
 
 mod html;
-mod json;
 mod rows;
 mod summary;
 mod text;
@@ -114,7 +113,7 @@ impl Diff {
                 let colour = path == "-" && Ui::colour(&io::stdout());
                 text::report(&difference, &rows::group(&difference), self.verbose, colour)
             }
-            Format::Json => json::report(&difference),
+            Format::Json => difference.to_json() + "\n",
             Format::Html => {
                 let old = self.git.clone().unwrap_or_else(|| first.display().to_string());
                 let new =

@@ -6,10 +6,9 @@ use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use morfa::explain::{Cause, Derivation, Explanation, Step};
+use morfa::Error;
 use morfa::inspect::{Paradigm, Paradigms};
-use morfa::{Error, Location};
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::grammar::grammar_and_words;
 use super::output::ReportFormat;
@@ -78,9 +77,7 @@ impl Command {
                     ReportFormat::Plain => {
                         write!(io::stdout(), "{}", explanation.render(Ui::colour(&io::stdout())))?
                     }
-                    ReportFormat::Json => {
-                        writeln!(io::stdout(), "{}", explanation_json(&explanation))?
-                    }
+                    ReportFormat::Json => writeln!(io::stdout(), "{}", explanation.to_json())?,
                 }
                 Ok(ExitCode::from(u8::from(!explanation.holds)))
             }
@@ -127,22 +124,4 @@ fn arguments(
         count if count == max_words => Ok((Some(first), words)),
         _ => Ok(grammar_and_words(Some(first), words, ui)),
     }
-}
-
-fn explanation_json(explanation: &Explanation) -> Value {
-    let place = |location: &Location| json!({"file": location.path.to_string_lossy(), "line": location.line});
-    let cause = |cause: &Cause| {
-        let places = Vec::from_iter(cause.places.iter().map(place));
-        json!({"kind": cause.kind.name(), "analysis": cause.analysis, "text": cause.text, "places": places, "verified": cause.verified})
-    };
-    let step = |step: &Step| json!({"name": step.name, "place": place(&step.location), "output": step.output});
-    let derivation = |derivation: &Derivation| {
-        let steps = Vec::from_iter(derivation.steps.iter().map(step));
-        json!({"analysis": derivation.analysis, "form": derivation.form, "steps": steps})
-    };
-    json!({
-        "verdict": if explanation.holds { "given" } else { "blocked" },
-        "causes": Vec::from_iter(explanation.causes.iter().map(cause)),
-        "derivations": Vec::from_iter(explanation.derivations.iter().map(derivation)),
-    })
 }

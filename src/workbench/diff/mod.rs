@@ -10,6 +10,7 @@ mod aligned;
 mod approximation;
 mod delayed;
 mod difference;
+mod json;
 mod lemmas;
 mod matcher;
 mod readable;

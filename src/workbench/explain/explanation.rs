@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use serde_json::json;
+
 use super::Tracer;
 use super::derivation::Stage;
 use super::diagnosis::Finding;
@@ -43,6 +45,26 @@ impl Explanation {
             _ => format!("{text}\n"),
         };
         self.lines.iter().map(line).collect()
+    }
+
+    /// The explanation for programs, as one line of JSON.
+    pub fn to_json(&self) -> String {
+        let place = |location: &Location| json!({"file": location.path.to_string_lossy(), "line": location.line});
+        let cause = |cause: &Cause| {
+            let places = Vec::from_iter(cause.places.iter().map(place));
+            json!({"kind": cause.kind.name(), "analysis": cause.analysis, "text": cause.text, "places": places, "verified": cause.verified})
+        };
+        let step = |step: &Step| json!({"name": step.name, "place": place(&step.location), "output": step.output});
+        let derivation = |derivation: &Derivation| {
+            let steps = Vec::from_iter(derivation.steps.iter().map(step));
+            json!({"analysis": derivation.analysis, "form": derivation.form, "steps": steps})
+        };
+        json!({
+            "verdict": if self.holds { "given" } else { "blocked" },
+            "causes": Vec::from_iter(self.causes.iter().map(cause)),
+            "derivations": Vec::from_iter(self.derivations.iter().map(derivation)),
+        })
+        .to_string()
     }
 
     pub(super) fn new(holds: bool) -> Self {

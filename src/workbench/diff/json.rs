@@ -2,8 +2,9 @@
 
 use serde::Serialize;
 
-use morfa::diff::{Change, Difference, Verdict};
-use morfa::{Direction, Side};
+use super::{Change, Difference, Verdict};
+use crate::runtime::Direction;
+use crate::symbols::Side;
 
 #[derive(Serialize)]
 struct Report<'a> {
@@ -33,7 +34,7 @@ struct Pattern<'a> {
     lemmas: usize,
 }
 
-fn pattern(pattern: &morfa::diff::Pattern) -> Pattern<'_> {
+fn pattern(pattern: &super::Pattern) -> Pattern<'_> {
     let side = if pattern.side == Side::Upper { "analysis" } else { "form" };
     Pattern { side, from: &pattern.from, to: &pattern.to, lemmas: pattern.lemmas }
 }
@@ -64,22 +65,25 @@ fn pair(change: &Change) -> Pair<'_> {
     }
 }
 
-pub(super) fn report(difference: &Difference) -> String {
-    let report = Report {
-        verdict: match difference.verdict() {
-            Verdict::Same => "same",
-            Verdict::Different => "different",
-            Verdict::Unproven => "unproven",
-        },
-        complete: difference.gap.is_none(),
-        complete_below_length: difference.gap.map(|gap| gap.from_length),
-        added: difference.added.iter().map(pair).collect(),
-        removed: difference.removed.iter().map(pair).collect(),
-        reweighted: difference.reweighted.iter().map(pair).collect(),
-        lemmas: difference.lemmas.iter().map(|each| Lemma { lemma: &each.lemma }).collect(),
-        lemmas_complete: difference.lemmas_complete,
-        forms_changed: difference.forms_changed,
-        patterns: difference.patterns.iter().map(pattern).collect(),
-    };
-    serde_json::to_string(&report).expect("the report is plain data") + "\n"
+impl Difference {
+    /// The changes for programs, as one line of JSON.
+    pub fn to_json(&self) -> String {
+        let report = Report {
+            verdict: match self.verdict() {
+                Verdict::Same => "same",
+                Verdict::Different => "different",
+                Verdict::Unproven => "unproven",
+            },
+            complete: self.gap.is_none(),
+            complete_below_length: self.gap.map(|gap| gap.from_length),
+            added: self.added.iter().map(pair).collect(),
+            removed: self.removed.iter().map(pair).collect(),
+            reweighted: self.reweighted.iter().map(pair).collect(),
+            lemmas: self.lemmas.iter().map(|each| Lemma { lemma: &each.lemma }).collect(),
+            lemmas_complete: self.lemmas_complete,
+            forms_changed: self.forms_changed,
+            patterns: self.patterns.iter().map(pattern).collect(),
+        };
+        serde_json::to_string(&report).expect("the report is plain data")
+    }
 }
