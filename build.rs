@@ -19,8 +19,15 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
     let mut fingerprint = xxhash_rust::xxh3::Xxh3::new();
     fingerprint.update(env::var("TARGET")?.as_bytes());
-    for part in ["src", "grammar", "Cargo.toml", "Cargo.lock"] {
-        for file in watched_files(&root, part)? {
+    // The Python package changes no net, and Python writes into its folder.
+    let mut parts = Vec::from(["grammar", "Cargo.toml", "Cargo.lock"].map(String::from));
+    for entry in fs::read_dir(root.join("src"))? {
+        parts.push(format!("src/{}", entry?.file_name().display()));
+    }
+    parts.retain(|part| part != "src/python" && !part.starts_with("src/."));
+    parts.sort();
+    for part in parts {
+        for file in watched_files(&root, &part)? {
             fingerprint.update(&fs::read(file)?);
         }
     }
