@@ -62,9 +62,9 @@ impl Results {
         self.iter().map(|reading| reading.output)
     }
 
-    /// As [`Self::iter`], without the cost of checking the encoding.
+    /// Each output's UTF-8 and weight: as [`Self::iter`], without the cost of checking the encoding.
     #[inline]
-    pub(crate) fn raw(&self) -> impl ExactSizeIterator<Item = (&[u8], f32)> {
+    pub fn raw(&self) -> impl ExactSizeIterator<Item = (&[u8], f32)> {
         self.entries.iter().map(|entry| (&self.text[entry.start..entry.end], entry.weight))
     }
 
