@@ -38,7 +38,8 @@ def make(size: int, lexical: int, seed: int) -> tuple[str, list[str]]:
         # Words get most of the mass, which keeps the grammar consistent.
         weights = [rng.random() * (12 if side[0] == "'" else 1) + 0.01 for side in sides]
         total = sum(weights)
-        lines += [f"{category} -> {s} [{w / total:.12f}]\n" for s, w in zip(sides, weights)]
+        weighted = zip(sides, weights, strict=True)
+        lines += [f"{category} -> {s} [{w / total:.12f}]\n" for s, w in weighted]
     return "".join(lines), rng.choices(used, k=40)
 
 

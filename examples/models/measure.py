@@ -1,10 +1,11 @@
 """The measurements of docs/weights.md that no single command makes. Linux only.
 
-    measure.py ranking TREEBANK.conllu
-    measure.py typos TEXT > typos.txt
-    measure.py latency typos.txt COMMAND...
+measure.py ranking TREEBANK.conllu
+measure.py typos TEXT > typos.txt
+measure.py latency typos.txt COMMAND...
 """
 
+import itertools
 import os
 import random
 import re
@@ -12,6 +13,7 @@ import statistics
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 
 MORFA = os.environ.get("MORFA", "morfa")
@@ -43,12 +45,15 @@ def analyses(net: str, words: set[str]) -> dict[str, list[str]]:
 
 
 def ranking(treebank: str, folds: int = 5) -> None:
-    """How often the English sample's first analysis is the treebank's, on held-out runs of tokens."""
+    """How often the English sample's first analysis is the treebank's, on held-out tokens."""
     rows = [line.split("\t") for line in Path(treebank).read_text("utf-8").splitlines()]
     tokens = [
         (row[1].lower(), row[2].lower() + TAGS[row[4]])
         for row in rows
-        if len(row) == 10 and row[0].isdigit() and row[3] in ("NOUN", "VERB", "ADJ") and row[4] in TAGS
+        if len(row) == 10
+        and row[0].isdigit()
+        and row[3] in ("NOUN", "VERB", "ADJ")
+        and row[4] in TAGS
     ]
     words = {word for word, _ in tokens}
     plain = analyses("english", words)
@@ -66,7 +71,9 @@ def ranking(treebank: str, folds: int = 5) -> None:
                     corpus.write_text("\n".join(lines), "utf-8")
                     subprocess.check_call([MORFA, "learn", "weights", "english", corpus, "-o", net])
                     ranked = analyses(net, words)
-                outcomes += [(ranked[w][0] == gold, len(plain[w]) > 1) for w, gold in tokens[start:end]]
+                outcomes += [
+                    (ranked[w][0] == gold, len(plain[w]) > 1) for w, gold in tokens[start:end]
+                ]
     for name, outcomes in results.items():
         every = [is_right for is_right, _ in outcomes]
         hard = [is_right for is_right, is_ambiguous in outcomes if is_ambiguous]
@@ -99,10 +106,14 @@ def latency(words: str, *command: str) -> None:
                 pass
             threads = Path(f"/proc/{speller.pid}/task").glob("*/schedstat")
             clock.append(sum(int(thread.read_text().split()[0]) for thread in threads) / 1e6)
-    times = [after - before for before, after in zip(clock, clock[1:])]
-    print(f"start and first word {clock[0]:.1f} ms, median {statistics.median(times):.2f} ms, ", end="")
+    times = [after - before for before, after in itertools.pairwise(clock)]
+    print(
+        f"start and first word {clock[0]:.1f} ms, median {statistics.median(times):.2f} ms, ",
+        end="",
+    )
     print(f"95th percentile {statistics.quantiles(times, n=20)[-1]:.2f} ms")
 
 
 if __name__ == "__main__":
-    {"ranking": ranking, "typos": typos, "latency": latency}[sys.argv[1]](*sys.argv[2:])
+    tasks: dict[str, Callable[..., None]] = {"ranking": ranking, "typos": typos, "latency": latency}
+    tasks[sys.argv[1]](*sys.argv[2:])
