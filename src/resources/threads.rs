@@ -22,12 +22,15 @@ pub(super) fn run(threads: usize, work: &mut (dyn FnMut() + Send)) -> Result<(),
     let cores = || thread::available_parallelism().map_or(1, NonZeroUsize::get);
     let wanted = if threads == 0 { cores() } else { threads }.min(MAX_THREADS);
     let (threads, stack_bytes) = fit(wanted, address_space_limit());
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(threads)
-        .stack_size(stack_bytes)
-        .thread_name(|_| THREAD_NAME.to_owned())
-        .build();
+    let mut workers = Vec::new();
+    let spawn = |worker: rayon::ThreadBuilder| {
+        let builder = thread::Builder::new().name(THREAD_NAME.to_owned()).stack_size(stack_bytes);
+        builder.spawn(|| worker.run()).map(|handle| workers.push(handle))
+    };
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).spawn_handler(spawn).build();
     pool.map_err(|cause| Error::new(format!("cannot start threads: {cause}")))?.install(work);
+    // Dropping the pool only tells its threads to end, and the caller may be about to fork.
+    workers.into_iter().for_each(|worker| drop(worker.join()));
     Ok(())
 }
 
