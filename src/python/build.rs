@@ -1,7 +1,7 @@
 //! With the feature `command`, builds the `morfa` binary for maturin to put in the wheel.
 //!
-//! maturin builds either a module or binaries, and a script in the binary's place would start ten
-//! times slower and could not stand in for HFST. So a second cargo makes an ordinary release build,
+//! maturin builds either a module or binaries, and a script in the binary's place would wait for
+//! Python to start and could not stand in for HFST. So a second cargo makes an ordinary release build,
 //! side by side with the module's own.
 
 use std::path::{Path, PathBuf};

@@ -56,7 +56,7 @@ def test_paths_and_texts_mix(folder):
     grammar = morfa.compile([Path("nouns.lexc"), {"r.regex": '"^" -> i'}])
     assert str(grammar.generate("cat+N+Pl")[0]) == "catis"
     assert grammar.files == [str(folder / "nouns.lexc")]
-    assert repr(grammar) == "<morfa.Grammar: nouns.lexc, r.regex>"
+    assert repr(grammar).startswith("<morfa.Grammar nouns.lexc and 1 more: ")
 
 
 def test_warnings_are_objects_that_print_as_on_the_command_line(command):
@@ -103,6 +103,13 @@ def test_the_cache_follows_edits_and_can_be_left_out():
     assert not morfa.open(".").analyze("catz") and os.listdir("cache/morfa")
     Path("spelling.xfst").write_text("regex {^s} -> z ;")
     assert morfa.open(".").analyze("catz")
+
+
+def test_a_working_folder_that_is_gone_is_no_obstacle(folder, monkeypatch):
+    os.mkdir("gone")
+    monkeypatch.chdir("gone")
+    os.rmdir(folder / "gone")
+    assert morfa.open(folder).analyze("cat") and morfa.regex("a").analyze("a")
 
 
 def test_a_grammar_finds_its_sources_from_another_folder(nouns, monkeypatch):

@@ -79,5 +79,7 @@ def test_the_manuals_examples_run(repository):
 
 def test_the_readmes_python_runs(repository, python):
     readme = (repository / "README.md").read_text("utf-8")
-    for program in re.findall(r"```python\n(.*?)```", readme, re.S):
-        python("-c", program)
+    programs = re.findall(r"```python\n(.*?)```", readme, re.S)
+    if not programs:
+        pytest.skip("the README shows no Python")
+    python("-c", "".join(programs))

@@ -7,8 +7,8 @@
 >>> spanish.generate("árbol+Noun+Masc+Sing")
 [Reading('árbol', weight=0.0)]
 
-`open` and `compile` give a `Grammar`, and `regex` a `Transducer`. Both look words up as an
-`Analyzer` does. None of these ever changes, so threads can share one, and all can be pickled.
+`open`, `compile` and `regex` give a `Grammar`. That is a `Transducer`, which has the operators, and
+so an `Analyzer`, which looks words up. It never changes, threads can share it, and it pickles.
 """
 
 from . import _native

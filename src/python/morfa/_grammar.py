@@ -8,7 +8,7 @@ from ._explain import Explanation, run_explain
 from ._messages import Message, read_messages
 from ._sources import Options, Recipe, Sources, StrPath
 from ._testing import Report, run_tests
-from ._transducer import Transducer
+from ._transducer import Transducer, counted
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -67,10 +67,10 @@ class Grammar(Transducer):
         return run_tests(self._recipe, files, ignore_extra_analyses, direction, group, type)
 
     def __repr__(self) -> str:
-        names = ", ".join(name for name, _ in self._recipe.parts)
-        count = len(self._warnings)
-        remark = f"; {count} warning{'s' * (count > 1)}" if count else ""
-        return f"<morfa.Grammar: {names}{remark}>"
+        (name, _), *others = self._recipe.parts
+        name += f" and {len(others)} more" if others else ""
+        remark = f", {counted(len(self._warnings), 'warning')}" if self._warnings else ""
+        return f"<morfa.Grammar {name}: {self._size()}{remark}>"
 
     def __reduce__(self) -> _pickling.Reduced:
         data = self._net.to_bytes()

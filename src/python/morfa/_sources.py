@@ -57,10 +57,11 @@ class Recipe(NamedTuple):
         parts = list(_parts(sources))
         if not parts:
             raise ValueError("there is no source to compile")
-        kept: dict[str, Any] = dict(options)
-        if isinstance(kept.get("allow"), Iterator):
-            kept["allow"] = list(kept["allow"])
-        return cls(parts, os.getcwd(), kept)
+        # In place, as an iterator is spent by the first grammar that these options serve.
+        allowed = options.get("allow")
+        if isinstance(allowed, Iterable) and not isinstance(allowed, str):
+            options["allow"] = list(allowed)
+        return cls(parts, working_folder(), dict(options))
 
     def sources(self) -> _native.Sources:
         return _native.Sources(*self)
@@ -81,6 +82,14 @@ def _parts(sources: Sources) -> Iterator[tuple[str, str | None]]:
             raise plain_error('a str is taken for a path; give a text as {"name.lexc": text}')
         else:
             yield path_of(source), None
+
+
+def working_folder() -> str:
+    try:
+        return os.getcwd()
+    except FileNotFoundError:
+        # It has been removed. Samples, texts and absolute paths need none.
+        return ""
 
 
 def path_of(path: StrPath) -> str:

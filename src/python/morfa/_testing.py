@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from ._sources import Recipe, StrPath, path_of
+from ._sources import Recipe, StrPath, path_of, working_folder
 
 
 @dataclass(frozen=True)
@@ -70,7 +70,7 @@ def run_tests(
     net_type: str | None,
 ) -> Report:
     paths = [path_of(file) for file in files]
-    if os.getcwd() != recipe.folder:
+    if working_folder() != recipe.folder:
         paths = [os.path.abspath(path) for path in paths]
     suites = recipe.sources().test(paths, ignore_extra_analyses, direction, group, net_type)
     return Report(

@@ -215,10 +215,13 @@ class Transducer(_native.Analyzer):
             return None
 
     def __repr__(self) -> str:
-        return f"<morfa.Transducer: {self.state_count} states, {self.arc_count} arcs>"
+        return f"<morfa.Transducer: {self._size()}>"
 
     def __reduce__(self) -> _pickling.Reduced:
         return _pickling.reduce("Transducer", self._net.to_bytes())
+
+    def _size(self) -> str:
+        return f"{counted(self.state_count, 'state')}, {counted(self.arc_count, 'arc')}"
 
     def _inputs(self) -> list[str]:
         return []
@@ -234,6 +237,10 @@ class Transducer(_native.Analyzer):
         while batch := words.take(count):
             yield from batch
             count = min(2 * count, 8192)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def _net_of(transducer: Transducer) -> _native.Net:

@@ -1,10 +1,11 @@
 //! Long work, which runs on threads of its own while the caller waits without the GIL.
 
+use std::any::Any;
 use std::ops::ControlFlow;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::thread;
 use std::time::Duration;
-use std::{panic, thread};
 
 use morfa::{Budget, Cancellation, Error, Transducer};
 use pyo3::prelude::*;
@@ -57,12 +58,19 @@ impl Job {
             let receiver = &mut receiver;
             let waited = py.detach(move || receiver.recv_timeout(SIGNAL_INTERVAL));
             if waited != Err(RecvTimeoutError::Timeout) {
-                let outcome = worker.join().unwrap_or_else(|cause| panic::resume_unwind(cause));
+                let outcome = worker.join().unwrap_or_else(|cause| Err(bug(&*cause)));
                 return outcome.map_err(|error| raise(py, &error));
             }
             py.check_signals().inspect_err(|_| cancellation.cancel())?;
         }
     }
+}
+
+/// pyo3's own exception for a panic would slip past `except Exception`.
+fn bug(panic: &(dyn Any + Send)) -> Error {
+    let owned = panic.downcast_ref::<String>().map(String::as_str);
+    let cause = owned.or(panic.downcast_ref::<&str>().copied()).unwrap_or("a panic");
+    Error::new(format!("a bug in morfa stopped this: {cause}"))
 }
 
 /// Something that is dear to make, kept between jobs with the job whose budget it was made with.
