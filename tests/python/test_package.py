@@ -59,7 +59,7 @@ def documented():
 
 
 def run_examples(name, text):
-    examples = doctest.DocTestParser().get_doctest(text, {"morfa": morfa}, name, name, 0)
+    examples = doctest.DocTestParser().get_doctest(text, {}, name, name, 0)
     outcome = doctest.DocTestRunner().run(examples)
     assert outcome.failed == 0
     return outcome.attempted

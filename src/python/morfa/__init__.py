@@ -1,5 +1,6 @@
 """Finite-state morphologies: compile them, analyze and generate words, and see what an edit did.
 
+>>> import morfa
 >>> spanish = morfa.open("spanish")
 >>> reading = spanish.analyze("árboles")[0]
 >>> reading.lemma, reading.tags

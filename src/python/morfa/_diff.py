@@ -95,6 +95,7 @@ def diff(
     At most `limit` changes of each kind are listed: by default 100,000, or 1,000 if they may be
     endless. `effort` multiplies the work that is done before the verdict is "unproven".
 
+    >>> import morfa
     >>> difference = morfa.diff(morfa.regex("{cat} | {dog}"), morfa.regex("{cat} | {fox}"))
     >>> difference
     <morfa.Difference: different, 1 added, 1 removed>

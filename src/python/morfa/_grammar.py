@@ -41,6 +41,7 @@ class Grammar(Transducer):
         With no form, it explains each form of `analysis` or, if that is a written word, each of
         its analyses. A compiled net has no entries or rules to show, and raises `Error`.
 
+        >>> import morfa
         >>> english = morfa.open("english")
         >>> english.explain("mouse+Noun+Plur", "mice").verdict
         'given'
@@ -61,6 +62,7 @@ class Grammar(Transducer):
         analyses than are listed. `direction` tests only that way, `group` only the groups whose
         title holds that text, and `type` only those for that type of net, such as "gt-norm".
 
+        >>> import morfa
         >>> morfa.open("porter").test().passed
         True
         """
@@ -111,6 +113,7 @@ def open(grammar: StrPath, **options: "Unpack[Options]") -> Grammar:
     has to be compiled is kept in the cache that the command uses. For an analyzer that HFST
     stored, add `invert=True`. `Options` lists the rest.
 
+    >>> import morfa
     >>> morfa.open("porter").analyze("relational")
     [Reading('relat', weight=0.0)]
     """
@@ -123,6 +126,7 @@ def compile(sources: Sources, **options: "Unpack[Options]") -> Grammar:
     A source is anything that `open` takes, or a dict from names to texts. The extension of a
     name says which language the text is in. Raises `Error`, or gives a grammar with `warnings`.
 
+    >>> import morfa
     >>> nouns = morfa.compile({
     ...     "nouns.lexc": "Multichar_Symbols +Pl\\nLEXICON Root\\nfox+Pl:fox^s # ;",
     ...     "spelling.xfst": 'regex "^" -> e ;',
@@ -136,6 +140,7 @@ def compile(sources: Sources, **options: "Unpack[Options]") -> Grammar:
 def regex(expression: str, **options: "Unpack[Options]") -> Grammar:
     """Compiles an xfst regular expression, with any of the `Options`.
 
+    >>> import morfa
     >>> (morfa.regex("{cat}") @ morfa.regex("a -> u")).generate("cat")
     [Reading('cut', weight=0.0)]
     """
@@ -147,6 +152,7 @@ def explain(
 ) -> Explanation:
     """As `Grammar.explain`, for a grammar or for what `compile` takes.
 
+    >>> import morfa
     >>> lexicon = {"n.lexc": "Multichar_Symbols +Pl\\nLEXICON Root\\nox+Pl:oxs # ;"}
     >>> explanation = morfa.explain(lexicon, "ox+Pl", "oxen")
     >>> explanation.verdict, str(explanation.causes[0].places[0])
@@ -166,6 +172,7 @@ def test(
 ) -> Report:
     """As `Grammar.test`, for a grammar or for what `compile` takes.
 
+    >>> import morfa
     >>> report = morfa.test({"n.lexc": "LEXICON Root\\nox # ;\\n!!€ oxen: ox"})
     >>> report.passed, report.failures[0].name
     (False, 'generate ox')

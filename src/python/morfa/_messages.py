@@ -38,6 +38,7 @@ class Message:
     `name` is what a warning is allowed by. The file, lines and columns are None if no place in
     a source is to blame.
 
+    >>> import morfa
     >>> (warning,) = morfa.compile({"n.lexc": "LEXICON Root\\ncat # ;\\ndog Missing ;"}).warnings
     >>> warning.severity, warning.name, warning.file, warning.line
     ('warning', 'undefined-continuation', 'n.lexc', 3)
@@ -66,6 +67,7 @@ class Error(Exception):
 
     `messages` holds the errors, and the warnings that were met on the way, in reading order.
 
+    >>> import morfa
     >>> try:
     ...     morfa.regex("[a | b")
     ... except morfa.Error as error:

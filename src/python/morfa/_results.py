@@ -12,6 +12,7 @@ T = TypeVar("T")
 class Results(list[T]):
     """A list that says whether it was cut short.
 
+    >>> import morfa
     >>> endless = morfa.regex("a 0:b*")
     >>> found = endless.generate("a")
     >>> len(found), found.truncated

@@ -19,6 +19,7 @@ class Transducer(_native.Analyzer):
     - `a | b`, `a & b` and `a - b` are union, intersection and difference.
     - `~a` is the complement.
 
+    >>> import morfa
     >>> nouns = morfa.regex("{cat} | {fox}") + morfa.regex('"+Pl":s').optional()
     >>> spelt = nouns @ morfa.regex("[..] -> e || x _ s")
     >>> spelt.generate("fox+Pl")
@@ -52,6 +53,7 @@ class Transducer(_native.Analyzer):
     def cross(self, other: "Transducer") -> "Transducer":
         """Each upper string of this with each lower string of `other`: `a .x. b`.
 
+        >>> import morfa
         >>> list(morfa.regex("{go}").cross(morfa.regex("{went}")).pairs())
         [Pair(analysis='go', form='went')]
         """
@@ -97,6 +99,7 @@ class Transducer(_native.Analyzer):
     def substitute(self, old: str, new: str) -> "Transducer":
         """With the symbol `old` made `new` on both sides, or deleted if that is empty.
 
+        >>> import morfa
         >>> morfa.regex('{ox} "+Pl":{en}').substitute("+Pl", "<pl>").analyze("oxen")
         [Reading('ox<pl>', weight=0.0)]
         """
@@ -126,6 +129,7 @@ class Transducer(_native.Analyzer):
         """Each analysis with each of its forms, the shortest first. There may be no end to them.
 
         >>> import itertools
+        >>> import morfa
         >>> list(itertools.islice(morfa.regex("[a:b]+").pairs(), 2))
         [Pair(analysis='a', form='b'), Pair(analysis='aa', form='bb')]
         """
@@ -144,6 +148,7 @@ class Transducer(_native.Analyzer):
 
         Of more than `limit`, by default 200, the plainest are given and marked as truncated.
 
+        >>> import morfa
         >>> dict(morfa.open("english").paradigm("mouse+Noun"))["mouse+Noun+Plur"]
         'mice'
         """
@@ -166,6 +171,7 @@ class Transducer(_native.Analyzer):
         also swapped. In place of those edits, `errors` is a weighted net from the word meant to
         the word typed, and `max_errors` the most that a word may weigh in it.
 
+        >>> import morfa
         >>> morfa.regex("{receive} | {recite}").suggest("recieve", transpose=True)
         [Suggestion(word='receive', cost=1.0), Suggestion(word='recite', cost=2.0)]
         """
@@ -178,6 +184,7 @@ class Transducer(_native.Analyzer):
     def coverage(self, text: str | Iterable[str]) -> Coverage:
         """How many words it knows of a running text, or of its lines, such as an open file's.
 
+        >>> import morfa
         >>> coverage = morfa.regex("{cat} | {the}").coverage("The cat, the zzz.")
         >>> coverage.tokens.coverage, coverage.unknown
         (0.75, [Unknown(word='zzz', frequency=1)])

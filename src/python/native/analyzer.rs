@@ -42,6 +42,7 @@ impl Analyzer {
 
     /// The analyses of a written word: the lightest first, then in byte order.
     ///
+    /// >>> import morfa
     /// >>> english = morfa.open("english")
     /// >>> english.analyze("mice")
     /// [Reading('mouse+Noun+Plur', weight=0.0)]
@@ -62,6 +63,7 @@ impl Analyzer {
 
     /// The written words for an analysis.
     ///
+    /// >>> import morfa
     /// >>> morfa.open("english").generate("mouse+Noun+Plur")
     /// [Reading('mice', weight=0.0)]
     #[pyo3(signature = (analysis, *, limit=None, exact=false, ignore_case=false, max_steps=None))]
@@ -83,6 +85,7 @@ impl Analyzer {
     /// A word that comes again is looked up once, and the work is shared among `threads`: by
     /// default, one for each core.
     ///
+    /// >>> import morfa
     /// >>> morfa.open("english").analyze_many(["mice", "zzz"])
     /// [[Reading('mouse+Noun+Plur', weight=0.0)], []]
     #[pyo3(signature = (words, *, limit=None, exact=false, ignore_case=false, max_steps=None, threads=None))]
@@ -101,6 +104,7 @@ impl Analyzer {
 
     /// What `generate` gives for each analysis, in the way of `analyze_many`.
     ///
+    /// >>> import morfa
     /// >>> morfa.open("english").generate_many(["mouse+Noun+Sing", "mouse+Noun+Plur"])
     /// [[Reading('mouse', weight=0.0)], [Reading('mice', weight=0.0)]]
     #[pyo3(signature = (analyses, *, limit=None, exact=false, ignore_case=false, max_steps=None, threads=None))]
@@ -121,6 +125,7 @@ impl Analyzer {
     ///
     /// White space is left out. Case is ignored unless `exact` is given.
     ///
+    /// >>> import morfa
     /// >>> tokens = morfa.open("english").analyze_text("Mice zzz!")
     /// >>> [(token.text, [reading.lemma for reading in token.readings]) for token in tokens[:2]]
     /// [('Mice', ['mouse']), ('zzz', [])]

@@ -17,6 +17,7 @@ use crate::pickling;
 /// Readings are equal if their outputs and weights are, and sort as results do: the lightest
 /// first, then by output. The lemma and tags of a generated word are those it was made from.
 ///
+/// >>> import morfa
 /// >>> reading = morfa.open("spanish").analyze("árboles")[0]
 /// >>> reading
 /// Reading('árbol+Noun+Masc+Plur', weight=0.0)
@@ -125,6 +126,7 @@ impl Reading {
 
     /// Each lemma with its own tags. A compound, or a word with a clitic, has several.
     ///
+    /// >>> import morfa
     /// >>> compounds = morfa.regex('{sun} "+N":0 "#":0 {set} "+N":0 "+Pl":s')
     /// >>> compounds.analyze("sunsets")[0].parts
     /// (Part(lemma='sun', tags=('+N',)), Part(lemma='set', tags=('+N', '+Pl')))

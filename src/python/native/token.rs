@@ -7,6 +7,7 @@ use crate::pickling;
 
 /// A word of running text, a punctuation mark, or several that the net knows as one entry.
 ///
+/// >>> import morfa
 /// >>> text = "Dos árboles."
 /// >>> token = morfa.open("spanish").analyze_text(text)[1]
 /// >>> token
