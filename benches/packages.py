@@ -13,6 +13,7 @@ once, and keeps the results to the end, with the garbage collector on.
 
 import argparse
 import gc
+import itertools
 import re
 import sys
 import tempfile
@@ -117,7 +118,10 @@ def main() -> None:
 
         theirs, ours = ways(net, opened)
         check_agreement(theirs, opened(), distinct)
-        compare("Running text", words, theirs, ours, options.rounds)
+        # A corpus lies between the first two, as ever fewer of its words are new.
+        repeated = list(itertools.islice(itertools.cycle(words), 100_000))
+        compare("The text, over and over", repeated, theirs, ours, options.rounds)
+        compare("The text", words, theirs, ours, options.rounds)
         compare("Each word once", distinct, theirs, ours, options.rounds)
 
 

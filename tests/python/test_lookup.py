@@ -62,7 +62,7 @@ def test_options(nouns, word, options, expected):
     assert outputs(nouns.analyze_many([word] * 5000, **options)[-1]) == expected
 
 
-@pytest.mark.parametrize("count", [0, 1, 50, 30_000])
+@pytest.mark.parametrize("count", [0, 1, 50, 10_000, 70_000])
 @pytest.mark.parametrize("threads", [None, 1, 3])
 def test_many_is_one_at_a_time(count, threads):
     net = morfa.regex('[a | b | a:c::1 | ё]+ "+T":0')

@@ -1,11 +1,13 @@
 //! Looking up one input, or many.
 //!
-//! Most lookups take less time than letting go of the GIL. So each is first tried with few steps and the
-//! GIL held, and only one that runs out of them is done again as a job.
+//! Most lookups take less time than letting go of the GIL. So each is first tried with few steps on the
+//! caller's thread, and only what runs out of them is done again as a job.
 
 use std::num::NonZeroUsize;
+use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
 use std::thread;
+use std::time::{Duration, Instant};
 
 use morfa::{Budget, Direction, LookupOptions, TagSet};
 use pyo3::prelude::*;
@@ -24,6 +26,8 @@ use crate::text::KeptTokenizer;
 const QUICK_STEPS: usize = 100_000;
 /// Input of more bytes than this goes to a job at once.
 pub(crate) const QUICK_BYTES: usize = 4 << 10;
+/// The longest that a signal is kept waiting, to spare a job.
+const PATIENCE: Duration = Duration::from_millis(100);
 /// So many distinct inputs are worth a thread.
 const INPUTS_PER_THREAD: usize = 8_000;
 /// A thread takes so many at a time.
@@ -109,14 +113,42 @@ impl Lookup {
         options: Options,
         threads: Option<usize>,
     ) -> PyResult<Vec<Bound<'py, PyList>>> {
-        if inputs.distinct.bytes() > QUICK_BYTES || inputs.numbers.len() > QUICK_BYTES {
-            return self.in_job(py, inputs, options.full, threads);
+        if inputs.distinct.bytes() <= QUICK_BYTES && inputs.numbers.len() <= QUICK_BYTES {
+            let one = |&number: &usize| {
+                py.check_signals()?;
+                self.one(py, inputs.distinct.get(number), options)
+            };
+            return inputs.numbers.iter().map(one).collect();
         }
-        let one = |&number: &usize| {
-            py.check_signals()?;
-            self.one(py, inputs.distinct.get(number), options)
-        };
-        inputs.numbers.iter().map(one).collect()
+        let is_small = inputs.distinct.iter().len() < 2 * INPUTS_PER_THREAD;
+        match is_small.then(|| self.on_this_thread(py, &inputs, options.quick)).flatten() {
+            Some(answers) => to_lists(py, vec![answers], inputs.numbers.into_iter()),
+            None => self.in_job(py, inputs, options.full, threads),
+        }
+    }
+
+    /// Without the GIL, and without the cost of starting a job. `None` if the steps or the time ran out.
+    fn on_this_thread(
+        &self,
+        py: Python<'_>,
+        inputs: &Inputs,
+        options: LookupOptions,
+    ) -> Option<Answers> {
+        // Making and dropping it takes the analyzer's lock, and so needs the GIL.
+        let mut searcher = self.analyzer.searcher(self.direction, options);
+        let (mut answers, began) = (Answers::new(&self.tags, self.direction), Instant::now());
+        let flow = py.detach(|| {
+            searcher.look_up_each(&Vec::from_iter(inputs.distinct.iter()), |input, found| {
+                let is_late =
+                    answers.push(input, found).is_multiple_of(32) && began.elapsed() > PATIENCE;
+                if is_late || found.is_truncated() {
+                    ControlFlow::Break(())
+                } else {
+                    ControlFlow::Continue(())
+                }
+            })
+        });
+        flow.is_continue().then_some(answers)
     }
 
     /// `None` if the steps ran out.
