@@ -23,12 +23,16 @@ class Editor:
     """A client with one open file."""
 
     def __init__(self, morfa: str, project: Path, source: Path) -> None:
-        self.server = subprocess.Popen([morfa, "lsp"], stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+        self.server = subprocess.Popen(
+            [morfa, "lsp"], stdin=subprocess.PIPE, stdout=subprocess.PIPE
+        )
         self.uri, self.version, self.last_id = source.as_uri(), 1, 0
         self.request("initialize", {"rootUri": project.as_uri(), "capabilities": {}})
         self.send("initialized", {})
         text = source.read_text(encoding="utf-8")
-        self.send("textDocument/didOpen", {"textDocument": {"uri": self.uri, "version": 1, "text": text}})
+        self.send(
+            "textDocument/didOpen", {"textDocument": {"uri": self.uri, "version": 1, "text": text}}
+        )
         self.diagnostics()
 
     def send(self, method: str, params: dict[str, Any], **fields: int) -> None:
@@ -51,7 +55,10 @@ class Editor:
         return self.receive(lambda message: message.get("id") == self.last_id)["result"]
 
     def ask(self, method: str, line: int, character: int) -> None:
-        place = {"textDocument": {"uri": self.uri}, "position": {"line": line, "character": character}}
+        place = {
+            "textDocument": {"uri": self.uri},
+            "position": {"line": line, "character": character},
+        }
         assert self.request(f"textDocument/{method}", place), f"{method} found nothing"
 
     def diagnostics(self) -> Any:
@@ -75,7 +82,9 @@ class Editor:
         return int(status.split("VmRSS:")[1].split()[0]) // 1024
 
 
-def report(name: str, work: Callable[[], object], before: Callable[[], object] = lambda: None) -> None:
+def report(
+    name: str, work: Callable[[], object], before: Callable[[], object] = lambda: None
+) -> None:
     times = []
     for _ in range(REPEATS):
         before()
@@ -87,7 +96,11 @@ def report(name: str, work: Callable[[], object], before: Callable[[], object] =
 
 def main(morfa: str, project: Path, source: Path) -> None:
     lines = source.read_text(encoding="utf-8").split("\n")
-    entries = [number for number, line in enumerate(lines) if line[:1].isalpha() and line.split()[2:] == [";"]]
+    entries = [
+        number
+        for number, line in enumerate(lines)
+        if line[:1].isalpha() and line.split()[2:] == [";"]
+    ]
     line = entries[len(entries) // 2]
     form, continuation, _ = lines[line].split()
     command = [morfa, "compile", str(project), "-o", "/dev/null"]
@@ -102,7 +115,9 @@ def main(morfa: str, project: Path, source: Path) -> None:
 
     report("a misspelt continuation shows", lambda: mistake(f"{form} {continuation}Q ;"), mend)
     report("a half-typed line shows", lambda: mistake(f"{form} {continuation}"), mend)
-    report("a definition, after an edit", lambda: editor.ask("definition", line, len(form) + 1), mend)
+    report(
+        "a definition, after an edit", lambda: editor.ask("definition", line, len(form) + 1), mend
+    )
     report("a paradigm, after an edit", lambda: editor.ask("hover", line, 0), mend)
     report("a paradigm, with no edit", lambda: editor.ask("hover", line, 0))
     for edit in range(1, EDITS + 1):

@@ -80,6 +80,5 @@ def test_the_manuals_examples_run(repository):
 def test_the_readmes_python_runs(repository, python):
     readme = (repository / "README.md").read_text("utf-8")
     programs = re.findall(r"```python\n(.*?)```", readme, re.S)
-    if not programs:
-        pytest.skip("the README shows no Python")
+    assert programs
     python("-c", "".join(programs))

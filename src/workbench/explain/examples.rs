@@ -25,6 +25,7 @@ use crate::words::{self, Listing};
 const MAX_EXAMPLES: usize = 6;
 /// So many of the shortest words are listed, and the plainest of them traced.
 const MAX_LISTED: usize = 2000;
+const MAX_EXTRA_BYTES: usize = 60;
 const MAX_TRACED: usize = 40;
 /// An entry or a rule may serve at several places of a cascade.
 const MAX_LINKS: usize = 3;
@@ -188,10 +189,15 @@ impl Tracer<'_> {
             Some(before) => before.compose(&paths, link.flags, budget)?.trim(),
             None => paths,
         };
-        let shortest = words::shortest_first(&paths, &self.cx.symbols, Listing::UPPER, budget)
-            .take(MAX_LISTED);
-        let mut analyses: Vec<String> =
-            shortest.map(|word| word.map(|word| word.upper)).collect::<Result<_, _>>()?;
+        let mut analyses = Vec::<String>::new();
+        for word in words::shortest_first(&paths, &self.cx.symbols, Listing::UPPER, budget).take(MAX_LISTED) {
+            let analysis = word?.upper;
+            // A loop may give just one word of each length.
+            if analyses.first().is_some_and(|first| analysis.len() > first.len() + MAX_EXTRA_BYTES) {
+                break;
+            }
+            analyses.push(analysis);
+        }
         // Compounds show no more than their last parts do.
         let parts = |analysis: &String| self.tags.split(analysis).parts().len();
         let fewest = analyses.iter().map(parts).min();
