@@ -2,7 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use hashbrown::HashSet;
 use memchr::memmem;
+use rayon::prelude::*;
 use unicode_normalization::char::{canonical_combining_class, compose, is_combining_mark};
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
@@ -78,24 +80,46 @@ fn note_letters(
     comments: &[char],
     letters: &mut BTreeMap<String, Forms>,
 ) {
-    let text = cx.sources.text(file);
-    let mut seen = hashbrown::HashSet::new();
-    let (mut characters, mut previous) = (text.char_indices().peekable(), ' ');
+    const CHUNK_BYTES: usize = 64 << 10;
+    let (text, mut chunks, mut start) = (cx.sources.text(file), Vec::new(), 0);
+    while start < text.len() {
+        let least = text.ceil_char_boundary(start + CHUNK_BYTES);
+        let end = text[least..].find('\n').map_or(text.len(), |length| least + length + 1);
+        chunks.push(Span::new(file, std::mem::replace(&mut start, end), end));
+    }
+    let found: Vec<_> = chunks.par_iter().map(|&chunk| first_letters(&text[chunk.range()], chunk, comments)).collect();
+    let mut seen = HashSet::new();
+    for span in found.into_iter().flatten().filter(|span| seen.insert(&text[span.range()])) {
+        let letter = &text[span.range()];
+        letters.entry(letter.nfc().collect()).or_default()[usize::from(!is_nfc(letter))].get_or_insert(span);
+    }
+}
+
+/// The first place of each letter beyond ASCII in `lines`, which are at `span`.
+fn first_letters(lines: &str, span: Span, comments: &[char]) -> Vec<Span> {
+    // The table of marks is slow, and a text has few characters.
+    let mut known = [('\0', false); 256];
+    let mut is_mark = |character: char| {
+        let slot = &mut known[character as usize % 256];
+        if slot.0 != character {
+            *slot = (character, is_combining_mark(character));
+        }
+        slot.1
+    };
+    let (mut seen, mut firsts) = (HashSet::new(), Vec::new());
+    let (mut characters, mut previous) = (lines.char_indices().peekable(), ' ');
     while let Some((start, first)) = characters.next() {
-        if comments.contains(&first) && !"%\".{".contains(previous) {
+        if first.is_ascii() && comments.contains(&first) && !"%\".{".contains(previous) {
             characters.find(|&(_, next)| next == '\n');
         }
         previous = first;
-        while characters.next_if(|&(_, next)| !next.is_ascii() && is_combining_mark(next)).is_some()
-        {
-        }
-        let end = characters.peek().map_or(text.len(), |next| next.0);
-        let letter = &text[start..end];
-        if !letter.is_ascii() && seen.insert(letter) && first.is_alphabetic() {
-            let forms = letters.entry(letter.nfc().collect()).or_default();
-            forms[usize::from(!is_nfc(letter))].get_or_insert(Span::new(file, start, end));
+        while characters.next_if(|&(_, next)| !next.is_ascii() && is_mark(next)).is_some() {}
+        let end = characters.peek().map_or(lines.len(), |next| next.0);
+        if end - start > 1 && seen.insert(&lines[start..end]) && first.is_alphabetic() && !lines[start..end].is_ascii() {
+            firsts.push(span.part(start..end));
         }
     }
+    firsts
 }
 
 fn mismatch(cx: &Context, here: Span, there: Span) -> Diagnostic {

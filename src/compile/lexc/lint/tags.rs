@@ -126,7 +126,10 @@ pub(super) fn with_remedy(
         return warning.help("move its declaration before the first `LEXICON`");
     }
     let declaration = match (survey.lexicon.declared.first(), survey.parts.first()) {
-        (Some(&(_, first)), _) => Some((first.before(), format!("{written} "))),
+        (Some(&(_, first)), _) => {
+            let starts_line = survey.sources.line(first).1 == first.start as usize;
+            Some((first.before(), format!("{written}{}", if starts_line { '\n' } else { ' ' })))
+        }
         (None, part) => {
             part.and_then(|part| part.items.first()).and_then(|&(_, item)| match item {
                 Item::SymbolsKeyword(keyword) => Some((keyword.after(), format!(" {written}"))),
