@@ -27,7 +27,6 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 use morfa::Error;
 
-pub(crate) use diff::brief_report;
 use grammar::CompileArgs;
 use ui::{MessageFormat, Ui};
 
@@ -110,7 +109,9 @@ impl Command {
             Self::Inspect(command) => command.run(ui),
             Self::Models(command) => command.run(ui),
             Self::Phrase(command) => command.run(ui),
-            Self::Lsp { grammar, .. } => crate::lsp::serve(grammar.compiler(ui), &ui.budget()),
+            Self::Lsp { grammar, .. } => {
+                crate::lsp::serve(grammar.compiler(ui), &ui.budget(), diff::brief_report)
+            }
             Self::Manual(command) => command.run(),
             Self::Learn(Learn::Models(command)) => command.run(ui),
             Self::Learn(Learn::Phrase(command)) => command.run(ui),

@@ -7,6 +7,7 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::Duration;
 
 use lsp_server::RequestId;
+use morfa::diff::Difference;
 use morfa::editor::{Build, Note, OpenGrammar, Subject, Workspace};
 use morfa::{Budget, Cancellation, Error, Message};
 
@@ -37,8 +38,8 @@ pub(super) enum Outcome {
     Built(PathBuf, u64, Vec<Message>),
     Forms(RequestId, Option<Note>),
     Tested(PathBuf, Vec<Message>),
-    /// A grammar's name, and a summary of its changes if it has a commit.
-    Compared(PathBuf, Option<String>),
+    /// A grammar's name, and its changes if it has a commit.
+    Compared(PathBuf, Option<Box<Difference>>),
 }
 
 /// An outcome, which is out of date if this has been cancelled.
@@ -173,10 +174,7 @@ fn run(
         Purpose::Forms(id, subject) => report(Outcome::Forms(id.clone(), build.forms(subject)?)),
         Purpose::Review => {
             report(Outcome::Tested(name(), build.failing_tests()?));
-            report(Outcome::Compared(
-                name(),
-                build.changes()?.map(|difference| crate::cli::brief_report(&difference)),
-            ));
+            report(Outcome::Compared(name(), build.changes()?.map(Box::new)));
         }
     }
     Ok(())

@@ -18,6 +18,7 @@ mod uri;
 use std::process::ExitCode;
 use std::sync::mpsc;
 
+use morfa::diff::Difference;
 use morfa::editor::Workspace;
 use morfa::{Budget, Compiler, Error};
 
@@ -32,9 +33,15 @@ enum Event {
 }
 
 /// Serves on standard input and output until the client says `exit`, or goes away.
-pub(crate) fn serve(compiler: Compiler, budget: &Budget) -> Result<ExitCode, Error> {
+/// `summarize` words what has changed since the last commit.
+pub(crate) fn serve(
+    compiler: Compiler,
+    budget: &Budget,
+    summarize: fn(&Difference) -> String,
+) -> Result<ExitCode, Error> {
     let (sender, events) = mpsc::channel();
-    let mut server = Server::new(Workspace::new(compiler), Background::start(budget, &sender)?);
+    let mut server =
+        Server::new(Workspace::new(compiler), Background::start(budget, &sender)?, summarize);
     std::thread::Builder::new().spawn(move || {
         transport::listen(|received| sender.send(Event::Received(received)).is_ok())
     })?;

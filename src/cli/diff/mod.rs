@@ -12,9 +12,9 @@ use std::process::ExitCode;
 
 use morfa::diff::{DiffOptions, Verdict, compare};
 use morfa::files::{Commit, Disk};
-use morfa::{Error, Loaded, Product, Transducer};
+use morfa::{Error, GrammarKind, Loaded, Product, Transducer};
 
-pub(crate) use self::summary::brief_report;
+pub(super) use self::summary::brief_report;
 use super::grammar::or_project;
 use super::output::{Destination, named_by_extension};
 use super::{CompileArgs, Outcome, Ui};
@@ -94,8 +94,9 @@ impl Diff {
         let second = self.new.as_ref().unwrap_or(first);
         // Much of a compile uses one core, so the two go side by side.
         let (old, new) = std::thread::scope(|scope| {
-            let old = scope.spawn(|| self.old_net(first, ui));
-            let new = ui.load(|| self.compile.open(Some(second), ui)?.transducer());
+            let old = scope.spawn(|| self.old_net(first, second, ui));
+            let new = ui
+                .load(|| self.options_for(second, first, ui).open(Some(second), ui)?.transducer());
             (ui.compiling(|| old.join()), new)
         });
         let (new, old) = (new?, old.unwrap_or_else(|panic| std::panic::resume_unwind(panic))?);
@@ -137,9 +138,27 @@ impl Diff {
         }
     }
 
+    /// A compiled net has no targets, and is compared as it is with the `other` grammar's.
+    fn options_for(&self, grammar: &Path, other: &Path, ui: &Ui) -> CompileArgs {
+        let mut plain = self.compile.clone();
+        let has_target = plain.target.take().is_some();
+        let is_net = |path: &Path| {
+            plain.open(Some(path), ui).is_ok_and(|opened| {
+                matches!(opened.kind(), GrammarKind::MorfaNet | GrammarKind::ForeignNet)
+            })
+        };
+        // Opening a pipe would use it up.
+        let is_compiled = |path: &Path| path.is_file() && is_net(path);
+        if has_target && is_compiled(grammar) && !is_compiled(other) {
+            plain
+        } else {
+            self.compile.clone()
+        }
+    }
+
     /// Its warnings are past mending, and not shown.
-    fn old_net(&self, grammar: &Path, ui: &Ui) -> Result<Loaded<Transducer>, Error> {
-        let compiler = self.compile.compiler(ui).deny_warnings(false);
+    fn old_net(&self, grammar: &Path, new: &Path, ui: &Ui) -> Result<Loaded<Transducer>, Error> {
+        let compiler = self.options_for(grammar, new, ui).compiler(ui).deny_warnings(false);
         let Some(revision) = &self.git else {
             return compiler.source(grammar).open()?.transducer();
         };

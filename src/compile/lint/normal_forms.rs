@@ -87,11 +87,15 @@ fn note_letters(
         let end = text[least..].find('\n').map_or(text.len(), |length| least + length + 1);
         chunks.push(Span::new(file, std::mem::replace(&mut start, end), end));
     }
-    let found: Vec<_> = chunks.par_iter().map(|&chunk| first_letters(&text[chunk.range()], chunk, comments)).collect();
+    let found: Vec<_> = chunks
+        .par_iter()
+        .map(|&chunk| first_letters(&text[chunk.range()], chunk, comments))
+        .collect();
     let mut seen = HashSet::new();
     for span in found.into_iter().flatten().filter(|span| seen.insert(&text[span.range()])) {
         let letter = &text[span.range()];
-        letters.entry(letter.nfc().collect()).or_default()[usize::from(!is_nfc(letter))].get_or_insert(span);
+        letters.entry(letter.nfc().collect()).or_default()[usize::from(!is_nfc(letter))]
+            .get_or_insert(span);
     }
 }
 
@@ -115,7 +119,11 @@ fn first_letters(lines: &str, span: Span, comments: &[char]) -> Vec<Span> {
         previous = first;
         while characters.next_if(|&(_, next)| !next.is_ascii() && is_mark(next)).is_some() {}
         let end = characters.peek().map_or(lines.len(), |next| next.0);
-        if end - start > 1 && seen.insert(&lines[start..end]) && first.is_alphabetic() && !lines[start..end].is_ascii() {
+        if end - start > 1
+            && seen.insert(&lines[start..end])
+            && first.is_alphabetic()
+            && !lines[start..end].is_ascii()
+        {
             firsts.push(span.part(start..end));
         }
     }

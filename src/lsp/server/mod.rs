@@ -10,6 +10,7 @@ use std::path::{Path, PathBuf};
 use lsp_server::{ErrorCode, Message, Request, RequestId};
 use lsp_types::notification::ShowMessage;
 use lsp_types::{MessageType, Range, ShowMessageParams};
+use morfa::diff::Difference;
 use morfa::editor::{Note, Workspace};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
@@ -29,6 +30,7 @@ pub(super) struct Server {
     documents: Documents,
     diagnostics: Diagnostics,
     background: Background,
+    summarize: fn(&Difference) -> String,
     /// The number of the last check that was asked for, and of the last that has ended.
     checks: (u64, u64),
     /// The file that was last opened or changed, whose grammar is built in a pause.
@@ -46,7 +48,11 @@ fn params<P: DeserializeOwned>(value: &Value) -> Result<P, Refusal> {
 }
 
 impl Server {
-    pub(super) fn new(workspace: Workspace, background: Background) -> Self {
+    pub(super) fn new(
+        workspace: Workspace,
+        background: Background,
+        summarize: fn(&Difference) -> String,
+    ) -> Self {
         let (
             client,
             is_shut_down,
@@ -65,6 +71,7 @@ impl Server {
             documents,
             diagnostics,
             background,
+            summarize,
             checks,
             current,
             saved,
@@ -145,13 +152,13 @@ impl Server {
                     )),
                 );
             }
-            Outcome::Compared(name, summary) => {
+            Outcome::Compared(name, changes) => {
                 let is_reviewed = |path: &Path| {
                     findings.get(&name).is_none_or(|known| known.checked.grammar.uses(path))
                 };
                 let was_due = self.saved.extract_if(.., |path| is_reviewed(path)).count() > 0;
-                let Some(summary) = summary.filter(|_| was_due) else { return Ok(()) };
-                let message = format!("Since the last commit: {summary}");
+                let Some(changes) = changes.filter(|_| was_due) else { return Ok(()) };
+                let message = format!("Since the last commit: {}", (self.summarize)(&changes));
                 return transport::notify::<ShowMessage>(ShowMessageParams {
                     typ: MessageType::INFO,
                     message,

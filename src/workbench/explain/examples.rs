@@ -19,7 +19,7 @@ use crate::lexicon::Lexicon;
 use crate::report::Error;
 use crate::runtime::Direction;
 use crate::source::Span;
-use crate::twolevel::Application;
+use crate::twolevel::{Application, Rules};
 use crate::words::{self, Listing};
 
 const MAX_EXAMPLES: usize = 6;
@@ -62,6 +62,13 @@ impl Sought<'_> {
     fn holds(&self, span: Span) -> bool {
         span.start < span.end && self.statements.iter().any(|statement| statement.contains(span))
     }
+
+    /// Two-level rules that reject just the strings of pairs in which this rule has a part.
+    fn forbidden_in(&self, Application { rules, .. }: &Application) -> Rules {
+        rules.forbidding(
+            rules.rules.iter().position(|rule| self.holds(rule.span)).unwrap_or_default(),
+        )
+    }
 }
 
 /// A link, and the node of all that precedes it.
@@ -98,11 +105,11 @@ impl Tracer<'_> {
         });
         for (link, before) in links.into_iter().take(MAX_LINKS) {
             let (mut examples, mut lemmas) = (Vec::new(), HashSet::new());
-            let mut candidates = self.candidates(&link, before, sought)?;
+            let candidates = self.candidates(&link, before, sought)?;
             // Each lemma has a turn before any has a second.
             let lemma = |analysis: &str| self.tags.split(analysis).parts().remove(0).lemma;
             let (first, again): (Vec<_>, Vec<_>) =
-                candidates.drain(..).partition(|analysis| lemmas.insert(lemma(analysis)));
+                candidates.into_iter().partition(|analysis| lemmas.insert(lemma(analysis)));
             for analysis in first.into_iter().chain(again).take(MAX_TRACED) {
                 if examples.len() < MAX_EXAMPLES {
                     examples.extend(self.trace_example(analysis, link.node, sought)?);
@@ -190,10 +197,13 @@ impl Tracer<'_> {
             None => paths,
         };
         let mut analyses = Vec::<String>::new();
-        for word in words::shortest_first(&paths, &self.cx.symbols, Listing::UPPER, budget).take(MAX_LISTED) {
+        for word in
+            words::shortest_first(&paths, &self.cx.symbols, Listing::UPPER, budget).take(MAX_LISTED)
+        {
             let analysis = word?.upper;
             // A loop may give just one word of each length.
-            if analyses.first().is_some_and(|first| analysis.len() > first.len() + MAX_EXTRA_BYTES) {
+            if analyses.first().is_some_and(|first| analysis.len() > first.len() + MAX_EXTRA_BYTES)
+            {
                 break;
             }
             analyses.push(analysis);
@@ -239,11 +249,11 @@ impl Tracer<'_> {
         before: &Fst,
         sought: &Sought<'_>,
     ) -> Result<Fst, Stop> {
-        let (rules, budget) = (&application.rules, &self.cx.options.budget);
-        let number =
-            rules.rules.iter().position(|rule| sought.holds(rule.span)).unwrap_or_default();
-        let stricter =
-            Application { rules: rules.forbidding(number).into(), findings: Default::default() };
+        let budget = &self.cx.options.budget;
+        let stricter = Application {
+            rules: sought.forbidden_in(application).into(),
+            findings: Default::default(),
+        };
         let lexical = self.language(before, Side::Lower)?;
         let (all, others) = rayon::join(
             || application.apply_unchecked(&lexical, budget),
@@ -274,13 +284,7 @@ impl Tracer<'_> {
                         let Op::TwoLevel(application) = &self.cx.graph.node(node).op else {
                             continue;
                         };
-                        let rules = &application.rules;
-                        let number = rules
-                            .rules
-                            .iter()
-                            .position(|rule| sought.holds(rule.span))
-                            .unwrap_or_default();
-                        if rules.forbidding(number).judge(&alignment.pairs).is_empty() {
+                        if sought.forbidden_in(application).judge(&alignment.pairs).is_empty() {
                             continue;
                         }
                         Some(Side::BOTH.map(|side| side_of(&alignment.pairs, side)))

@@ -43,6 +43,7 @@ fn each_target_is_written_as_the_grammar_that_its_name_picks() {
     assert_eq!(project.generate("out/analyser.hfstol", "oxen"), ["ox+Pl"]);
     assert_eq!(project.analyze(".", "ox>es"), ["ox+Err+Pl"]);
     project.shell("morfa compile . --target descriptive -o alone.morfa");
+    assert!(project.shell("morfa diff alone.morfa . --target descriptive").starts_with("same"));
     assert_eq!(project.read("alone.morfa"), project.read("out/all.morfa"));
 }
 
