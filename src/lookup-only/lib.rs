@@ -29,7 +29,7 @@ mod report;
 #[allow(dead_code, unused_imports, reason = "some of it serves only the streams and pmatch")]
 #[path = "../runtime/mod.rs"]
 mod runtime;
-#[allow(dead_code, reason = "some of it serves only the streams")]
+#[allow(dead_code, unused_imports, reason = "some of it serves only the streams and the editor")]
 #[path = "../symbols/mod.rs"]
 mod symbols;
 
