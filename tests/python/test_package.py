@@ -5,6 +5,7 @@ import inspect
 import os
 import re
 import subprocess
+import textwrap
 from importlib import metadata
 from pathlib import Path
 
@@ -81,4 +82,4 @@ def test_the_readmes_python_runs(repository, python):
     readme = (repository / "README.md").read_text("utf-8")
     programs = re.findall(r"```python\n(.*?)```", readme, re.S)
     assert programs
-    python("-c", "".join(programs))
+    python("-c", textwrap.dedent("".join(programs)))

@@ -205,3 +205,11 @@ fn every_command_has_an_example_a_man_page_and_completions() {
         assert!(command.iter().all(|word| completions.contains(word)));
     }
 }
+
+#[test]
+fn the_help_begins_with_the_everyday_commands_and_analyse_is_an_alias() {
+    let project = Project::new(&[("a.lexc", "LEXICON Root\ncat:cats # ;")]);
+    let help = project.run(&["--help"]).success();
+    assert!(help.contains("<COMMAND>\n\nEveryday:\n  analyze "), "{help}");
+    assert_eq!(project.run(&["analyse", "a.lexc", "cats"]).success(), "cats\tcat\n\n");
+}
