@@ -1,15 +1,13 @@
 //! Two-level rules with no lexicon. Their net must allow for every string, and that of a whole
 //! phonology outgrows any memory, so these do without it.
 
-use unicode_normalization::UnicodeNormalization;
-
 use super::{Grammar, GrammarKind};
 use crate::algorithms::LongestMatch;
 use crate::compile::regex::Paths;
 use crate::compile::{Language, Variant, twolc};
 use crate::fst::Sym;
 use crate::report::{Error, Message};
-use crate::runtime::Analyzer;
+use crate::runtime::{Analyzer, second_tries};
 use crate::twolevel::Application;
 
 /// The net of rules alone is built to find their conflicts only if it is this small.
@@ -61,31 +59,23 @@ impl Grammar {
             let is_lexical = |symbol: &Sym| {
                 symbol.is_ordinary() && !symbol.is_flag() && !rules.surfaces(*symbol).is_empty()
             };
-            let lexical = LongestMatch::new(
+            let names = Vec::from_iter(
                 rules
                     .symbols()
                     .into_iter()
                     .filter(is_lexical)
-                    .map(|symbol| cx.symbols.name(symbol)),
+                    .map(|symbol| cx.symbols.name(symbol).to_owned()),
             );
-            let mut paths = Vec::new();
-            for input in inputs {
-                // Lookup tries these too, if an input has no result.
-                let words =
-                    [input.to_string(), input.trim().to_owned(), input.trim().to_lowercase()];
-                for spelling in words
-                    .iter()
-                    .flat_map(|word| [word.clone(), word.nfc().collect(), word.nfd().collect()])
-                {
-                    let path = Vec::from_iter(
-                        lexical
-                            .split(&spelling)
-                            .map(|name| cx.symbols.intern(name))
-                            .map(|symbol| (symbol, symbol)),
-                    );
-                    paths.extend((paths.last() != Some(&path)).then_some(path));
-                }
-            }
+            let names = names.iter().map(String::as_str);
+            let (lexical, second_tries) = (LongestMatch::new(names.clone()), second_tries(names));
+            let spellings = inputs
+                .iter()
+                .flat_map(|&input| [input.to_owned()].into_iter().chain(second_tries(input)));
+            let path = |spelling: String| {
+                let symbols = lexical.split(&spelling).map(|name| cx.symbols.intern(name));
+                symbols.map(|symbol| (symbol, symbol)).collect()
+            };
+            let paths = spellings.map(path).collect();
             let budget = &cx.options.budget;
             let strings = Paths(paths).trie(budget)?.minimize(budget)?;
             let net = Application { rules, findings: Default::default() }

@@ -15,4 +15,4 @@ pub use chain::Chain;
 pub use options::{Direction, LookupOptions};
 pub use results::{Reading, Results};
 pub use search::Searcher;
-pub(crate) use search::{Capitals, INPUT_MARK, Matching};
+pub(crate) use search::{Capitals, INPUT_MARK, Matching, second_tries};

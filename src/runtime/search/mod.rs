@@ -29,6 +29,7 @@ use follow::Letters;
 use longest::Extent;
 pub(crate) use longest::INPUT_MARK;
 use respell::Leeway;
+pub(crate) use respell::second_tries;
 pub(crate) use stretch::{Capitals, Matching};
 use tables::Machine;
 pub(super) use tables::Tables;

@@ -18,6 +18,25 @@ pub(super) struct Leeway<'a> {
     pub(super) ignore_case: bool,
 }
 
+/// Every spelling under which lookup might try `input` again, in a net that reads these `symbols`.
+pub(crate) fn second_tries<'a>(
+    symbols: impl Iterator<Item = &'a str> + Clone,
+) -> impl Fn(&str) -> Vec<String> {
+    let equivalents = Equivalents::new(symbols);
+    move |input| {
+        let mut spellings = Vec::new();
+        try_others(
+            input,
+            Leeway { trim: true, normalize: Some(&equivalents), ignore_case: true },
+            |spelling| {
+                spellings.push(spelling.to_owned());
+                false
+            },
+        );
+        spellings
+    }
+}
+
 /// Calls `finds` with spellings other than `input`, nearest first, until it returns true.
 pub(super) fn try_others(
     input: &str,
