@@ -1,4 +1,4 @@
-"""The measurements of docs/weights.md that no single command makes. Linux only.
+"""The measurements of docs/speed.md that no single command makes. Linux only.
 
 measure.py ranking TREEBANK.conllu
 measure.py typos TEXT > typos.txt

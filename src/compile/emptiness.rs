@@ -79,7 +79,7 @@ fn find_step(cx: &mut Context, mut composition: NetId) -> Option<Diagnostic> {
 
 fn describe(cx: &Context, composition: NetId, step: NetId, position: usize) -> Diagnostic {
     let (whole, node) = (cx.graph.node(composition).span, cx.graph.node(step));
-    let written_here = whole.file == node.span.file && whole.to(node.span) == whole;
+    let written_here = whole.contains(node.span);
     let mention =
         node.name.as_deref().and_then(|name| mention(cx.sources.slice(whole), whole, name));
     let place = if written_here { node.span } else { mention.unwrap_or(whole) };

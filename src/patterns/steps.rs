@@ -190,7 +190,7 @@ impl Expander<'_> {
             true => Piece::Letter(self.letter(selection, element.span, Some(&later), call)),
             false => first.clone(),
         };
-        let unwritten = Span { end: element.span.start, ..element.span };
+        let unwritten = element.span.before();
         let omitted = binding
             .rows_at(position)
             .map(|row| self.letters.flags_alone(&own[row..=row], unwritten))

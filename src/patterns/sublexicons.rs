@@ -43,7 +43,7 @@ impl Expander<'_> {
         let (lexicon, further, numbers) = Default::default();
         let mut writer =
             Writer { letters, lexicon, state_count: net.state_count(), further, numbers };
-        let unwritten = |span: Span| Span { end: span.start, ..span };
+        let unwritten = Span::before;
         for state in net.states() {
             for arc in net.arcs(state) {
                 let letter = letters.get(arc.upper);

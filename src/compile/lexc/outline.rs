@@ -95,7 +95,7 @@ impl Outline {
         while let Some(net) = waiting.pop() {
             let node = graph.node(net);
             // What is written elsewhere is a definition, and was noted there.
-            if node.span.file != body.file || node.span.to(body) != body || !seen.insert(net) {
+            if !body.contains(node.span) || !seen.insert(net) {
                 continue;
             }
             waiting.extend(&node.operands);

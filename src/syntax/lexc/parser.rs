@@ -197,8 +197,8 @@ impl<'a> Parser<'a> {
 
     fn pair(&self, pair: Pair<'a>) -> Form {
         let whole = self.span(&pair);
-        let mut upper = Span { end: whole.start, ..whole };
-        let mut lower = Span { start: whole.end, ..whole };
+        let mut upper = whole.before();
+        let mut lower = whole.after();
         let mut past_colon = false;
         for child in pair.into_inner() {
             match child.as_rule() {
